@@ -1,0 +1,1 @@
+"""Begrippenlijsten: lists, their versions, and resolving a begrip."""

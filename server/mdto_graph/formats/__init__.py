@@ -1,0 +1,1 @@
+"""Bytes to triples with source positions, and back."""

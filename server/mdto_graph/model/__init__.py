@@ -1,0 +1,1 @@
+"""What the Turtle says, as typed objects; terms, graphs, IRIs and dates."""

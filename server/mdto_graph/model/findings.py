@@ -1,0 +1,43 @@
+"""One mistake, located and explained."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from mdto_graph.errors import Text
+from mdto_graph.model.terms import Term
+
+Severity: TypeAlias = Literal["violation", "warning", "info"]
+SEVERITIES: tuple[Severity, ...] = ("violation", "warning", "info")
+
+
+class ShaclResult(NamedTuple):
+    """A validation result as SHACL defines it."""
+
+    focus: Term
+    path: Term | None  # a predicate, or the node of a longer path in the shapes graph
+    value: Term | None
+    shape: Term
+    component: Term
+    constraint: Term | None = None  # the node of a SPARQL constraint
+
+
+@dataclass(slots=True, kw_only=True)
+class Finding:
+    rule: str
+    severity: Severity
+    message: Text
+    hint: Text | None = None
+    object: str | None = None  # the object's IRI, or for an object without one its identificatie
+    name: str | None = None
+    identificatie: str | None = None  # "kenmerk (bron)"
+    attribute: str | None = None  # the name in the standard, such as termijnEinddatum
+    label: Text | None = None  # the attribute's label
+    value: str | None = None
+    file: str | None = None
+    line: int | None = None
+    excerpt: str | None = None  # the text at that line
+    affects: tuple[str, ...] = ()  # where the mistake concerns several objects: each, by name and identificatie
+
+    # Only for the program: the object's node, from which the fields above are filled in, and SHACL's own account.
+    node: Term | None = None
+    result: ShaclResult | None = None

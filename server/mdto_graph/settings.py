@@ -1,0 +1,40 @@
+"""Every setting, declared once. Each is a command-line option and an environment variable `MDTO_GRAPH_*`."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+ENVIRONMENT_PREFIX = "MDTO_GRAPH_"
+DEFAULT_BASE_URL = "http://localhost:8000"
+
+
+def _setting(default: object, description: str, *, secret: bool = False) -> Any:
+    return field(default=default, repr=not secret, metadata={"help": description})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    # Where the data is
+    data: Path = _setting(Path("mdto-data"), "The data folder.")
+    base_url: str | None = _setting(
+        None, f"The URL under which IRIs are minted; stored with the data on first use. Default: {DEFAULT_BASE_URL}."
+    )
+    closed: bool = _setting(False, "Create the data folder as closed: it may hold personal data, and needs a token.")
+
+    # An external store
+    store_url: str | None = _setting(None, "The SPARQL query endpoint of an external store, instead of a data folder.")
+
+    # Limits on what is read
+    max_file_mb: int = _setting(2_000, "The largest metadata file that is read, in megabytes.")
+    max_unpacked_mb: int = _setting(20_000, "The most metadata that is unpacked from zip and gzip, in megabytes.")
+    max_files: int = _setting(5_000_000, "The most files in one delivery.")
+    max_nesting: int = _setting(100, "The deepest nesting of folders, XML elements or JSON.")
+
+    # Serving
+    host: str = _setting("127.0.0.1", "The address to listen on.")
+    port: int = _setting(8000, "The port to listen on.")
+    workers: int = _setting(1, "The number of server processes.")
+    token: str | None = _setting(None, "The bearer token for writing over HTTP; without one that is off.", secret=True)
+    require_token: bool = _setting(False, "Ask for the token on every request, pages included.")
+    federate: tuple[str, ...] = _setting((), "A SPARQL endpoint that SERVICE may call. Repeat it for more.")
+    query_timeout: float = _setting(30.0, "The longest a query may run, in seconds.")

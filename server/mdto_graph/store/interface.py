@@ -1,0 +1,80 @@
+"""What the catalog needs from a store, embedded or external.
+
+A store holds named graphs, their set union as the default graph, documents (bytes under a name such as
+`archives/gemeente/record.json`), and for each archive an SQLite index that can be derived from its graph.
+It holds no blank nodes of archives: those are skolem IRIs, which `Iris.is_skolem` recognises.
+"""
+
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Protocol
+
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import Term, Triple
+
+
+class Snapshot(Protocol):
+    """One complete state. It stays readable for as long as it is referred to. Threads may share it."""
+
+    @property
+    def version(self) -> str:
+        """Differs whenever the content does."""
+
+    @property
+    def iris(self) -> Iris: ...
+
+    @property
+    def closed(self) -> bool:
+        """Whether the store may hold personal data."""
+
+    def about(self, subjects: Collection[Term], graph: Term | None = None) -> Iterator[Triple]:
+        """Every triple of these subjects. Without a graph, in the default graph."""
+
+    def match(
+        self, subject: Term | None, predicate: Term | None, value: Term | None, graph: Term | None = None
+    ) -> Iterator[Triple]:
+        """The triples that fit a pattern, lazily: stopping early is cheap, and a whole graph streams."""
+
+    def document(self, name: str) -> bytes | None: ...
+
+    def documents(self, prefix: str) -> list[str]:
+        """The sorted names that start with the prefix."""
+
+    def index_path(self, archive: str) -> Path:
+        """Where the archive's index is, or would be. Open it read-only."""
+
+
+class Transaction(Protocol):
+    """Changes that readers see all at once, or never. Reads go to `before`, and do not see them."""
+
+    @property
+    def before(self) -> Snapshot: ...
+
+    def change(self, graph: Term, removed: Iterable[Triple], added: Iterable[Triple], *, union: bool = True) -> None:
+        """Remove and then add triples. With `union` the default graph follows, as the set union of all such graphs."""
+
+    def replace(self, graph: Term, triples: Iterable[Triple], *, union: bool = True) -> None:
+        """Make these triples all that the graph holds; without any, the graph goes."""
+
+    def put_document(self, name: str, content: bytes | None) -> None:
+        """Write a document, or with None delete it."""
+
+    def index_path(self, archive: str, *, fresh: bool = False) -> Path:
+        """A private copy of the archive's index, to change. With `fresh` there is no file yet, and may stay none."""
+
+    def purge(self) -> None:
+        """Ask that what this transaction removes also leaves the disk. Call it before any change."""
+
+
+class Backend(Protocol):
+    def exists(self) -> bool:
+        """Whether anything has been stored yet."""
+
+    def snapshot(self) -> Snapshot:
+        """The newest state: the same object until there is a newer one. Cheap enough to call for every request."""
+
+    def transaction(self) -> AbstractContextManager[Transaction]:
+        """Wait for other writers, create the store if needed, and commit on leaving without an exception."""
+
+    def close(self) -> None: ...

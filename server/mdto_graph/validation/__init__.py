@@ -1,0 +1,1 @@
+"""SHACL engines, findings and reports."""
