@@ -23,6 +23,12 @@ class Settings:
 
     # An external store
     store_url: str | None = _setting(None, "The SPARQL query endpoint of an external store, instead of a data folder.")
+    store_update_url: str | None = _setting(None, "Its update endpoint, where that cannot be guessed.")
+    store_graph_url: str | None = _setting(None, "Its Graph Store Protocol endpoint, where that cannot be guessed.")
+    store_user: str | None = _setting(None, "The user name for the external store.")
+    store_password: str | None = _setting(None, "The password for the external store.", secret=True)
+    store_timeout: float = _setting(300.0, "The longest wait for the external store, in seconds.")
+    store_retries: int = _setting(2, "How often a failed request to the external store is tried again.")
 
     # Limits on what is read
     max_file_mb: int = _setting(2_000, "The largest metadata file that is read, in megabytes.")

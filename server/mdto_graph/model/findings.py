@@ -38,6 +38,7 @@ class Finding:
     excerpt: str | None = None  # the text at that line
     affects: tuple[str, ...] = ()  # where the mistake concerns several objects: each, by name and identificatie
 
-    # Only for the program: the object's node, from which the fields above are filled in, and SHACL's own account.
+    # Only for the program. `node` is the object or data group that is wrong: validation fills in the object's fields
+    # from it, and the file and line unless `file` is set. `result` is SHACL's own account.
     node: Term | None = None
     result: ShaclResult | None = None

@@ -5,10 +5,12 @@ A store holds named graphs, their set union as the default graph, documents (byt
 It holds no blank nodes of archives: those are skolem IRIs, which `Iris.is_skolem` recognises.
 """
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Protocol
+
+import pyoxigraph as ox
 
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term, Triple
@@ -35,6 +37,14 @@ class Snapshot(Protocol):
         self, subject: Term | None, predicate: Term | None, value: Term | None, graph: Term | None = None
     ) -> Iterator[Triple]:
         """The triples that fit a pattern, lazily: stopping early is cheap, and a whole graph streams."""
+
+    def query(
+        self, text: str, default_graphs: Sequence[str] = (), named_graphs: Sequence[str] = ()
+    ) -> ox.QuerySolutions | ox.QueryBoolean | Iterator[ox.Triple]:
+        """Run SPARQL with `Iris.prefixes` declared. Graph IRIs, if any are given, override the query's FROM.
+
+        Nothing here limits the query or stops SERVICE. Raises SyntaxError for a query that does not parse.
+        """
 
     def document(self, name: str) -> bytes | None: ...
 

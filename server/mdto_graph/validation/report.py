@@ -1,0 +1,30 @@
+"""The outcome of checking a delivery."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from mdto_graph.errors import Text
+from mdto_graph.model.findings import SEVERITIES, Finding, Severity
+from mdto_graph.model.graph import Graph
+
+
+@dataclass(kw_only=True)
+class Report:
+    profile: str
+    objects: int  # informatieobjecten and bestanden; for a TMLO profile its entities
+    findings: list[Finding]  # the gravest first, then by rule, then in reading order
+    rules: dict[str, Text] = field(default_factory=dict)  # what each rule is called
+    files: int = 0
+    skipped: Counter[str] = field(default_factory=Counter)
+    notices: list[str] = field(default_factory=list)
+    shapes: Graph = field(default_factory=Graph, repr=False)  # spells out the longer paths in the findings' results
+
+    @property
+    def conforms(self) -> bool:
+        """Only a violation makes this false."""
+        return all(finding.severity != "violation" for finding in self.findings)
+
+    @property
+    def counts(self) -> dict[Severity, int]:
+        found = Counter(finding.severity for finding in self.findings)
+        return {severity: found[severity] for severity in SEVERITIES}
