@@ -5,15 +5,22 @@ A store holds named graphs, their set union as the default graph, documents (byt
 It holds no blank nodes of archives: those are skolem IRIs, which `Iris.is_skolem` recognises.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import pyoxigraph as ox
 
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term, Triple
+
+
+class Identity(NamedTuple):
+    """What a store is given when it is created, and keeps."""
+
+    iris: Iris
+    closed: bool
 
 
 class Snapshot(Protocol):
@@ -30,6 +37,14 @@ class Snapshot(Protocol):
     def closed(self) -> bool:
         """Whether the store may hold personal data."""
 
+    @property
+    def graphs(self) -> Mapping[Term, bool]:
+        """Every named graph, and whether it is part of the default graph."""
+
+    @property
+    def indexed(self) -> Collection[str]:
+        """The archives that have an index."""
+
     def about(self, subjects: Collection[Term], graph: Term | None = None) -> Iterator[Triple]:
         """Every triple of these subjects. Without a graph, in the default graph."""
 
@@ -37,6 +52,9 @@ class Snapshot(Protocol):
         self, subject: Term | None, predicate: Term | None, value: Term | None, graph: Term | None = None
     ) -> Iterator[Triple]:
         """The triples that fit a pattern, lazily: stopping early is cheap, and a whole graph streams."""
+
+    def dump(self, graph: Term, write: Callable[[bytes], object]) -> None:
+        """Hand over a named graph as N-Triples, in pieces of whole lines."""
 
     def query(
         self, text: str, default_graphs: Sequence[str] = (), named_graphs: Sequence[str] = ()
@@ -67,6 +85,9 @@ class Transaction(Protocol):
     def replace(self, graph: Term, triples: Iterable[Triple], *, union: bool = True) -> None:
         """Make these triples all that the graph holds; without any, the graph goes."""
 
+    def load(self, graph: Term, lines: bytes, *, union: bool = True) -> None:
+        """Add whole lines of N-Triples, as `Snapshot.dump` gives them."""
+
     def put_document(self, name: str, content: bytes | None) -> None:
         """Write a document, or with None delete it."""
 
@@ -84,7 +105,10 @@ class Backend(Protocol):
     def snapshot(self) -> Snapshot:
         """The newest state: the same object until there is a newer one. Cheap enough to call for every request."""
 
-    def transaction(self) -> AbstractContextManager[Transaction]:
-        """Wait for other writers, create the store if needed, and commit on leaving without an exception."""
+    def transaction(self, anew: Identity | None = None) -> AbstractContextManager[Transaction]:
+        """Wait for other writers, create the store if needed, and commit on leaving without an exception.
+
+        With `anew` the transaction keeps nothing of `before`, and the store takes that identity.
+        """
 
     def close(self) -> None: ...

@@ -1,0 +1,90 @@
+"""The embedded store as a `Backend`."""
+
+import errno
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING
+
+from mdto_graph.errors import StoreError
+from mdto_graph.settings import Settings
+from mdto_graph.store.embedded.folder import DataFolder
+from mdto_graph.store.embedded.generation import Generation
+from mdto_graph.store.interface import Identity
+from mdto_graph.store.manifest import check_identity, damaged, new_identity
+
+if TYPE_CHECKING:
+    from mdto_graph.store.embedded.draft import Draft
+
+
+class EmbeddedBackend:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._folder = DataFolder(settings.data)
+        self._newest: Generation | None = None
+        self._opening = threading.Lock()
+
+    def exists(self) -> bool:
+        return self._folder.current() is not None
+
+    def snapshot(self) -> Generation:
+        newest = self._newest
+        if newest is not None and newest.version == self._folder.current():
+            return newest
+        with self._opening:
+            newest = self._open()
+            if self._newest is None:  # Only at first: a running server follows a rebase.
+                check_identity(newest.manifest.identity, self._settings, self._folder.label)
+            self._newest = newest
+            return newest
+
+    def _open(self) -> Generation:
+        while (name := self._folder.current()) is not None:
+            if self._newest is not None and self._newest.version == name:
+                return self._newest
+            try:
+                return Generation.open(self._folder, name)
+            except FileNotFoundError as error:
+                if self._folder.current() == name:  # Otherwise a writer has just replaced it.
+                    raise damaged(self._folder.label, f"generation {name} is missing") from error
+            except OSError as error:
+                raise StoreError(f"{self._folder.label} cannot be read: {error.strerror}.") from error
+        raise StoreError(f"{self._folder.label} holds no data yet: import some first.")
+
+    @contextmanager
+    def transaction(self, anew: Identity | None = None, *, source: Generation | None = None) -> Iterator["Draft"]:
+        """With `source`, a generation of another data folder, the content starts as a copy of that."""
+        from mdto_graph.store.embedded.draft import Draft, reported, unwritable
+
+        folder = self._folder
+        empty = Generation.empty(folder, anew or new_identity(self._settings))
+        with ExitStack() as stack:
+            with reported(folder.label):
+                path = stack.enter_context(folder.writing())
+                before = self.snapshot() if self.exists() else empty
+                draft = Draft(path, before, source or (empty if anew else before), folder.label)
+            stack.callback(draft.close)
+            if anew:
+                draft.manifest.identity = anew
+            try:
+                yield draft
+            except (OSError, sqlite3.OperationalError) as error:
+                if _is_lack_of_space(error):
+                    raise unwritable(folder.label, error) from error
+                raise
+            with reported(folder.label):
+                if draft.complete():
+                    folder.publish(path)
+            if self._newest is not None:
+                self.snapshot()  # Let go of the old generation.
+
+    def close(self) -> None:
+        self._newest = None
+
+
+def _is_lack_of_space(error: OSError | sqlite3.OperationalError) -> bool:
+    """The caller writes the indexes itself, and so may be the one who finds the disk full."""
+    if isinstance(error, OSError):
+        return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR)

@@ -1,0 +1,89 @@
+"""Writing to one Oxigraph store, with the default graph kept as the set union of the named graphs."""
+
+from collections import deque
+from collections.abc import Collection, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+
+import pyoxigraph as ox
+
+from mdto_graph.model.terms import Term, Triple
+from mdto_graph.store import ntriples
+
+# Below this a write goes through memory, and shares its files with the other small writes of the transaction.
+_BULK_BYTES = 2 << 20
+# The bulk loader needs about five times its input in memory, and every batch leaves files that readers must merge.
+_BATCH_BYTES = 64 << 20
+_LOADERS = 2
+_DEFAULT_GRAPH = ox.DefaultGraph()
+
+
+class GraphWriter:
+    """Large additions are loaded by threads, while the caller prepares the next."""
+
+    def __init__(self, path: Path) -> None:
+        self._store = ox.Store(path)
+        self._threads = ThreadPoolExecutor(_LOADERS, thread_name_prefix="bulk-load")
+        self._loading: deque[Future[None]] = deque()
+        self._batch: list[bytes] = []
+        self._targets: tuple[ox.NamedNode | ox.DefaultGraph, ...] = ()
+
+    def settled(self) -> ox.Store:
+        """The store, with all that was added so far in it."""
+        self.dispatch()
+        self._wait(0)
+        return self._store
+
+    def add(self, graph: Term, lines: bytes, union: bool) -> None:
+        name = ox.NamedNode(graph[1:-1])
+        targets = (name, _DEFAULT_GRAPH) if union else (name,)
+        if targets != self._targets:
+            self.dispatch()
+            self._targets = targets
+        self._batch.append(lines)
+        if sum(map(len, self._batch)) >= _BATCH_BYTES:
+            self.dispatch()
+
+    def dispatch(self) -> None:
+        """Start loading what has been added."""
+        lines = b"".join(self._batch)
+        self._batch.clear()
+        # Loading gives blank nodes new labels each time, which would tear them apart between batches and graphs.
+        bulk, rest = ntriples.split_off_blank_nodes(lines) if len(lines) >= _BULK_BYTES else (b"", lines)
+        for target in self._targets:
+            if rest:
+                self._store.extend(ox.Quad(q.subject, q.predicate, q.object, target) for q in ntriples.quads(rest))
+            if bulk:
+                self._wait(_LOADERS)
+                load, format = self._store.bulk_load, ox.RdfFormat.N_TRIPLES
+                self._loading.append(self._threads.submit(load, bulk, format, to_graph=target, lenient=True))
+
+    def remove(self, graph: Term, triples: Iterable[Triple], union: Collection[Term]) -> bool:
+        """Remove triples, also from the default graph unless another graph of `union` has them. Were there any?"""
+        name, any_given = ox.NamedNode(graph[1:-1]), False
+        others = {ox.NamedNode(other[1:-1]) for other in union if other != graph}
+        for lines in ntriples.pieces(triples):
+            store, any_given = self.settled(), True
+            for quad in ntriples.quads(lines):
+                s, p, o = quad.subject, quad.predicate, quad.object
+                store.remove(ox.Quad(s, p, o, name))
+                if graph in union and not any(q.graph_name in others for q in store.quads_for_pattern(s, p, o)):
+                    store.remove(quad)
+        return any_given
+
+    def drop_if_empty(self, graph: Term) -> bool:
+        store, name = self.settled(), ox.NamedNode(graph[1:-1])
+        empty = next(store.quads_for_pattern(None, None, None, name), None) is None
+        if empty:
+            store.remove_graph(name)
+        return empty
+
+    def _wait(self, unfinished: int) -> None:
+        while len(self._loading) > unfinished:
+            self._loading.popleft().result()
+
+    def close(self) -> None:
+        """Close the files. What has not been flushed is lost."""
+        self._threads.shutdown(cancel_futures=True)
+        self._loading.clear()
+        del self._store

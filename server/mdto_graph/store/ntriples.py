@@ -1,0 +1,78 @@
+"""Triples as N-Triples bytes, the form in which stores take and give them fastest."""
+
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import Any, cast
+
+import pyoxigraph as ox
+
+from mdto_graph.model.terms import Triple
+
+# It may also match inside a literal, which only sends that line the slower way.
+_BLANK_NODE = re.compile(rb"^_:|> _:")
+_PIECE_BYTES = 4 << 20
+
+
+def pieces(triples: Iterable[Triple], size: int = 20_000) -> Iterator[bytes]:
+    """N-Triples, `size` lines at a time."""
+    remaining = iter(triples)
+    while text := " .\n".join(map(" ".join, islice(remaining, size))):
+        yield f"{text} .\n".encode()
+
+
+def quads(lines: bytes) -> Iterator[ox.Quad]:
+    """Unlike loading, this keeps the labels of blank nodes."""
+    return ox.parse(lines, ox.RdfFormat.N_TRIPLES, lenient=True)
+
+
+def triples(found: Iterable[ox.Quad]) -> Iterator[Triple]:
+    return ((str(quad.subject), str(quad.predicate), str(quad.object)) for quad in found)
+
+
+def as_stored(given: Iterable[Triple]) -> set[Triple]:
+    """The triples as Oxigraph gives them back: it rewrites `007` to `7` and `P18M` to `P1Y6M`."""
+    store = ox.Store()
+    for lines in pieces(given):
+        store.extend(quads(lines))
+    return set(triples(store))
+
+
+def split_off_blank_nodes(lines: bytes) -> tuple[bytes, bytes]:
+    """The lines without a blank node, and those with one."""
+    if b"_:" not in lines:
+        return lines, b""
+    parts: tuple[list[bytes], list[bytes]] = ([], [])
+    for line in io.BytesIO(lines):
+        parts[bool(_BLANK_NODE.search(line))].append(line)
+    return b"".join(parts[0]), b"".join(parts[1])
+
+
+class WholeLines:
+    """A file to write to, which passes what it gets on in large pieces of whole lines. Close it for the last."""
+
+    def __init__(self, receive: Callable[[bytes], object]) -> None:
+        self._receive = receive
+        self._buffer = bytearray()
+
+    def write(self, data: bytes) -> int:
+        self._buffer += data
+        if len(self._buffer) >= _PIECE_BYTES and (end := self._buffer.rfind(b"\n") + 1):
+            self._receive(bytes(self._buffer[:end]))
+            del self._buffer[:end]
+        return len(data)
+
+    def flush(self) -> None:
+        """Nothing is passed on early: a line may be incomplete."""
+
+    def close(self) -> None:
+        if self._buffer:
+            self._receive(bytes(self._buffer))
+            self._buffer.clear()
+
+
+def dump(store: ox.Store, graph: ox.NamedNode, write: Callable[[bytes], object]) -> None:
+    out = WholeLines(write)
+    store.dump(cast(Any, out), ox.RdfFormat.N_TRIPLES, from_graph=graph)
+    out.close()
