@@ -1,0 +1,135 @@
+"""One version of one list."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from mdto_graph.begrippen.begrip import Begrip, in_both_languages
+from mdto_graph.begrippen.contents import Contents
+from mdto_graph.errors import Text
+from mdto_graph.model import shipped
+from mdto_graph.model.graph import Graph
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import DCTERMS, FOAF, OWL, RDFS, SKOS, Term, Triple, is_literal, value_of
+
+
+class Version(NamedTuple):
+    label: str
+    issued: str  # a date
+    size: int  # the number of begrippen
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Begrippenlijst:
+    name: str
+    term: Term  # its IRI: one from a SKOS file is kept, so this need not be `address`
+    iris: Iris
+    head: Graph  # all that is not about one begrip, except the links to the top begrippen
+    size: int
+    earlier: tuple[Version, ...] = ()  # oldest first
+    load: Callable[[], Contents]
+
+    @classmethod
+    def of(cls, name: str, term: Term, graph: Graph, iris: Iris, earlier: tuple[Version, ...] = ()) -> "Begrippenlijst":
+        """The list that a SKOS graph describes."""
+        concepts = graph.instances(SKOS.Concept)
+        apart = {term, *concepts}
+        details = graph.described() - apart
+
+        def contents() -> Contents:
+            begrippen = [Begrip(c, name, tuple(graph.closure([c], details.__contains__))) for c in concepts]
+            return Contents.of(name, begrippen)
+
+        of_begrippen = {s for s, _, _ in graph.closure(concepts, details.__contains__)} if details else apart
+        described = graph.closure([term, *sorted(details - of_begrippen)], details.__contains__)
+        head = Graph(triple for triple in described if triple[1] != SKOS.hasTopConcept)
+        return cls(name=name, term=term, iris=iris, head=head, size=len(concepts), earlier=earlier, load=contents)
+
+    @cached_property
+    def begrippen(self) -> Contents:
+        return self.load()
+
+    @property
+    def iri(self) -> str:
+        return self.term[1:-1]
+
+    @property
+    def address(self) -> Term:
+        """Its IRI on this server, and the name of its graph."""
+        return self.iris.begrippenlijst(self.name)
+
+    @cached_property
+    def title(self) -> Text:
+        return self._text(self.term, DCTERMS.title, SKOS.prefLabel, RDFS.label) or Text(self.name, self.name)
+
+    @cached_property
+    def titles(self) -> tuple[str, ...]:
+        """Every name by which metadata may refer to it."""
+        predicates = (DCTERMS.title, DCTERMS.alternative, SKOS.prefLabel, SKOS.altLabel, RDFS.label)
+        return tuple(value_of(v) for p in predicates for v in self.head.values(self.term, p) if is_literal(v))
+
+    @property
+    def scope(self) -> Text | None:
+        """Its field of use."""
+        return self._text(self.term, DCTERMS.description)
+
+    @property
+    def publisher(self) -> str | None:
+        node = self.head.value(self.term, DCTERMS.publisher)
+        name = node and self._text(node, FOAF.name, RDFS.label, SKOS.prefLabel)
+        return name.nl if name else node and value_of(node)
+
+    @cached_property
+    def version(self) -> Version:
+        label = self.head.string(self.term, OWL.versionInfo) or str(len(self.earlier) + 1)
+        return Version(label, self.head.string(self.term, DCTERMS.issued) or "", self.size)
+
+    @property
+    def versions(self) -> tuple[Version, ...]:
+        return (*self.earlier, self.version)
+
+    @cached_property
+    def closed(self) -> bool:
+        return self.head.string(self.term, self.iris.mg.closed) in ("true", "1")
+
+    @property
+    def extends(self) -> Term | None:
+        return self.head.value(self.term, self.iris.mg.extends)
+
+    @cached_property
+    def is_shipped(self) -> bool:
+        """Whether it comes with the product, be it in an operator's newer version."""
+        return self.name in shipped_names()
+
+    @cached_property
+    def is_tmlo(self) -> bool:
+        return self.is_shipped and self.name.startswith("tmlo-")
+
+    def triples(self) -> Iterator[Triple]:
+        """The whole list as SKOS."""
+        yield from self.head
+        yield from ((self.term, SKOS.hasTopConcept, begrip.term) for begrip in self.begrippen.top())
+        shared = set(self.head)  # a source that many begrippen cite is said once
+        for begrip in self.begrippen.values():
+            for triple in begrip.triples:
+                if triple[0] == begrip.term:
+                    yield triple
+                elif triple not in shared:
+                    shared.add(triple)
+                    yield triple
+
+    def _text(self, node: Term, *predicates: Term) -> Text | None:
+        found = (in_both_languages(tuple(filter(is_literal, self.head.values(node, p)))) for p in predicates)
+        return next(filter(None, found), None)
+
+
+@cache
+def shipped_names() -> tuple[str, ...]:
+    """MDTO's lists, then TMLO's."""
+    return tuple(sorted(shipped.names("vocabularies"), key=lambda name: name.startswith("tmlo-")))
+
+
+@cache
+def shipped_list(name: str, iris: Iris) -> Begrippenlijst:
+    return Begrippenlijst.of(name, iris.begrippenlijst(name), shipped.load("vocabularies", name, iris), iris)

@@ -1,0 +1,141 @@
+"""CSV files and workbooks, however they were saved, as sheets of text."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from mdto_graph.errors import UnreadableError
+
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What Excel writes on Windows, on an older Mac and for "MS-DOS". The first wins a tie.
+_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+_LIKELY = re.compile("[éëïèöüáóíúàêâôûîçäñ€]|(?<![a-z])[ÉËÏÖÜ‘“]|[’”–…](?![a-z]{2})")
+_SEPARATORS = ";,\t|"
+_SAMPLE_ROWS = 200
+# The apostrophe that keeps a spreadsheet from running a cell as a formula.
+_DEFUSED = re.compile(r"'+[=+\-@]")
+_AS_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep Excel from turning 007 into 7
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u200b\ufeff]")
+
+
+class Row(NamedTuple):
+    number: int  # as a spreadsheet shows it, from 1
+    cells: tuple[str, ...]  # trimmed, and without the empty ones at the end
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Sheet(NamedTuple):
+    name: str  # empty for a CSV file
+    rows: list[Row]  # without the empty ones
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether it starts as xlsx, ods and xls do. So does any other zip file."""
+    return data.startswith(_WORKBOOK_STARTS)
+
+
+def read_table(data: bytes, name: str) -> list[Sheet]:
+    """The sheets of an xlsx, xls or ods workbook, or the one sheet of a CSV file in any separator and encoding.
+
+    A number becomes the text that the sheet shows (`007`, `1.10`), a date or time its ISO form.
+    """
+    if is_workbook(data):
+        from mdto_graph.formats.workbooks import read_workbook
+
+        return [Sheet(title, _rows(cells)) for title, cells in read_workbook(data, name)]
+    return [Sheet("", _rows(_csv_rows(decode(data, name), name)))]
+
+
+def decode(data: bytes, name: str) -> str:
+    """Text by its byte-order mark, else as UTF-8, else in the code page that gives the likeliest letters."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    start = data[:400]
+    if encoding is None and start.count(0) > len(start) // 4:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError as error:
+        if encoding is not None:
+            raise UnreadableError(f"{name}: byte {error.start} is not {encoding.upper()}, as the rest is.") from error
+        text = _from_code_page(data.removeprefix(codecs.BOM_UTF8))
+    if "\x00" in text.rstrip("\x00"):
+        raise UnreadableError(f"{name} is neither text nor a workbook (xlsx, xls or ods).")
+    return text
+
+
+def _from_code_page(data: bytes) -> str:
+    """Line by line, as rows pasted in from another file leave the rest of it UTF-8."""
+    lines = [(line, line.decode(errors="replace")) for line in data.splitlines(keepends=True)]
+    foreign = b"".join(line for line, text in lines if "\ufffd" in text)
+    page = max(_CODE_PAGES, key=lambda page: len(_LIKELY.findall(foreign.decode(page, errors="replace"))))
+    return "".join(line.decode(page, errors="replace") if "\ufffd" in text else text for line, text in lines)
+
+
+def _csv_rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
+    if declared := re.match(r'"?sep=(.)"?[;,\t]*(\r\n|\r|\n)', text, re.IGNORECASE):
+        text, separator = text[declared.end() :], declared[1]
+    else:
+        separator = max(_SEPARATORS, key=lambda separator: _fit(text, separator))
+    # One line more than the file has: if that ends up inside a cell, a quotation mark was never closed.
+    rows = _split(f"{text}\n\x00", separator)
+    number, last = 0, list[str]()
+    try:
+        for number, last in enumerate(rows, 1):
+            yield number, [_as_typed(cell) for cell in last]
+    except csv.Error as error:
+        raise UnreadableError(f"{name}, row {number + 1}: {error}. Is a quotation mark not closed?") from error
+    if last != ["\x00"]:
+        raise UnreadableError(f"{name}, row {number}: a quotation mark is opened and never closed.")
+
+
+def _split(text: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+
+
+def _fit(text: str, separator: str) -> tuple[int, int]:
+    """How many rows have the width of the header, supposing that is one of the first rows; then that width."""
+    try:
+        rows = islice(_split(text[:200_000], separator), _SAMPLE_ROWS)
+        widths = [len(row) for row in rows if any(map(str.strip, row))]
+    except csv.Error:
+        return 0, 0
+    counts = Counter(widths)
+    return max(((counts[width], width) for width in widths[:10] if width > 1), default=(0, 0))
+
+
+def _as_typed(cell: str) -> str:
+    if cell.startswith("'") and _DEFUSED.match(cell):
+        return cell[1:]
+    return formula[1] if cell.startswith('="') and (formula := _AS_FORMULA.fullmatch(cell)) else cell
+
+
+def _rows(numbered: Iterable[tuple[int, list[str]]]) -> list[Row]:
+    rows = []
+    for number, raw in numbered:
+        cells = [_clean(cell) if cell else "" for cell in raw]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(number, tuple(cells)))
+    return rows
+
+
+def _clean(cell: str) -> str:
+    if not (cell.isascii() and cell.isprintable()):
+        cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).replace("\u00a0", " ")
+        cell = re.sub(r"\r\n?|[\x0b\x0c]", "\n", cell).rstrip("\x1a")
+    return cell.strip()
