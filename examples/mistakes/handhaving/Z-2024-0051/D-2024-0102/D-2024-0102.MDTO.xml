@@ -1,0 +1,42 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<MDTO xmlns="https://www.nationaalarchief.nl/mdto" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+	xsi:schemaLocation="https://www.nationaalarchief.nl/mdto https://www.nationaalarchief.nl/mdto/MDTO-XML1.0.1.xsd">
+	<informatieobject>
+		<identificatie>
+			<identificatieKenmerk>D-2024-0102</identificatieKenmerk>
+			<identificatieBron>Zaaksysteem Zuiderwaard</identificatieBron>
+		</identificatie>
+		<naam>Waarschuwingsbrief Veerdam 3</naam>
+		<aggregatieniveau>
+			<begripLabel>Archiefstuk</begripLabel>
+			<begripBegrippenlijst>
+				<verwijzingNaam>Begrippenlijst Aggregatieniveaus MDTO</verwijzingNaam>
+			</begripBegrippenlijst>
+		</aggregatieniveau>
+		<taal>nl</taal>
+		<waardering>
+			<begripLabel>Tijdelijk te bewaren</begripLabel>
+			<begripCode>V</begripCode>
+			<begripBegrippenlijst>
+				<verwijzingNaam>Begrippenlijst Waarderingen MDTO</verwijzingNaam>
+			</begripBegrippenlijst>
+		</waardering>
+		<isOnderdeelVan>
+			<verwijzingNaam>Handhaving steiger zonder vergunning, Veerdam 3</verwijzingNaam>
+			<verwijzingIdentificatie>
+				<identificatieKenmerk>Z-2024-0051</identificatieKenmerk>
+				<identificatieBron>Zaaksysteem Zuiderwaard</identificatieBron>
+			</verwijzingIdentificatie>
+		</isOnderdeelVan>
+		<heeftRepresentatie>
+			<verwijzingNaam>waarschuwing.txt</verwijzingNaam>
+			<verwijzingIdentificatie>
+				<identificatieKenmerk>B-2024-0102</identificatieKenmerk>
+				<identificatieBron>Zaaksysteem Zuiderwaard</identificatieBron>
+			</verwijzingIdentificatie>
+		</heeftRepresentatie>
+		<archiefvormer>
+			<verwijzingNaam>Gemeente Zuiderwaard</verwijzingNaam>
+		</archiefvormer>
+	</informatieobject>
+</MDTO>
