@@ -19,6 +19,7 @@ class ShaclResult(NamedTuple):
     shape: Term
     component: Term
     constraint: Term | None = None  # the node of a SPARQL constraint
+    said: Text | None = None  # the message, where only the engine could fill it in
 
 
 @dataclass(slots=True, kw_only=True)

@@ -93,7 +93,8 @@ def _words(term: Term, ontology: Graph) -> tuple[Text, Text]:
 
 def _attribute(shape: Term, shapes: Graph, ontology: Graph) -> Attribute:
     [term] = shapes.values(shape, SH.path)
-    options = [shape, *(option for head in shapes.values(shape, SH["or"]) for option in shapes.members(head))]
+    options = [shape, *shapes.values(shape, SH.node)]
+    options += [option for head in shapes.values(shape, SH["or"]) for option in shapes.members(head)]
     datatypes = tuple(datatype for option in options for datatype in shapes.values(option, SH.datatype))
     group = shapes.value(shape, SH["class"])
     union = ontology.members(ontology.value(term, RDFS.range, OWL.unionOf) or term)

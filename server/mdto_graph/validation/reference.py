@@ -1,0 +1,83 @@
+"""pySHACL: the reference engine, and the one for shapes that the fast engine declines. It is slow to import."""
+
+import logging
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+
+import pyshacl
+import rdflib
+from pyshacl.errors import ReportableRuntimeError
+from rdflib.term import Node
+
+from mdto_graph.errors import Text, UsageError
+from mdto_graph.model.findings import ShaclResult
+from mdto_graph.model.graph import Graph
+from mdto_graph.model.terms import RDF, SH, XSD, Term, datatype_of, is_blank, is_iri, language_of, literal, value_of
+
+_ADVANCED = (SH.target, SH.rule, SH.expression, SH.returnType)
+_FIELDS = ("focusNode", "resultPath", "value", "sourceShape", "sourceConstraintComponent", "sourceConstraint")
+
+
+def evaluate(data: Graph, shapes: Graph) -> list[ShaclResult]:
+    if shapes.column(SH.js) or shapes.column(SH.jsFunctionName):
+        raise UsageError("The shapes use SHACL-JS, which is not run here.")
+    advanced = any(shapes.column(predicate) for predicate in _ADVANCED)
+    with _quietly():
+        graphs = _to_rdflib(data), _to_rdflib(shapes)
+        try:
+            _, report, _ = pyshacl.validate(graphs[0], shacl_graph=graphs[1], inference="none", advanced=advanced)
+        except Exception as error:  # A faulty shape surfaces as whatever rdflib or `re` raised.
+            report = error
+    if not isinstance(report, rdflib.Graph):
+        reason = report.message if isinstance(report, ReportableRuntimeError) else report
+        raise UsageError(f"The shapes cannot be used: {str(reason).splitlines()[0]}")
+    return [_result(report, node, shapes) for node in report.objects(None, rdflib.SH.result)]
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """rdflib logs a traceback for each ill-formed literal. Those are findings here."""
+    previous = logging.root.manager.disable
+    logging.disable(logging.CRITICAL)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    finally:
+        logging.disable(previous)
+
+
+def _to_rdflib(graph: Graph) -> rdflib.Graph:
+    @cache
+    def node(term: Term) -> Node:
+        if is_iri(term):
+            return rdflib.URIRef(value_of(term))
+        if is_blank(term):
+            return rdflib.BNode(value_of(term))
+        datatype = datatype_of(term)
+        name = None if datatype in (None, XSD.string, RDF.langString) else value_of(datatype or "")
+        return rdflib.Literal(value_of(term), language_of(term), name, normalize=False)
+
+    copy = rdflib.Graph()
+    for subject, predicate, value in graph:
+        copy.add((node(subject), node(predicate), node(value)))
+    return copy
+
+
+def _term(node: Node | None) -> Term | None:
+    if isinstance(node, rdflib.Literal):
+        return literal(str(node), node.datatype and f"<{node.datatype}>", node.language)
+    return None if node is None else f"_:{node}" if isinstance(node, rdflib.BNode) else f"<{node}>"
+
+
+def _result(report: rdflib.Graph, node: Node, shapes: Graph) -> ShaclResult:
+    focus, path, value, shape, component, constraint = (_term(report.value(node, rdflib.SH[f])) for f in _FIELDS)
+    assert focus and shape and component
+    if path and is_blank(path):
+        path = shapes.value(shape, SH.path)
+    said: Text | None = None
+    if constraint or component not in SH:
+        messages = report.objects(node, rdflib.SH.resultMessage)
+        said = Graph((focus, SH.message, _term(message) or "") for message in messages).text(focus, SH.message)
+    return ShaclResult(focus, path, value, shape, component, constraint, said)
