@@ -23,12 +23,8 @@ class Identity(NamedTuple):
     closed: bool
 
 
-class Snapshot(Protocol):
-    """One complete state. It stays readable for as long as it is referred to. Threads may share it."""
-
-    @property
-    def version(self) -> str:
-        """Differs whenever the content does."""
+class Content(Protocol):
+    """All that it takes to make a copy of a store."""
 
     @property
     def iris(self) -> Iris: ...
@@ -45,6 +41,22 @@ class Snapshot(Protocol):
     def indexed(self) -> Collection[str]:
         """The archives that have an index."""
 
+    def dump(self, graph: Term, write: Callable[[bytes], object]) -> None:
+        """Hand over a named graph as N-Triples, in pieces of whole lines."""
+
+    def document(self, name: str) -> bytes | None: ...
+
+    def documents(self, prefix: str) -> list[str]:
+        """The sorted names that start with the prefix."""
+
+
+class Snapshot(Content, Protocol):
+    """One complete state. It stays readable for as long as it is referred to. Threads may share it."""
+
+    @property
+    def version(self) -> str:
+        """Differs whenever the content does."""
+
     def about(self, subjects: Collection[Term], graph: Term | None = None) -> Iterator[Triple]:
         """Every triple of these subjects. Without a graph, in the default graph."""
 
@@ -53,9 +65,6 @@ class Snapshot(Protocol):
     ) -> Iterator[Triple]:
         """The triples that fit a pattern, lazily: stopping early is cheap, and a whole graph streams."""
 
-    def dump(self, graph: Term, write: Callable[[bytes], object]) -> None:
-        """Hand over a named graph as N-Triples, in pieces of whole lines."""
-
     def query(
         self, text: str, default_graphs: Sequence[str] = (), named_graphs: Sequence[str] = ()
     ) -> ox.QuerySolutions | ox.QueryBoolean | Iterator[ox.Triple]:
@@ -63,11 +72,6 @@ class Snapshot(Protocol):
 
         Nothing here limits the query or stops SERVICE. Raises SyntaxError for a query that does not parse.
         """
-
-    def document(self, name: str) -> bytes | None: ...
-
-    def documents(self, prefix: str) -> list[str]:
-        """The sorted names that start with the prefix."""
 
     def index_path(self, archive: str) -> Path:
         """Where the archive's index is, or would be. Open it read-only."""

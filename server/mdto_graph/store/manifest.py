@@ -7,11 +7,12 @@ from typing import Any
 
 from mdto_graph.errors import StoreError, UsageError
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.terms import Term
+from mdto_graph.model.terms import Term, iri
 from mdto_graph.settings import Settings
 from mdto_graph.store.interface import Identity
 
 FORMAT = 1
+MANIFEST = "manifest.json"
 
 
 @dataclass
@@ -20,9 +21,10 @@ class Manifest:
     graphs: dict[Term, bool] = field(default_factory=dict)  # graph: whether it is part of the default graph
     documents: dict[str, str] = field(default_factory=dict)  # name: digest of the content
     indexes: dict[str, str] = field(default_factory=dict)  # archive: revision of its index
+    quirks: list[str] = field(default_factory=list)  # what had to be worked around in an external store
 
     def copy(self) -> "Manifest":
-        return Manifest(self.identity, dict(self.graphs), dict(self.documents), dict(self.indexes))
+        return Manifest(self.identity, dict(self.graphs), dict(self.documents), dict(self.indexes), self.quirks)
 
     def to_json(self) -> str:
         fields = {
@@ -32,6 +34,7 @@ class Manifest:
             "graphs": {graph[1:-1]: union for graph, union in self.graphs.items()},
             "documents": self.documents,
             "indexes": self.indexes,
+            "quirks": self.quirks,
         }
         return json.dumps(fields, indent=1, sort_keys=True)
 
@@ -41,9 +44,10 @@ class Manifest:
         try:
             return cls(
                 Identity(Iris.under(fields["base_url"]), bool(fields["closed"])),
-                {f"<{graph}>": bool(union) for graph, union in fields["graphs"].items()},
-                dict(fields["documents"]),
+                {iri(graph): bool(union) for graph, union in fields["graphs"].items()},
+                {name: bytes.fromhex(key).hex() for name, key in fields["documents"].items()},  # They name files.
                 dict(fields["indexes"]),
+                list(fields.get("quirks", ())),
             )
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise damaged(place, "its manifest is incomplete") from error
@@ -83,7 +87,7 @@ def read_versioned(text: str | bytes, place: object) -> dict[str, Any]:
 
 
 def damaged(place: object, cause: object) -> StoreError:
-    return StoreError(f"{place} is damaged: {cause}. Restore a backup with `mdto-graph restore`.")
+    return StoreError(f"{place} is damaged: {cause}. Restore a backup to a new place with `mdto-graph restore`.")
 
 
 def new_identity(settings: Settings) -> Identity:

@@ -12,7 +12,7 @@ from mdto_graph.model.terms import Triple
 
 # It may also match inside a literal, which only sends that line the slower way.
 _BLANK_NODE = re.compile(rb"^_:|> _:")
-_PIECE_BYTES = 4 << 20
+PIECE_BYTES = 4 << 20
 
 
 def pieces(triples: Iterable[Triple], size: int = 20_000) -> Iterator[bytes]:
@@ -29,6 +29,11 @@ def quads(lines: bytes) -> Iterator[ox.Quad]:
 
 def triples(found: Iterable[ox.Quad]) -> Iterator[Triple]:
     return ((str(quad.subject), str(quad.predicate), str(quad.object)) for quad in found)
+
+
+def split(lines: bytes) -> Iterator[list[str]]:
+    """The three terms of each line, as `pieces` and Oxigraph write them. Much faster than parsing."""
+    return (line[:-2].split(" ", 2) for line in lines.decode().split("\n") if line)
 
 
 def as_stored(given: Iterable[Triple]) -> set[Triple]:
@@ -58,7 +63,7 @@ class WholeLines:
 
     def write(self, data: bytes) -> int:
         self._buffer += data
-        if len(self._buffer) >= _PIECE_BYTES and (end := self._buffer.rfind(b"\n") + 1):
+        if len(self._buffer) >= PIECE_BYTES and (end := self._buffer.rfind(b"\n") + 1):
             self._receive(bytes(self._buffer[:end]))
             del self._buffer[:end]
         return len(data)

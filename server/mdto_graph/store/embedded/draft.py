@@ -11,10 +11,10 @@ import pyoxigraph as ox
 from mdto_graph.errors import StoreError
 from mdto_graph.model.terms import Term, Triple
 from mdto_graph.store import ntriples
-from mdto_graph.store.embedded.folder import MANIFEST, share
+from mdto_graph.store.embedded.folder import share
 from mdto_graph.store.embedded.generation import Generation, document_file, index_file
 from mdto_graph.store.embedded.writer import GraphWriter
-from mdto_graph.store.manifest import Manifest, digest
+from mdto_graph.store.manifest import MANIFEST, Manifest, digest
 
 
 @contextmanager

@@ -19,12 +19,9 @@ from io import FileIO
 from pathlib import Path
 
 from mdto_graph.errors import StoreError
-from mdto_graph.store.manifest import FORMAT, damaged, read_versioned
+from mdto_graph.store import locks
+from mdto_graph.store.manifest import FORMAT, MANIFEST, damaged, read_versioned
 
-if sys.platform != "win32":
-    import fcntl
-
-MANIFEST = "manifest.json"
 _GENERATION = re.compile(r"(\d{6,})-[0-9a-f]{12}")
 _DISCARDED = ".discarded"
 
@@ -60,27 +57,15 @@ class DataFolder:
 
     def hold(self, name: str) -> FileIO:
         """Open a generation's manifest. The generation stays until that is closed, or the process dies."""
-        path = self.generations / name / MANIFEST
-        file = FileIO(path)
-        try:
-            if sys.platform != "win32":  # There, a folder with an open file in it cannot be renamed.
-                fcntl.flock(file, fcntl.LOCK_SH)
-            path.stat()  # It may have been discarded just before the lock was ours.
-        except OSError:
-            file.close()
-            raise
-        return file
+        return locks.hold(self.generations / name / MANIFEST)
 
     @contextmanager
     def writing(self) -> Iterator[Path]:
         """Wait for other writers, and give an empty generation. Unless that is published, no trace of it stays."""
-        from filelock import FileLock
-
         created = [folder for folder in (self.path, *self.path.parents) if not folder.exists()]
         self.current()  # Leave a folder of a newer format untouched.
-        self.path.mkdir(parents=True, exist_ok=True)
         try:
-            with FileLock(self._lock):
+            with locks.exclusive(self._lock):
                 try:
                     yield self._begin()
                 finally:
@@ -137,13 +122,8 @@ class DataFolder:
                 shutil.rmtree(path, ignore_errors=True)
 
     def _discard(self, generation: Path) -> None:
-        with suppress(OSError):  # It is in use, or another process was first.
-            if sys.platform != "win32" and (generation / MANIFEST).exists():
-                with FileIO(generation / MANIFEST) as file:
-                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                    generation.rename(generation.with_suffix(_DISCARDED))
-            else:
-                generation.rename(generation.with_suffix(_DISCARDED))
+        with suppress(OSError), locks.unheld(generation / MANIFEST):  # It is in use, or another process was first.
+            generation.rename(generation.with_suffix(_DISCARDED))
 
     def _names(self) -> list[str]:
         try:

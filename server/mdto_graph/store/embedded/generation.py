@@ -73,9 +73,9 @@ class Generation(Described):
         if (subject and is_literal(subject)) or (predicate and not is_iri(predicate)):
             return
         terms = (subject, predicate, value)
-        s, p, o = pattern = [term and _node(term) for term in terms]
+        pattern: list[Any] = [_node(term) if term else None for term in terms]
         if pattern.count(None) == terms.count(None):
-            for quad in self.store.quads_for_pattern(s, p, o, _graph_name(graph)):
+            for quad in self.store.quads_for_pattern(pattern[0], pattern[1], pattern[2], _graph_name(graph)):
                 yield subject or str(quad.subject), predicate or str(quad.predicate), str(quad.object)
 
     def dump(self, graph: Term, write: Callable[[bytes], object]) -> None:
