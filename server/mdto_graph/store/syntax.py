@@ -1,0 +1,130 @@
+"""What can be told about a query's text without running it. Oxigraph's parser has the last word on all of it."""
+
+import re
+import secrets
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping
+
+import pyoxigraph as ox
+
+from mdto_graph.errors import Text, UsageError
+
+# Good enough to find keywords and to explain an error. Nothing is allowed on its word alone.
+_TOKEN = re.compile(
+    r"""(?P<comment>\#[^\r\n]*)
+      | (?P<string>\"\"\"(?:[^"\\]|\\.|"(?!""))*+(?:\"\"\")? | '''(?:[^'\\]|\\.|'(?!''))*+(?:''')?
+                 | "(?:[^"\\\r\n]|\\.)*+"? | '(?:[^'\\\r\n]|\\.)*+'?)
+      | (?P<iri><[^<>"{}|^`\x00-\x20]*+>)
+      | (?P<variable>[?$]\w+)
+      | (?P<name>(?:[^\W\d][\w-]*+)?:(?:[\w:%-]|\\\S|\.+(?=[\w:%-]))*+)
+      | (?P<word>\w[\w-]*+)
+      | (?P<mark>\S)""",
+    re.VERBOSE | re.DOTALL,
+)
+_FORMS = ("SELECT", "ASK", "CONSTRUCT", "DESCRIBE")
+_UPDATES = ("INSERT", "DELETE", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD", "WITH")
+_POSITION = re.compile(r"error at (\d+):(\d+)")
+_SENTENCE = re.compile(r"\b[A-Z]\w*(?: [A-Za-z*()-]+){3,}")
+_PADDING = " " * 24  # longer than any keyword
+
+READ_ONLY = Text(
+    "Dit endpoint is alleen-lezen: SPARQL Update wordt niet uitgevoerd.",
+    "This endpoint is read-only: SPARQL Update is not accepted.",
+)
+_AT = Text(
+    "Syntaxfout op regel {line}, kolom {column}: {cause}.", "Syntax error at line {line}, column {column}: {cause}."
+)
+_ENDS = Text("de query is nog niet af", "the query ends too soon")
+_UNEXPECTED = Text("{token} kan hier niet staan", "{token} cannot stand here")
+_NO_PREFIX = Text("het prefix {token} is niet gedeclareerd", "the prefix {token} is not declared")
+_RELATIVE = Text("{token} is geen absolute IRI, en er is geen BASE", "{token} is no absolute IRI, and there is no BASE")
+
+
+class QuerySyntaxError(UsageError):
+    def __init__(self, line: int, column: int, cause: str | Text) -> None:
+        super().__init__(_AT.format(line=line, column=column, cause=cause))
+        self.members = {"line": line, "column": column}
+
+
+def tokens(text: str) -> Iterator[re.Match[str]]:
+    return (token for token in _TOKEN.finditer(text) if token.lastgroup != "comment")
+
+
+def opening(text: str) -> tuple[str, int]:
+    """The first keyword after the prologue, such as SELECT or INSERT, and where it starts."""
+    for token in tokens(text):
+        if token.lastgroup == "word" and token[0].upper().startswith(_FORMS + _UPDATES):
+            return next(word for word in _FORMS + _UPDATES if token[0].upper().startswith(word)), token.start()
+    return "", 0
+
+
+def parser_complaint(text: str, prefixes: Mapping[str, str]) -> str | None:
+    """Why Oxigraph cannot parse the text, or None if it can.
+
+    It has no call that only parses. But it refuses to bind a variable that the query lacks, before it evaluates.
+    """
+    absent: dict[ox.Variable, ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple] = {
+        ox.Variable(f"absent{secrets.token_hex(8)}"): ox.Literal("")
+    }
+    try:
+        ox.Store().query(text, prefixes=dict(prefixes), substitutions=absent)
+    except SyntaxError as error:
+        return str(error)
+    except RuntimeError as error:
+        if "custom function" in str(error):
+            raise UsageError(f"{error}.") from None
+    return None
+
+
+def explain(text: str, prefixes: Mapping[str, str], complaint: str) -> UsageError:
+    """The error for a query that does not parse, at the token that is wrong."""
+    if opening(text)[0] in _UPDATES:
+        return UsageError(READ_ONLY)
+    found = list(tokens(text))
+    padded, starts = _spread(text, found)
+    position = _POSITION.search(own := parser_complaint(padded, prefixes) or "")
+    if not position:
+        return UsageError(f"The query was not accepted: {complaint[:500]}")
+    offset = sum(len(line) + 1 for line in padded.split("\n")[: int(position[1]) - 1]) + int(position[2]) - 1
+    index = bisect_right(starts, offset) - 1
+    wrong = found[index] if index >= 0 and offset < len(padded) else None
+    cause: str | Text = _ENDS if wrong is None else _UNEXPECTED.format(token=repr(wrong[0][:40]))
+    if unknown := _unknown_name(found[: index + 1], prefixes):
+        wrong, cause = unknown
+    elif sentence := _SENTENCE.search(own):
+        cause = sentence[0]  # a rule beyond the grammar, such as a variable that is not grouped
+    start = wrong.start() if wrong else len(text.rstrip())
+    return QuerySyntaxError(text.count("\n", 0, start) + 1, start - text.rfind("\n", 0, start), cause)
+
+
+def _spread(text: str, found: list[re.Match[str]]) -> tuple[str, list[int]]:
+    """The text with wide gaps, and where each token starts in it.
+
+    Oxigraph reports the furthest place it looked at, which is a keyword's length past the mistake.
+    """
+    parts, starts, end, length = [], [], 0, 0
+    for token in found:
+        gap = text[end : token.start()]
+        if gap or token[0] in "{}(),;" or text[end - 1 : end] in "{}(),;":
+            gap += _PADDING
+        starts.append(length + len(gap))
+        parts.append(gap + token[0])
+        length += len(parts[-1])
+        end = token.end()
+    return "".join(parts) + _PADDING, starts
+
+
+def _unknown_name(found: list[re.Match[str]], prefixes: Mapping[str, str]) -> tuple[re.Match[str], Text] | None:
+    declared, based, before = {"_", *prefixes}, False, ""
+    for token in found:
+        if token.lastgroup == "name":
+            prefix = token[0].partition(":")[0]
+            if before == "PREFIX":
+                declared.add(prefix)
+            elif prefix not in declared:
+                return token, _NO_PREFIX.format(token=f"{prefix}:")
+        elif token.lastgroup == "iri" and not based and re.fullmatch(r"<[\w./#-]*>", token[0]):
+            return token, _RELATIVE.format(token=token[0][:80])
+        before = token[0].upper()
+        based = based or before == "BASE"
+    return None

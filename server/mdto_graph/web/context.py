@@ -1,0 +1,96 @@
+"""What a route needs to know about the server and about the request at hand."""
+
+from typing import Any, cast
+from urllib.parse import quote
+
+from flask import current_app, request
+from werkzeug.datastructures import LanguageAccept
+from werkzeug.http import parse_accept_header
+
+from mdto_graph.catalog.catalog import Catalog, View
+from mdto_graph.catalog.jobs import Jobs, follow
+from mdto_graph.model.terms import MDTO, Term, local_name
+from mdto_graph.settings import Settings
+
+EXTENSION = "mdto_graph"
+LANGUAGES = ("nl", "en")
+LANGUAGE_COOKIE = "lang"
+
+# Keys in the WSGI environment, which the routes share with `front.Front`.
+VIEW = "mdto_graph.view"
+VARY = "mdto_graph.vary"
+
+_IN_PATH = "/:@!$&'()*+,;=%"
+
+
+class Services:
+    """What lives as long as the application does."""
+
+    def __init__(self, catalog: Catalog) -> None:
+        self.catalog = catalog
+        self.jobs = Jobs(catalog.settings)
+        self._stop_following = follow(catalog)
+
+    def close(self) -> None:
+        self._stop_following.set()
+        self.jobs.close()
+        self.catalog.close()
+
+
+def _services() -> Services:
+    return cast(Services, current_app.extensions[EXTENSION])
+
+
+def catalog() -> Catalog:
+    return _services().catalog
+
+
+def jobs() -> Jobs:
+    """The processes that run queries, validations and writes."""
+    return _services().jobs
+
+
+def settings() -> Settings:
+    return _services().catalog.settings
+
+
+def view() -> View:
+    """The data, in one state for the whole request."""
+    environ: dict[str, Any] = request.environ
+    if VIEW not in environ:
+        environ[VIEW] = catalog().view()
+    return cast(View, environ[VIEW])
+
+
+def vary(*headers: str) -> None:
+    """Say that the response depends on these request headers."""
+    request.environ.setdefault(VARY, set()).update(headers)
+
+
+def language(default: str = "nl") -> str:
+    """`?lang=`, else the choice that a page stored in a cookie, else `Accept-Language`."""
+    if (asked := request.args.get("lang")) in LANGUAGES:
+        return cast(str, asked)
+    vary("Accept-Language", "Cookie")
+    if (stored := request.cookies.get(LANGUAGE_COOKIE)) in LANGUAGES:
+        return cast(str, stored)
+    for tag, quality in parse_accept_header(request.environ.get("HTTP_ACCEPT_LANGUAGE"), LanguageAccept):
+        if quality and (primary := tag[:2].lower()) in LANGUAGES and tag[2:3] in ("", "-"):
+            return primary
+    return default
+
+
+def href(term: Term) -> str:
+    """The link to the page about an IRI, relative to the host, so that it works on any port and behind a proxy."""
+    root = request.script_root
+    if term in MDTO:
+        return f"{root}/def/mdto#{quote(local_name(term))}"
+    path = view().iris.path(term) or ""
+    if path.startswith("def/"):
+        return f"{root}/{quote(path, safe=_IN_PATH + '#')}"
+    if not any(mark in path for mark in "?#%"):
+        if path.startswith("id/"):
+            return f"{root}/doc/{quote(path[3:], safe=_IN_PATH)}"
+        if path.startswith(".well-known/genid/"):
+            return f"{root}/{quote(path, safe=_IN_PATH)}"
+    return f"{root}/doc?uri={quote(term[1:-1], safe='')}"

@@ -1,0 +1,90 @@
+"""Errors as problem details (RFC 9457), or as a page for a browser."""
+
+import json
+import logging
+from http import HTTPStatus
+
+from flask import Flask, Response, make_response, request
+from werkzeug.exceptions import HTTPException, MethodNotAllowed
+
+from mdto_graph.errors import LimitError, MdtoGraphError, NotFoundError, StoreError, Text
+from mdto_graph.web import context
+from mdto_graph.web.auth import UnauthorizedError
+from mdto_graph.web.negotiation import wants_html
+
+PROBLEM = "application/problem+json"
+RETRY_AFTER_SECONDS = 5
+
+_log = logging.getLogger(__name__)
+_DATA_ROUTES = ("/api/", "/rest/", "/reconcile", "/health")
+_UNEXPECTED = Text(
+    "Er ging iets mis op de server. Het logboek van de server zegt wat.",
+    "Something went wrong on the server. Its log says what.",
+)
+_NO_STORE = Text(
+    "De opslag is nu niet bereikbaar. Het logboek van de server zegt waarom.",
+    "The store cannot be reached now. The server's log says why.",
+)
+
+
+def register(app: Flask) -> None:
+    app.register_error_handler(Exception, respond_to)
+
+
+def problem(status: int, detail: str | Text, **members: object) -> Response:
+    """Problem details, with any further members. Programs get English, unless they ask for Dutch."""
+    text = detail.say(context.language("en")) if isinstance(detail, Text) else detail
+    body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": text, **members}
+    return Response(json.dumps(body, ensure_ascii=False).encode(errors="replace"), status, mimetype=PROBLEM)
+
+
+def respond_to(exception: Exception) -> Response:
+    """An error may have `members`, a dictionary that goes into its problem details."""
+    error, status = _explained(exception)
+    response = None
+    if status not in (401, 503) or not isinstance(error, UnauthorizedError | StoreError):
+        response = _page(error, status)
+    if response is None:
+        response = problem(status, error.text, **getattr(error, "members", {}))
+    if status == 503:
+        response.headers["Retry-After"] = str(RETRY_AFTER_SECONDS)
+    if isinstance(error, UnauthorizedError):
+        response.headers.setlist("WWW-Authenticate", error.challenges)
+    if isinstance(exception, MethodNotAllowed):
+        response.headers["Allow"] = ", ".join(sorted(exception.valid_methods or ()))
+    return response
+
+
+def _page(error: MdtoGraphError, status: int) -> Response | None:
+    if request.path.startswith(_DATA_ROUTES) or not wants_html():
+        return None
+    from mdto_graph.web.pages.errors import error_page
+
+    response = make_response(error_page(error, status))
+    response.status_code = status
+    return response
+
+
+def _explained(exception: Exception) -> tuple[MdtoGraphError, int]:
+    if isinstance(exception, StoreError):
+        # Its message names paths and hosts, which are the operator's business.
+        _log.error("%s", exception)
+        return StoreError(_NO_STORE), 503
+    if isinstance(exception, MdtoGraphError):
+        return exception, exception.http_status
+    if isinstance(exception, HTTPException) and exception.code:
+        return _from_http(exception), exception.code
+    _log.error("Unexpected error in %s %r", request.method, request.path, exc_info=exception)
+    return MdtoGraphError(_UNEXPECTED), 500
+
+
+def _from_http(exception: HTTPException) -> MdtoGraphError:
+    if exception.code == 404 and exception.description == type(exception).description:
+        return NotFoundError(Text("Op dit adres staat niets.", "There is nothing at this address."))
+    if exception.code == 405:
+        message = Text("Dit adres kent de methode {method} niet.", "This address does not take {method} requests.")
+        return MdtoGraphError(message.format(method=request.method))
+    if exception.code == 413:
+        message = Text("Het verzoek is groter dan {size:g} MB.", "The request is larger than {size:g} MB.")
+        return LimitError(message.format(size=(request.max_content_length or 0) / 1e6))
+    return MdtoGraphError(exception.description or exception.name)

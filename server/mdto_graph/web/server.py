@@ -1,0 +1,106 @@
+"""The application on Granian: one main process that only supervises, and its workers."""
+
+import multiprocessing
+import os
+import signal
+import socket
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from multiprocessing.connection import Connection, wait
+
+from flask import Flask
+from granian import Granian
+from granian.constants import HTTPModes, Interfaces
+from granian.log import LogLevels
+
+from mdto_graph.catalog.jobs import QUEUE
+from mdto_graph.errors import UsageError
+from mdto_graph.settings import Settings
+from mdto_graph.web.app import close_app, create_app
+from mdto_graph.web.front import MOST_BODIES
+
+_GRACE_SECONDS = 3  # for work in progress, after the signal to stop
+_KILL_SECONDS = 8
+_SPARE_THREADS = 8  # what slow queries and slow uploads can never take
+_LOGGING = {
+    "formatters": {"plain": {"format": "%(levelname)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain", "stream": "ext://sys.stderr"}},
+    "loggers": {name: {"handlers": ["stderr"], "propagate": False} for name in ("_granian", "mdto_graph")},
+}
+
+
+def claim_port(host: str, port: int) -> tuple[str, int]:
+    """The address that the host stands for and the port, a free one for 0.
+
+    Granian shares a port with whoever else asks, so a second server would quietly take half of the requests.
+    """
+    try:
+        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM) if port < 1 << 16 else []
+        family, _, _, _, address = min(found, key=lambda choice: choice[0] != socket.AF_INET)
+        with socket.create_server(address[:2], family=family) as listener:
+            return str(address[0]), listener.getsockname()[1]
+    except (OSError, ValueError) as error:
+        cause = (error.strerror or "").partition(" (")[0] if isinstance(error, OSError) else "No such address"
+        raise UsageError(f"Cannot listen on {host}, port {port}: {cause}. Choose another --host or --port.") from None
+
+
+def run(settings: Settings, on_ready: Callable[[], None]) -> None:
+    """Serve until SIGTERM or Ctrl-C. The store must not be open here: its threads would not survive a fork."""
+    stopping, announce_stop = multiprocessing.Pipe(duplex=False)
+    server = http_server(settings, lambda: announce_stop.send(None))
+    server.on_startup(threading.Thread(target=_when_listening, args=(settings, on_ready), daemon=True).start)
+    server.serve(target_loader=partial(_load, settings, stopping), wrap_loader=False)
+
+
+def http_server(settings: Settings, on_stop: Callable[[], None] = lambda: None) -> Granian:
+    class Server(Granian):
+        def shutdown(self, exit_code: int = 0) -> None:
+            on_stop()
+            super().shutdown(exit_code)
+
+    return Server(
+        "mdto-graph",
+        address=settings.host,
+        port=settings.port,
+        interface=Interfaces.WSGI,
+        http=HTTPModes.http1,  # HTTP/2 is the proxy's job
+        websockets=False,
+        workers=settings.workers,
+        blocking_threads=settings.query_processes + QUEUE + MOST_BODIES + _SPARE_THREADS,
+        respawn_failed_workers=True,
+        workers_kill_timeout=_KILL_SECONDS,
+        log_level=LogLevels.error,
+        log_dictconfig=_LOGGING,
+    )
+
+
+def _load(settings: Settings, stopping: Connection) -> Flask:
+    app = create_app(settings)
+    threading.Thread(target=_end_with_server, args=(app, stopping), name="end-with-server").start()
+    return app
+
+
+def _end_with_server(app: Flask, stopping: Connection) -> None:
+    """Stop this worker's own processes when the server stops, also if the main process was killed outright."""
+    parent, main = multiprocessing.parent_process(), threading.main_thread()
+    assert parent
+    while main.is_alive() and not wait([stopping, parent.sentinel], 0.5):
+        pass
+    if not parent.is_alive():
+        os.kill(os.getpid(), signal.SIGTERM)
+    main.join(_GRACE_SECONDS)
+    close_app(app)
+
+
+def _when_listening(settings: Settings, on_ready: Callable[[], None]) -> None:
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(settings.host, settings.host)
+    while True:
+        time.sleep(0.05)
+        try:
+            socket.create_connection((host, settings.port), timeout=1).close()
+        except OSError:
+            continue
+        on_ready()
+        return
