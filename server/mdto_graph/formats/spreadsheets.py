@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, BinaryIO
 
 if TYPE_CHECKING:
     from xlsxwriter import Workbook
-    from xlsxwriter.worksheet import Worksheet
 
 # Excel's own limits.
 _MOST_ROWS = 1_048_576
 _LONGEST_CELL = 32_767
 _LONGEST_SHEET_NAME = 31
 
-_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
+# Where a formula could start. Dutch Excel splits a line at semicolons, and then no longer sees our quotes, so that is
+# also after a semicolon or a line end within a cell. A negative number is harmless.
+_FORMULA = re.compile(r"\A(?!-[0-9.,]+\Z)(?=[\t\r]|\s*[=+\-@＝＋－＠])|(?<=[;\r\n])(?=[=+\-@＝＋－＠])")
 _NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f]")
 _ROWS_THAT_SET_WIDTHS = 200
 
@@ -40,10 +41,7 @@ def write_csv(rows: Iterable[Sequence[object]], out: BinaryIO) -> None:
 
 
 def _defused(cell: object) -> object:
-    if not isinstance(cell, str):
-        return cell
-    # Dutch Excel splits at semicolons, whatever the quotes say, so a formula could also start after one.
-    return ";".join(f"'{part}" if _FORMULA.match(part) else part for part in cell.split(";"))
+    return _FORMULA.sub("'", cell) if isinstance(cell, str) else cell
 
 
 def write_xlsx(sheets: Mapping[str, Iterable[Sequence[object]]], out: BinaryIO) -> None:
@@ -84,22 +82,16 @@ def _write_sheet(
             if isinstance(cell, int | float) and not isinstance(cell, bool):
                 sheet.write_number(index, column, cell, number)
             elif cell is not None and cell != "":
-                _write_text(sheet, index, column, str(cell), text if index else bold)
+                sheet.write_string(index, column, _fitting(str(cell)), text if index else bold)
     if header:
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, index, len(header) - 1)
 
 
-def _write_text(sheet: "Worksheet", row: int, column: int, text: str, style: object) -> None:
+def _fitting(text: str) -> str:
     if not text.isascii():
         text = text.encode(errors="backslashreplace").decode()
-    if len(text) > _LONGEST_CELL:
-        text = text[: _LONGEST_CELL - 1] + "…"
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter takes such a string for its own rich-text XML and writes it unescaped. As real rich text it is safe.
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
-    else:
-        sheet.write_string(row, column, text, style)
+    return text if len(text) <= _LONGEST_CELL else text[: _LONGEST_CELL - 1] + "…"
 
 
 def _free_name(name: str, taken: set[str]) -> str:
