@@ -1,0 +1,95 @@
+"""JSON-LD: the context for MDTO, and documents that use it, read without the network."""
+
+import json
+from collections import Counter
+from functools import cache
+from typing import Any
+from urllib.parse import urlsplit
+
+from mdto_graph.errors import Text
+from mdto_graph.formats.broken import BrokenFileError, one_line, past_limit
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.schema import Attribute, schema
+from mdto_graph.model.terms import MDTO, XSD, Term, compact
+from mdto_graph.settings import Settings
+
+CONTEXT_PATH = "def/mdto/context.jsonld"
+
+_MALFORMED = Text("Dit is geen geldige JSON: {cause}", "This is not valid JSON: {cause}")
+_TWICE = Text(
+    "De sleutel {key} staat twee keer in één JSON-object. Zet de waarden samen in een lijst.",
+    "The key {key} occurs twice in one JSON object. Put the values together in a list.",
+)
+_REMOTE = Text(
+    "De context {url} wordt niet opgehaald. Neem hem op in het document, of gebruik {own}.",
+    "The remote context {url} is not fetched. Put it in the document, or use {own}.",
+)
+
+
+def context(iris: Iris) -> dict[str, Any]:
+    """The context document. With `@vocab` a misspelt key is read and reported, where JSON-LD would drop it."""
+    terms = {name: {"@id": f"mdto:{name}", "@type": compact(kind)} for name, kind in coercions().items()}
+    return {"@context": {"@vocab": str(MDTO), **iris.prefixes, **terms}}
+
+
+@cache
+def coercions() -> dict[str, Term]:
+    """For each attribute whose JSON strings are no plain strings: their datatype, or `@id`."""
+    return {a.name: kind for a in schema().attributes.values() if (kind := _coercion(a))}
+
+
+def _coercion(attribute: Attribute) -> Term | None:
+    if not attribute.datatypes:
+        return "@id"
+    return attribute.datatypes[0] if attribute.datatypes[1:] == () and attribute.datatypes != (XSD.string,) else None
+
+
+def with_local_context(utf8: bytes, file: str, iris: Iris, settings: Settings) -> bytes:
+    """The document with MDTO's context written out wherever it is named. Any other remote context is refused."""
+
+    def own(url: object) -> Any:
+        if not isinstance(url, str):
+            return url
+        if not _is_own_context(url):
+            raise BrokenFileError(file, _REMOTE.format(url=url[:300], own=f"{iris.base}/{CONTEXT_PATH}"))
+        return context(iris)["@context"]
+
+    def mend(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        node = dict(pairs)
+        if len(node) < len(pairs):
+            [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+            raise BrokenFileError(file, _TWICE.format(key=json.dumps(key[:100])))
+        if "@context" in node:
+            named = node["@context"]
+            node["@context"] = list(map(own, named)) if isinstance(named, list) else own(named)
+        return {**own(node.pop("@import")), **node} if isinstance(node.get("@import"), str) else node
+
+    try:
+        document = json.loads(utf8, object_pairs_hook=mend)
+        if _deeper_than(document, settings.max_nesting):
+            raise past_limit(file, "max_nesting", settings)
+        return json.dumps(document).encode()
+    except json.JSONDecodeError as error:
+        raise BrokenFileError(file, _MALFORMED.format(cause=one_line(error.msg)), error.lineno, error.colno) from None
+    except ValueError as error:  # a number of thousands of digits
+        raise BrokenFileError(file, _MALFORMED.format(cause=one_line(error))) from None
+    except RecursionError:
+        raise past_limit(file, "max_nesting", settings) from None
+
+
+def _is_own_context(url: str) -> bool:
+    """Every installation serves the same context, so the host does not matter."""
+    try:
+        return urlsplit(url).path.endswith(f"/{CONTEXT_PATH}")
+    except ValueError:
+        return False
+
+
+def _deeper_than(document: object, limit: int) -> bool:
+    level = [document]
+    for _ in range(limit):
+        inside = (node.values() if isinstance(node, dict) else node for node in level if isinstance(node, dict | list))
+        level = [value for values in inside for value in values if isinstance(value, dict | list)]
+        if not level:
+            return False
+    return True
