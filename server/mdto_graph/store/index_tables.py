@@ -1,0 +1,88 @@
+"""The SQLite file that holds an archive's index: its tables, and how text is put in them."""
+
+import re
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from mdto_graph.errors import StoreError
+from mdto_graph.model.iris import without_accents
+from mdto_graph.model.schema import RECORD_CLASSES
+
+#: The parent of every object that has none.
+ROOT = 0
+
+#: A class is stored as its place here, which puts informatieobjecten before bestanden.
+KINDS = RECORD_CLASSES
+
+TABLES = """
+CREATE TABLE objects (
+    id INTEGER PRIMARY KEY, iri TEXT NOT NULL, kind INTEGER NOT NULL, naam TEXT NOT NULL, sort TEXT NOT NULL,
+    niveau INTEGER, waardering INTEGER, formaat INTEGER,  -- rows of begrippen
+    first_year INTEGER, last_year INTEGER);
+
+-- kenmerk and bron are N-Triples literals
+CREATE TABLE identificaties (kenmerk TEXT, bron TEXT, object INTEGER, PRIMARY KEY (kenmerk, bron, object)) WITHOUT ROWID;
+
+-- One row for each way in which a begrip is written under an attribute. What is missing is ''.
+CREATE TABLE begrippen (
+    id INTEGER PRIMARY KEY, label TEXT, code TEXT, list_name TEXT, list_kenmerk TEXT, attribute TEXT, concept TEXT,
+    objects INTEGER NOT NULL DEFAULT 0);
+CREATE TABLE uses (begrip INTEGER, object INTEGER, PRIMARY KEY (begrip, object)) WITHOUT ROWID;
+
+-- The stated links that have an inverse. `attribute` is a name, such as isOnderdeelVan.
+CREATE TABLE links (source INTEGER, attribute TEXT, target INTEGER, PRIMARY KEY (source, attribute, target)) WITHOUT ROWID;
+
+-- The references whose target has not arrived. `wanted` is an identificatie, a naam or an IRI.
+CREATE TABLE pending (holder TEXT, attribute TEXT, value TEXT, wanted TEXT, PRIMARY KEY (holder, attribute, value)) WITHOUT ROWID;
+
+CREATE TABLE tree (parent INTEGER, kind INTEGER, sort TEXT, child INTEGER, PRIMARY KEY (parent, kind, sort, child)) WITHOUT ROWID;
+CREATE TABLE sizes (parent INTEGER PRIMARY KEY, parts INTEGER, bestanden INTEGER);
+CREATE TABLE years (year INTEGER PRIMARY KEY, objects INTEGER);
+CREATE VIRTUAL TABLE words USING fts5(naam, other, tokenize = 'unicode61 remove_diacritics 2', columnsize = 0);
+"""  # noqa: E501
+
+#: Made after the first rows are in, which is quicker than keeping them up to date.
+INDEXES = (
+    "CREATE UNIQUE INDEX IF NOT EXISTS objects_by_iri ON objects (iri)",
+    "CREATE INDEX IF NOT EXISTS objects_by_name ON objects (sort, iri)",
+    "CREATE INDEX IF NOT EXISTS identificaties_by_object ON identificaties (object)",
+    "CREATE INDEX IF NOT EXISTS begrippen_by_label ON begrippen (label, code)",
+    "CREATE INDEX IF NOT EXISTS begrippen_by_attribute ON begrippen (attribute)",
+    "CREATE INDEX IF NOT EXISTS begrippen_by_concept ON begrippen (concept, objects)",
+    "CREATE INDEX IF NOT EXISTS begrippen_by_use ON begrippen (objects)",
+    "CREATE INDEX IF NOT EXISTS uses_by_object ON uses (object)",
+    "CREATE INDEX IF NOT EXISTS links_by_target ON links (target, attribute)",
+    "CREATE INDEX IF NOT EXISTS pending_by_wanted ON pending (wanted)",
+    "CREATE INDEX IF NOT EXISTS tree_by_child ON tree (child)",
+)
+
+_NUMBER = re.compile(r"0*([0-9]+)")
+_SORT_LENGTH = 120
+
+
+def fold(text: str) -> str:
+    """Without case and accents."""
+    return without_accents(text).casefold()
+
+
+def sort_key(naam: str) -> str:
+    """Sorts as people do: blind to case and accents, and with `Bijlage 2` before `Bijlage 10`."""
+    return _NUMBER.sub(_by_length, fold(naam[:_SORT_LENGTH]))
+
+
+def _by_length(number: re.Match[str]) -> str:
+    digits = number[1]
+    return f"{len(digits):02}{digits}"
+
+
+@contextmanager
+def store_errors(path: Path) -> Iterator[None]:
+    """A full disk or a damaged file is the store's trouble, and not the program's."""
+    try:
+        yield
+    except sqlite3.ProgrammingError:
+        raise
+    except sqlite3.DatabaseError as error:
+        raise StoreError(f"The index {path} cannot be used: {error}.") from error
