@@ -103,7 +103,7 @@ class Examination:
         return examined
 
     def _check(self, findings: list[Finding]) -> Examined:
-        graph, index = self._delivery.graph, self._stored and self._stored.index
+        graph, index = self._delivery.graph, self._stored.index if self._stored else None
         identities = Identities(graph, self._name, self._view.iris, index)
         context, findings = Context(), [*self._delivery.findings, *findings]
         if self._beside:
