@@ -77,7 +77,7 @@ def _contents(rules: list[RuleGroup], language: str) -> Iterator[str]:
 
 def _message(shown: Shown, language: str) -> Iterator[str]:
     group, examples = shown
-    about, hint = words.attribute(group.attribute, group.label, language), group.hint
+    about, hint = words.attribute(group, language), group.hint
     yield f"<article>\n<h3>{about and f'<span>{escape(about)}</span> '}{escape(group.message.say(language))}</h3>"
     if hint:
         yield _fact(words.HINT, escape(hint.say(language)), language)

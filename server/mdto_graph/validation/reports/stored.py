@@ -23,16 +23,7 @@ _FORMAT = 1
 def dump_report(report: Report) -> bytes:
     texts: dict[Text | None, int] = {None: 0}  # findings share a few texts, so each is written once
     label = Relabelling()
-    rows = [
-        (
-            *(f.rule, f.severity),
-            *(texts.setdefault(text, len(texts)) for text in (f.message, f.hint, f.label)),
-            *(f.object, f.name, f.identificatie, f.attribute, f.value, f.file, f.line, f.excerpt, f.affects),
-            f.node and _shown(f.node, f, label),
-            f.result and [term and _shown(term, f, label) for term in f.result],
-        )
-        for f in report.findings
-    ]
+    rows = [_row(finding, texts, label) for finding in report.findings]
     content = {
         "format": _FORMAT,
         "base": f"{report.iris.base}/",
@@ -48,6 +39,27 @@ def dump_report(report: Report) -> bytes:
     }
     text = json.dumps(content, ensure_ascii=False, separators=(",", ":"), check_circular=False)
     return gzip.compress(encoded(text), compresslevel=1, mtime=0)
+
+
+def _row(finding: Finding, texts: dict[Text | None, int], label: Relabelling) -> tuple[object, ...]:
+    return (
+        finding.rule,
+        finding.severity,
+        texts.setdefault(finding.message, len(texts)),
+        texts.setdefault(finding.hint, len(texts)),
+        texts.setdefault(finding.label, len(texts)),
+        finding.object,
+        finding.name,
+        finding.identificatie,
+        finding.attribute,
+        finding.value,
+        finding.file,
+        finding.line,
+        finding.excerpt,
+        finding.affects,
+        finding.node and _shown(finding.node, finding, label),
+        [term and _shown(term, finding, label) for term in finding.result] if finding.result else None,
+    )
 
 
 def _shown(term: Term, finding: Finding, label: Relabelling) -> Term | None:

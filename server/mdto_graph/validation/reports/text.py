@@ -55,7 +55,7 @@ def _heading(rule: RuleGroup, language: str) -> str:
 
 def _message(shown: Shown, language: str) -> Iterator[str]:
     group, examples = shown
-    about, count = words.attribute(group.attribute, group.label, language), len(group.findings)
+    about, count = words.attribute(group, language), len(group.findings)
     times = f" ({words.number(count, language)}×)" if count > 1 else ""
     yield f"  {about}{about and ': '}{group.message.say(language)}{times}"
     hint = group.hint

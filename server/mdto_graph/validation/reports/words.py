@@ -3,6 +3,7 @@
 from mdto_graph.errors import Text
 from mdto_graph.model.findings import Finding, Severity
 from mdto_graph.validation.report import Report
+from mdto_graph.validation.reports.grouping import MessageGroup
 
 TITLE = Text("Validatierapport", "Validation report")
 VALUE = Text("Waarde", "Value")
@@ -77,10 +78,12 @@ def subject(finding: Finding) -> str:
     return f"{finding.name} [{key}]" if finding.name and key else finding.name or key or ""
 
 
-def attribute(name: str | None, label: Text | None, language: str) -> str:
-    """The label, and the name in the standard where that says more."""
-    said = label.say(language) if label else name or ""
-    return f"{said} ({name})" if name and name.casefold() != said.replace(" ", "").casefold() else said
+def attribute(group: MessageGroup, language: str) -> str:
+    """The label, and the name in the standard where neither the label nor the message gives that away."""
+    name = group.attribute or ""
+    label = group.label.say(language) if group.label else name
+    evident = name.casefold() == label.replace(" ", "").casefold() or name in group.message.say(language)
+    return label if evident else f"{label} ({name})"
 
 
 def affected(finding: Finding, most: int, language: str) -> str:

@@ -1,0 +1,53 @@
+"""`mdto-graph harvest`."""
+
+import sys
+from contextlib import closing
+from typing import Any
+
+import click
+
+from mdto_graph.catalog import harvesting
+from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.catalog.harvesting import Source
+from mdto_graph.catalog.importing import RefusedImportError
+from mdto_graph.cli.importing import show_import
+from mdto_graph.cli.options import LIMITS, STORE, with_settings
+from mdto_graph.cli.progress import progress_bar
+from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings
+from mdto_graph.validation.reports import write_report
+
+_POSITIVE = click.IntRange(min=1)
+
+
+@click.command(context_settings={"show_default": True})
+@click.argument("url")
+@click.option("--archive", metavar="NAME", required=True, help="The archive to copy into. It is created if needed.")
+@click.option("--graph", "graphs", metavar="IRI", multiple=True, help="Copy this named graph only. Repeat it for more.")
+@click.option("--replace", is_flag=True, help="Also remove what the endpoint no longer has.")
+@click.option("--allow-invalid", is_flag=True, help="Store objects with violations too, with the report.")
+@click.option("--withhold-personal-data", is_flag=True, help="Leave out burgerservicenummers and natural persons.")
+@click.option(
+    "--source-token", "token", envvar=f"{ENVIRONMENT_PREFIX}SOURCE_TOKEN", help="The endpoint's bearer token."
+)
+@click.option("--page-size", type=_POSITIVE, default=harvesting.PAGE_SIZE, help="The most objects in one request.")
+@click.option("--timeout", type=_POSITIVE, default=Source.timeout, help="The longest wait for an answer, in seconds.")
+@click.option(
+    "--retries", type=click.IntRange(0, 100), default=Source.retries, help="How often to try a request again."
+)
+@click.option("--lang", type=click.Choice(["nl", "en"]), default="nl", help="Of the report.")
+@with_settings(*STORE, *LIMITS)
+def harvest(url: str, archive: str, lang: str, settings: Settings, **options: Any) -> None:
+    """Copy the MDTO objects of the SPARQL endpoint at URL into an archive.
+
+    They are validated and stored as an import is: all or nothing.
+    """
+    source = Source(url, **{name: options.pop(name) for name in ("graphs", "token", "timeout", "retries")})
+    with closing(Catalog(settings)) as catalog:
+        try:
+            with progress_bar() as progress:
+                result = harvesting.harvest(catalog, source, archive, progress=progress, **options)
+        except RefusedImportError as refusal:
+            write_report(refusal.report, "text", lang, sys.stdout.buffer)
+            sys.stdout.buffer.flush()
+            raise
+        show_import(result, catalog.view().iris, language=lang)
