@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from mdto_graph.errors import Text
 from mdto_graph.model.findings import SEVERITIES, Finding, Severity
 from mdto_graph.model.graph import Graph
+from mdto_graph.model.iris import Iris
 
 
 @dataclass(kw_only=True)
@@ -17,6 +18,7 @@ class Report:
     files: int = 0
     skipped: Counter[str] = field(default_factory=Counter)
     notices: list[str] = field(default_factory=list)
+    iris: Iris = field(default_factory=Iris)
     shapes: Graph = field(default_factory=Graph, repr=False)  # spells out the longer paths in the findings' results
 
     @property

@@ -1,0 +1,89 @@
+"""`mdto-graph validate`"""
+
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import click
+
+from mdto_graph.catalog import checking
+from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.cli.options import LIMITS, STORE, with_settings
+from mdto_graph.cli.progress import progress_bar
+from mdto_graph.cli.supplied import with_supplied
+from mdto_graph.errors import UsageError
+from mdto_graph.formats.tmlo.supplied import Supplied
+from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings
+from mdto_graph.validation.engines import ENGINES
+from mdto_graph.validation.reports import FORMATS, write_report
+from mdto_graph.validation.rules import NO_PROFILE
+
+_FILE = click.Path(path_type=Path, dir_okay=False)
+
+
+@click.command()
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@click.option(
+    "--profile",
+    type=click.Choice([*checking.profiles(), NO_PROFILE]),
+    default="mdto",
+    show_default=True,
+    help="The rules to check; none leaves only --shapes.",
+)
+@click.option("--shapes", type=_FILE, multiple=True, help="Your own SHACL shapes, checked as well. Repeat it for more.")
+@click.option("--format", "form", type=click.Choice(list(FORMATS)), help="The report's format.  [default: text]")
+@click.option("--output", "-o", type=_FILE, help="Write the report to this file, whose suffix can give the format.")
+@click.option(
+    "--lang",
+    type=click.Choice(["nl", "en"]),
+    default="nl",
+    show_default=True,
+    envvar=f"{ENVIRONMENT_PREFIX}LANG",
+    help="The report's language.",
+)
+@click.option("--engine", type=click.Choice(ENGINES), default="auto", show_default=True, help="The SHACL engine.")
+@click.option("--verify-files", is_flag=True, help="Check omvang and checksum of each bestand beside its sidecar.")
+@with_supplied
+@with_settings(*STORE, *LIMITS)
+def validate(
+    settings: Settings,
+    paths: tuple[str, ...],
+    profile: str,
+    shapes: tuple[Path, ...],
+    form: str | None,
+    output: Path | None,
+    lang: str,
+    engine: str,
+    verify_files: bool,
+    supplied: Supplied,
+) -> None:
+    """Check files, folders or zips as one delivery; - is standard input.
+
+    No data folder is needed. Where there is one, its lists are used.
+    """
+    by_suffix = {one.suffix.lstrip("."): name for name, one in FORMATS.items()}
+    form = form or by_suffix.get(output.suffix[1:].lower() if output else "", "text")
+    if form == "xlsx" and output is None and sys.stdout.isatty():
+        raise UsageError("A workbook cannot be shown on a terminal: add --output report.xlsx.")
+    if output and not output.parent.is_dir():
+        raise UsageError(f"{output}: the folder {output.parent} does not exist.")
+    if output and output.exists() and any(p.exists() and output.samefile(p) for p in (*map(Path, paths), *shapes)):
+        raise UsageError(f"{output} is also input: the report would overwrite it.")
+    with closing(Catalog(settings)) as catalog, progress_bar() as progress:
+        report = checking.check(
+            paths,
+            settings,
+            catalog.registry(),
+            profile=profile,
+            shapes=shapes,
+            engine=engine,
+            supplied=supplied,
+            verify_files=verify_files,
+            progress=progress,
+        )
+    for notice in report.notices:
+        click.echo(notice, err=True)
+    with click.open_file(output or "-", "wb") as out:
+        write_report(report, form, lang, out)  # type: ignore[arg-type]
+        out.flush()
+    raise click.exceptions.Exit(0 if report.conforms else 1)
