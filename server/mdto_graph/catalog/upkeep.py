@@ -1,4 +1,4 @@
-"""Backing up, restoring, and moving to another base URL."""
+"""Backing up, restoring, compacting, and moving to another base URL."""
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -64,6 +64,16 @@ def rebase(settings: Settings, base_url: str, progress: Progress = no_progress) 
         with closing(_whatever_it_holds(settings)) as backend, backend.transaction(Identity(iris, closed)) as new:
             copy_content(new.before, new, iris, progress)
     return old
+
+
+def compact(settings: Settings) -> None:
+    """Merge the files of a data folder, which makes reading faster. The content stays the same."""
+    with closing(Catalog(settings)) as catalog:
+        if not isinstance(catalog.backend, EmbeddedBackend):
+            raise UsageError("Only a data folder can be compacted: an external store sees to that itself.")
+        catalog.view()
+        with catalog.backend.transaction() as draft:
+            draft.compact()
 
 
 @contextmanager

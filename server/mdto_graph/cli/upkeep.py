@@ -1,4 +1,4 @@
-"""`mdto-graph backup`, `restore` and `rebase`."""
+"""`mdto-graph backup`, `restore`, `rebase` and `compact`."""
 
 from pathlib import Path
 
@@ -52,6 +52,17 @@ def rebase(settings: Settings, url: str) -> None:
         old = upkeep.rebase(settings, url, progress).base
     new = url.rstrip("/")
     click.echo(f"The base URL is {new} already." if old == new else f"Moved the base URL from {old} to {new}.")
+
+
+@click.command()
+@with_settings("data")
+def compact(settings: Settings) -> None:
+    """Merge the files of the data folder, which makes queries faster.
+
+    An import does this itself, unless it is small beside what is stored already. A running server is not disturbed.
+    """
+    upkeep.compact(settings)
+    click.echo(f"Compacted {settings.data}.")
 
 
 def _described(copied: upkeep.Copied) -> str:

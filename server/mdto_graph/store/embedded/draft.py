@@ -41,6 +41,7 @@ class Draft:
         self._source = source
         self._label = label
         self._writer: GraphWriter | None = None
+        self._compacting = False
         self._shrunk: set[Term] = set()
         self._own_indexes: set[str] = set()
         # Oxigraph never forgets a string. Purging therefore starts empty, and copies what stays as late as it can.
@@ -55,6 +56,12 @@ class Draft:
         elif not self._purging:
             raise AssertionError("purge() must come before any change")
         self._purging = True
+
+    def compact(self) -> None:
+        """Merge the files of the graphs, however large they are."""
+        with reported(self._label):
+            self._graphs()
+        self._compacting = True
 
     def change(self, graph: Term, removed: Iterable[Triple], added: Iterable[Triple], *, union: bool = True) -> None:
         with reported(self._label):
@@ -156,7 +163,7 @@ class Draft:
         for graph in self._shrunk:
             if self._graphs().drop_if_empty(graph):
                 self.manifest.graphs.pop(graph, None)
-        self._graphs().settled().flush()
+        self._graphs().finish(compact=self._compacting)
         self.close()
         if self._purging and self._shrunk:
             self._rebuild()
@@ -168,7 +175,7 @@ class Draft:
         self._writer = GraphWriter(self._path / "graphs")
         for graph in list(self.manifest.graphs):
             ntriples.dump(store, ox.NamedNode(graph[1:-1]), partial(self.load, graph))
-        self._writer.settled().flush()
+        self._writer.finish()
         self.close()
         del store
         shutil.rmtree(used)

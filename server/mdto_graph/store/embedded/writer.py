@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Collection, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import pyoxigraph as ox
@@ -12,8 +13,10 @@ from mdto_graph.store import ntriples
 
 # Below this a write goes through memory, and shares its files with the other small writes of the transaction.
 _BULK_BYTES = 2 << 20
-# The bulk loader needs about five times its input in memory, and every batch leaves files that readers must merge.
-_BATCH_BYTES = 64 << 20
+# A bulk load needs about seven times its input in memory, and every batch leaves files that readers must merge.
+_BATCH_BYTES = 32 << 20
+# Compacting rewrites the whole store. A write only does it while that is in proportion to what it added itself.
+_COMPACT_UP_TO = 6
 _LOADERS = 2
 _DEFAULT_GRAPH = ox.DefaultGraph()
 
@@ -22,7 +25,10 @@ class GraphWriter:
     """Large additions are loaded by threads, while the caller prepares the next."""
 
     def __init__(self, path: Path) -> None:
+        self._path = path
         self._store = ox.Store(path)
+        self._size_before = self._size()
+        self._bulk_loaded = False
         self._threads = ThreadPoolExecutor(_LOADERS, thread_name_prefix="bulk-load")
         self._loading: deque[Future[None]] = deque()
         self._batch: list[bytes] = []
@@ -54,6 +60,7 @@ class GraphWriter:
             if rest:
                 self._store.extend(ox.Quad(q.subject, q.predicate, q.object, target) for q in ntriples.quads(rest))
             if bulk:
+                self._bulk_loaded = True
                 self._wait(_LOADERS)
                 load, format = self._store.bulk_load, ox.RdfFormat.N_TRIPLES
                 self._loading.append(self._threads.submit(load, bulk, format, to_graph=target, lenient=True))
@@ -77,6 +84,20 @@ class GraphWriter:
         if empty:
             store.remove_graph(name)
         return empty
+
+    def finish(self, *, compact: bool = False) -> None:
+        """Write everything out. Readers never compact, and are three times as slow on freshly loaded files."""
+        self.settled().flush()
+        size = self._size()
+        if compact or (self._bulk_loaded and size <= _COMPACT_UP_TO * (size - self._size_before)):
+            self._store.optimize()
+
+    def _size(self) -> int:
+        size = 0
+        for path in self._path.glob("*.sst"):
+            with suppress(FileNotFoundError):  # RocksDB merges files in the background.
+                size += path.stat().st_size
+        return size
 
     def _wait(self, unfinished: int) -> None:
         while len(self._loading) > unfinished:
