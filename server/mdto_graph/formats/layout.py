@@ -35,7 +35,7 @@ def is_content(name: str, names: set[str]) -> bool:
     """Whether a file has a sidecar among these lower-case names. Then it is a record, whatever is in it."""
     name = name.lower()
     if name.endswith(_SIDECAR_ENDINGS):
-        return False
+        return name + _SIDECAR_ENDINGS[0] in names
     if any(name + ending in names for ending in _SIDECAR_ENDINGS):
         return True
     stem, _, extension = name.rpartition(".")

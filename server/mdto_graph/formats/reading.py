@@ -1,6 +1,6 @@
 """Paths to a delivery: each file is recognised by its content and goes to its reader."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from itertools import count
 from pathlib import Path
@@ -54,11 +54,13 @@ def read_delivery(
     *,
     verify_files: bool = False,
     progress: Progress = no_progress,
+    convert: Callable[[Delivery], None] | None = None,
     processes: int | None = None,
 ) -> Delivery:
     """Read files, folders, zips and `-` (standard input) as one delivery.
 
     A file that cannot be read is a finding; if it is all that was given, an UnreadableError. A limit is a LimitError.
+    `convert` may make MDTO of what was read, before its files are verified.
     `processes` is the number that share the work; by default that follows the delivery's size and the cores.
     """
     reader = _Reader(settings, iris, progress, processes)
@@ -68,6 +70,8 @@ def read_delivery(
     else:
         reader.read_listing(listing)
     reader.finish()
+    if convert:
+        convert(reader.delivery)
     if verify_files:
         from mdto_graph.formats.verifying import verify
 
@@ -205,7 +209,7 @@ class _Reader:
         else:
             self.delivery.skipped["other-xml"] += 1
             if alone:
-                self.delivery.notices.append(f"{source.name} is XML with the root element {root.tag}, not MDTO.")
+                self.delivery.notices.append(f"{source.name} is XML with the root element {root.tag!s}, not MDTO.")
 
     def _add_xml_objects(self, source: Source, objects: list[Term]) -> None:
         self.delivery.files += 1
@@ -218,7 +222,12 @@ class _Reader:
         graph, findings = read_rdf(self.files, source, kind, self._iris, progress)
         file = RdfFile(self.files, source, kind)
         findings += mend_rdf(graph, file)
-        for node in graph.instances(*schema().object_classes):
+        classes = schema().object_classes
+        if any(predicate in self._iris.tmlo for predicate in graph.columns):
+            from mdto_graph.formats.tmlo.elements import entity_classes
+
+            classes += entity_classes(self._iris)
+        for node in graph.instances(*classes):
             self.delivery.origins.setdefault(node, RdfOrigin(file, node))
         if self.delivery.graph.columns:
             self.delivery.graph.update(graph)

@@ -6,10 +6,10 @@ from typing import NamedTuple, TypeAlias
 
 from mdto_graph.errors import MdtoGraphError
 from mdto_graph.formats.broken import MEGABYTE
-from mdto_graph.formats.workers import in_workers
 from mdto_graph.formats.mdto_xml_reader import MdtoDocument, is_mdto
 from mdto_graph.formats.plain_xml import PlainReader
 from mdto_graph.formats.text import to_utf8
+from mdto_graph.formats.workers import in_workers
 from mdto_graph.formats.xml_nodes import Nodes
 from mdto_graph.formats.xml_parsing import parse_xml
 from mdto_graph.model.findings import Finding

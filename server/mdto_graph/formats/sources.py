@@ -175,7 +175,7 @@ class Files:
         if size > self.settings.max_file_mb * MEGABYTE:
             raise past_limit(source.name, "max_file_mb", self.settings)
         if source.member:
-            self._count_unpacked(size, source.name)
+            self.count_unpacked(size, source.name)
 
     def _zip(self, path: str) -> zipfile.ZipFile:
         if path not in self._zips:
@@ -189,7 +189,7 @@ class Files:
             self._temporary.append(tempfile.mkdtemp(prefix="mdto-graph-"))
         with tempfile.NamedTemporaryFile(dir=self._temporary[0], delete=False) as copy:
             while block := stream.read(MEGABYTE):
-                self._count_unpacked(len(block), name)
+                self.count_unpacked(len(block), name)
                 if metadata and copy.tell() + len(block) > self.settings.max_file_mb * MEGABYTE:
                     raise past_limit(name, "max_file_mb", self.settings)
                 copy.write(block)
@@ -200,7 +200,7 @@ class Files:
         if self._count > self.settings.max_files:
             raise past_limit(name, "max_files", self.settings)
 
-    def _count_unpacked(self, size: int, name: str) -> None:
+    def count_unpacked(self, size: int, name: str) -> None:
         self._unpacked += size
         if self._unpacked > self.settings.max_unpacked_mb * MEGABYTE:
             raise past_limit(name, "max_unpacked_mb", self.settings)

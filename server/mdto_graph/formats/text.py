@@ -15,6 +15,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_UNMARKED_UTF16 = re.compile(rb"([^\x00]\x00){2}|(?:\x00[^\x00]){2}")
 _DECLARATION = re.compile(rb"""<\?xml\s[^>]{0,200}?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
 _LEGACY = re.compile(r"ascii|(iso8859|cp|mac|koi8|euc|gb|big5|shift_jis).*")
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -51,8 +52,8 @@ def wide_encoding(head: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
-    zeros = tuple(byte == 0 for byte in head[:4])
-    return {(False, True, False, True): "utf-16-le", (True, False, True, False): "utf-16-be"}.get(zeros)
+    unmarked = _UNMARKED_UTF16.match(head)
+    return None if unmarked is None else "utf-16-le" if unmarked[1] else "utf-16-be"
 
 
 def lenient_text(data: bytes) -> str:
