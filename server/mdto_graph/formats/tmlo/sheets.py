@@ -1,0 +1,156 @@
+"""TMLO in a CSV file or workbook: one row for each entity, one column for each element."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from mdto_graph.formats.tables import Row, Sheet
+from mdto_graph.formats.tmlo.elements import Element, elements, fold
+from mdto_graph.formats.tmlo.fields import Described, Field, group_field, other_field, text_fields
+from mdto_graph.formats.tmlo.headers import Column, nearest, read_header
+from mdto_graph.formats.tmlo.value_lists import look_up
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import Term
+
+_HEADER_WITHIN = 20  # rows
+_UNIT = re.compile(r"(?<![a-z])([kmg]b|(?:kilo|mega|giga)?bytes)(?![a-z])")
+_BARE_NUMBER = re.compile(r"\d[\d., ]*")
+
+
+@dataclass
+class Table:
+    """What the TMLO sheets of one file hold."""
+
+    entities: list[Described] = field(default_factory=list)
+    sheets: int = 0
+    unknown_kinds: list[tuple[int, str]] = field(default_factory=list)  # the entity's index, and its element 1
+    notices: list[str] = field(default_factory=list)
+
+
+def read_sheets(sheets: Sequence[Sheet], iris: Iris) -> Table:
+    """Sheets that are no TMLO table, such as a template's explanation, are passed over."""
+    table = Table()
+    for sheet in sheets:
+        if found := _find_header(sheet, iris):
+            table.sheets += 1
+            _SheetReader(sheet.name, *found, table, iris).read()
+    return table
+
+
+def _find_header(sheet: Sheet, iris: Iris) -> tuple[list[Column], list[Row]] | None:
+    """The row that names most elements, and the rows under it."""
+    headers = [read_header(row.cells, iris) for row in sheet.rows[:_HEADER_WITHIN] if _may_be_header(row)]
+    candidates = [row for row in sheet.rows[:_HEADER_WITHIN] if _may_be_header(row)]
+    if not headers:
+        return None
+    columns, header = max(zip(headers, candidates, strict=True), key=lambda pair: len(_numbers(pair[0])))
+    # Numbers above names, or the header once more on each printed page.
+    again = [row.cells for row, other in zip(candidates, headers, strict=True) if _same(columns, other)]
+    rows = [row for row in sheet.rows if row.number > header.number and row.cells not in again]
+    return (columns, rows) if _is_tmlo(columns, rows, iris) else None
+
+
+def _may_be_header(row: Row) -> bool:
+    return len(row.cells) > 1
+
+
+def _numbers(columns: Sequence[Column]) -> set[str]:
+    return {column.element.number for column in columns if column.element}
+
+
+def _same(columns: Sequence[Column], others: Sequence[Column]) -> bool:
+    agreeing = sum(a.element is b.element is not None for a, b in zip(columns, others, strict=False))
+    return agreeing >= max(2, len(_numbers(columns)) // 3) and agreeing * 3 >= sum(bool(b.header) for b in others)
+
+
+def _is_tmlo(columns: Sequence[Column], rows: Sequence[Row], iris: Iris) -> bool:
+    """Any table can have a column `Naam` or `2`, so it takes something that only TMLO has as well."""
+    if len(_numbers(columns) & {"2", "3", "4"}) < 2:
+        return False
+    known = [column for column in columns if column.element]
+    if any(word in fold(column.header) for column in known for word in ("identificatiekenmerk", "aggregatieniveau")):
+        return True
+    levels = [row.cell(c.index) for c in known if c.element and c.element.number == "3" for row in rows[:100]]
+    if any(look_up("tmlo-aggregatieniveaus-record", level, iris) for level in levels):
+        return True
+    return sum(bool(re.match(r"15\.?c|\d+\.\d+[ab.]", column.header.lower())) for column in known) >= 2
+
+
+def _column_name(index: int) -> str:
+    return (_column_name(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+class _SheetReader:
+    def __init__(self, name: str, columns: list[Column], rows: list[Row], table: Table, iris: Iris) -> None:
+        width = max((len(row.cells) for row in rows), default=0)
+        columns = columns + [Column(index, "", None) for index in range(len(columns), width)]
+        self.columns = [column for column in columns if any(row.cell(column.index) for row in rows)]
+        self.name, self.rows, self.table, self.iris = name, rows, table, iris
+        self.kinds = {fold(entity.label.nl): entity.term for entity in elements(iris).entities}
+        self.units = {c.index: self._unit(c) for c in self.columns if c.element and c.element.term == iris.tmlo.omvang}
+
+    def read(self) -> None:
+        for column in self.columns:
+            if column.element is None:
+                meant = nearest(column.header, self.iris)
+                self.table.notices.append(
+                    f"{self._describe(column)} is no TMLO element, and is kept as generiekeMetadata."
+                    + (f" Is it {meant.heading.nl}?" if meant else "")
+                )
+        for row in self.rows:
+            kind = self._kind(row)
+            cells = [(column, text) for column in self.columns if (text := row.cell(column.index))]
+            self.table.entities.append(Described(kind, self._fields(cells, 0, kind, row.number), row.number))
+
+    def _describe(self, column: Column) -> str:
+        sheet = f" of the sheet {self.name!r}" if self.name else ""
+        return f"column {_column_name(column.index)}{sheet}" + (f", {column.header!r}," if column.header else "")
+
+    def _unit(self, column: Column) -> str:
+        """The unit of the sizes that have none. TMLO's is the megabyte, but most systems export bytes."""
+        if named := _UNIT.search(column.header.lower()):
+            return "bytes" if named[1] == "bytes" else f"{named[1][0].upper()}B"
+        bare = [text for row in self.rows if _BARE_NUMBER.fullmatch(text := row.cell(column.index))]
+        if not bare or any(re.fullmatch(r"\d+[.,]\d\d?", text) for text in bare):
+            return "MB"
+        unit = "MB" if all(len(text) < 4 for text in bare) else "bytes"
+        self.table.notices.append(
+            f"{self._describe(column)} has sizes without a unit, which are read as {unit}. "
+            "To be sure, put (bytes), (kB) or (MB) in its header."
+        )
+        return unit
+
+    def _kind(self, row: Row) -> Term:
+        """By element 1; without it by the name of the sheet, such as `Actoren`."""
+        tmlo = self.iris.tmlo
+        stated = (row.cell(c.index) for c in self.columns if c.element and c.element.term == tmlo.entiteittype)
+        if text := next(filter(None, stated), None):
+            if fold(text) not in self.kinds:
+                self.table.unknown_kinds.append((len(self.table.entities), text))
+            return self.kinds.get(fold(text), tmlo.Record)
+        name = fold(self.name).replace("mandaten", "mandaat")
+        return self.kinds.get(name) or self.kinds.get(name.removesuffix("en")) or tmlo.Record
+
+    def _fields(self, cells: Sequence[tuple[Column, str]], depth: int, kind: Term, line: int) -> list[Field]:
+        """The fields of the entity, or of one group at this depth."""
+        fields: list[Field] = []
+        groups: dict[tuple[Element, int], list[tuple[Column, str]]] = {}
+        for column, text in cells:
+            element = column.element
+            if element is not None and len(element.groups) > depth:
+                groups.setdefault((element.groups[depth], column.repeats[depth]), []).append((column, text))
+                continue
+            excerpt = f"{self._address(column, line)}: {text}"
+            if element is None:
+                fields.append(other_field(column.header or _column_name(column.index), text, line, excerpt, self.iris))
+            elif column.index in self.units and _BARE_NUMBER.fullmatch(text):
+                fields += text_fields(element, f"{text} {self.units[column.index]}", line, excerpt, self.iris)
+            else:
+                fields += text_fields(element, text, line, excerpt, self.iris)
+        for (group, _), inside in groups.items():
+            where = f"{self._address(inside[0][0], line)}: {group.heading.nl}"
+            fields.append(group_field(group.term, self._fields(inside, depth + 1, kind, line), kind, line, where))
+        return fields
+
+    def _address(self, column: Column, line: int) -> str:
+        return f"{self.name}{'!' if self.name else ''}{_column_name(column.index)}{line}"

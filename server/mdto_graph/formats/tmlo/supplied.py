@@ -1,0 +1,16 @@
+"""What MDTO needs and a TMLO delivery may lack."""
+
+from dataclasses import dataclass
+
+from mdto_graph.errors import UsageError
+
+
+@dataclass(frozen=True)
+class Supplied:
+    archiefvormer: str | None = None  # for records that neither name nor inherit an actor
+    bron: str | None = None  # within which the identificatiekenmerken are unique
+
+    def __post_init__(self) -> None:
+        for name, value in (("archiefvormer", self.archiefvormer), ("bron", self.bron)):
+            if value is not None and not value.strip():
+                raise UsageError(f"The {name} that was supplied is empty: give a name, or leave it out.")
