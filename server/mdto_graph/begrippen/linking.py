@@ -103,7 +103,8 @@ def _resolve(said: _Said, graph: Graph, attribute: Attribute, registry: Registry
     label, code = (value_of(term) if term and term[0] != "_" else "" for term in (label_term, code_term))
     references = [text for term in list_terms if term for text in _references(graph, term)]
     resolution = registry.resolve(label, value_of(concept) if concept else code, references, attribute.name)
-    return _Outcome(resolution.begrip and resolution.begrip.term, remarks.on(resolution, label, code, attribute))
+    found = resolution.begrip
+    return _Outcome(found.term if found else None, remarks.on(resolution, label, code, attribute))
 
 
 def _references(graph: Graph, term: Term) -> Iterator[str]:

@@ -50,6 +50,7 @@ def match(lists: Iterable[Begrippenlijst], label: str, code: str, *, trust_code:
             if rivals := [other for other in by_code if other.list_name == begrip.list_name]:
                 return Resolution(conflict=(rivals[0], begrip))
         return _one_of(closest, _MATCHES[distance])
+    by_code = [begrip for begrip in by_code if not begrip.deprecated] or by_code  # a successor may have its code
     return _one_of(by_code, "code") if by_code and (trust_code or not key) else None
 
 

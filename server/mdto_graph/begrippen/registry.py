@@ -46,6 +46,9 @@ class Registry:
     def including(self, added: Begrippenlijst) -> "Registry":
         return Registry(self.iris, [*self._own.values(), added])
 
+    def without(self, name: str) -> "Registry":
+        return Registry(self.iris, (one for one in self._own.values() if one.name != name))
+
     def require(self, name: str) -> Begrippenlijst:
         """The list with this name, or the only one with this title or IRI."""
         found = self.lists_named(name)
@@ -134,7 +137,7 @@ class Registry:
     def _attribute_for(self, begrip: Begrip, attribute: str | None) -> Attribute | None:
         if attribute:
             return begrip_attribute(attribute)
-        users = (a for one in self._with_bases(self.lists[begrip.list_name]) for a in self.attributes_using(one))
+        users = (a for one in self.with_bases(self.lists[begrip.list_name]) for a in self.attributes_using(one))
         return next(users, None)
 
     def _home(self, attribute: str) -> Begrippenlijst | None:
@@ -150,14 +153,15 @@ class Registry:
         yield tuple(one for one in standard if not one.is_tmlo)
         yield own
         yield tuple(one for one in standard if one.is_tmlo)
-        yield from ((base,) for one in own for base in self._with_bases(one)[1:])
+        yield from ((base,) for one in own for base in self.with_bases(one)[1:])
         if home is not None:
             yield (home,)
         # Metadata that names some unknown list of its own does not mean another organisation's extension.
         opened = (*standard, *own, *([home] if home is not None and unnamed else []))
         yield tuple(extension for one in opened for extension in self.extensions(one))
 
-    def _with_bases(self, one: Begrippenlijst) -> list[Begrippenlijst]:
+    def with_bases(self, one: Begrippenlijst) -> list[Begrippenlijst]:
+        """The list, the one that it extends, and so on."""
         chain = [one]
         while (base := self.scheme(chain[-1].extends or "")) and base not in chain:
             chain.append(base)
@@ -182,7 +186,7 @@ class Registry:
     def _extensions(self) -> dict[Term, Lists]:
         found: dict[Term, Lists] = {}
         for one in self.lists.values():
-            for base in self._with_bases(one)[1:]:
+            for base in self.with_bases(one)[1:]:
                 found[base.term] = (*found.get(base.term, ()), one)
         return found
 

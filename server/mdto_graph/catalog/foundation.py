@@ -36,7 +36,7 @@ def refresh(transaction: Transaction) -> None:
             transaction.replace(graph, ())
             continue
         triples = shipped.load(folder, name, iris) if folder == "ontology" else shipped_list(name, iris).triples()
-        transaction.replace(graph, stored_lists.without_blank_nodes(triples, graph, iris))
+        transaction.replace(graph, triples)
     transaction.put_document(_STORED, json.dumps(wanted).encode())
 
 

@@ -6,20 +6,20 @@ The newest version of a list is a named graph, for SPARQL. Resolving and earlier
     lists/{name}/{number}.jsonl    the begrippen of one version, a line each
     lists/{name}/{number}.json     what was said about the list in an earlier version
     lists/{name}/index.jsonl       the keys of the newest version; can be derived from its begrippen
+    lists/{name}/removed           there once was such a list
 """
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from hashlib import blake2b
 from typing import Any
 
-from mdto_graph.begrippen.begrippenlijst import Begrippenlijst, Version
+from mdto_graph.begrippen.begrippenlijst import Begrippenlijst, Version, shipped_list
 from mdto_graph.begrippen.contents import Contents
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.errors import NotFoundError, StoreError, Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.terms import Term, Triple
 from mdto_graph.store.interface import Snapshot, Transaction
 
 _ALL = "lists/lists.json"
@@ -71,7 +71,7 @@ def save(transaction: Transaction, new: Begrippenlijst, previous: Begrippenlijst
     transaction.put_document(f"{folder}/index.jsonl", new.begrippen.index)
     entries[new.name] = _entry(new) | {"digest": blake2b(records, digest_size=16).hexdigest()}
     transaction.put_document(_ALL, _json(entries))
-    transaction.replace(new.address, without_blank_nodes(new.triples(), new.address, new.iris))
+    transaction.replace(new.address, new.triples())
 
 
 def remove(transaction: Transaction, old: Begrippenlijst) -> None:
@@ -80,16 +80,14 @@ def remove(transaction: Transaction, old: Begrippenlijst) -> None:
     transaction.put_document(_ALL, _json(entries))
     for name in transaction.before.documents(f"lists/{old.name}/"):
         transaction.put_document(name, None)
-    transaction.replace(old.address, ())
+    transaction.put_document(f"lists/{old.name}/removed", b"removed")
+    # Without the operator's versions a shipped list is the product's again.
+    transaction.replace(old.address, shipped_list(old.name, old.iris).triples() if old.is_shipped else ())
 
 
-def without_blank_nodes(triples: Iterable[Triple], graph: Term, iris: Iris) -> Iterator[Triple]:
-    """With skolem IRIs instead: a store renames blank nodes, and could then not remove them from the union again."""
-
-    def named(term: Term) -> Term:
-        return f"{iris.skolem_prefix}{blake2b(f'{iris.path(graph)} {term}'.encode(), digest_size=16).hexdigest()}>"
-
-    return ((named(s) if s[0] == "_" else s, p, named(o) if o[0] == "_" else o) for s, p, o in triples)
+def was_removed(snapshot: Snapshot, name: str) -> bool:
+    """For a name that is not in the registry: whether it once was."""
+    return f"lists/{name}/removed" in snapshot.documents("lists/")
 
 
 def _entries(snapshot: Snapshot) -> dict[str, Any]:

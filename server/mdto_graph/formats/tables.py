@@ -11,21 +11,18 @@ from itertools import islice
 from typing import NamedTuple
 
 from mdto_graph.errors import UnreadableError
+from mdto_graph.formats.text import wide_encoding
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # What Excel writes on Windows, on an older Mac and for "MS-DOS". The first wins a tie.
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
 _LIKELY = re.compile("[éëïèöüáóíúàêâôûîçäñ€]|(?<![a-z])[ÉËÏÖÜ‘“]|[’”–…](?![a-z]{2})")
 _SEPARATORS = ";,\t|"
+_NO_SEPARATOR = "\x1f"
 _SAMPLE_ROWS = 200
+_HEADER_WITHIN = 20
 # The apostrophe that keeps a spreadsheet from running a cell as a formula.
-_DEFUSED = re.compile(r"'+[=+\-@]")
+_DEFUSED = re.compile(r"(?:^|(?<=;))'(?=[\t\r]|\s*[=+\-@＝＋－＠])")
 _AS_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep Excel from turning 007 into 7
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u200b\ufeff]")
 
@@ -62,10 +59,7 @@ def read_table(data: bytes, name: str) -> list[Sheet]:
 
 def decode(data: bytes, name: str) -> str:
     """Text by its byte-order mark, else as UTF-8, else in the code page that gives the likeliest letters."""
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    start = data[:400]
-    if encoding is None and start.count(0) > len(start) // 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    encoding = wide_encoding(data)
     try:
         text = data.decode(encoding or "utf-8-sig")
     except UnicodeDecodeError as error:
@@ -89,7 +83,8 @@ def _csv_rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
     if declared := re.match(r'"?sep=(.)"?[;,\t]*(\r\n|\r|\n)', text, re.IGNORECASE):
         text, separator = text[declared.end() :], declared[1]
     else:
-        separator = max(_SEPARATORS, key=lambda separator: _fit(text, separator))
+        fits = {separator: _fit(text, separator) for separator in _SEPARATORS}
+        separator = max(fits, key=fits.__getitem__) if any(rows for rows, _ in fits.values()) else _NO_SEPARATOR
     # One line more than the file has: if that ends up inside a cell, a quotation mark was never closed.
     rows = _split(f"{text}\n\x00", separator)
     number, last = 0, list[str]()
@@ -114,12 +109,14 @@ def _fit(text: str, separator: str) -> tuple[int, int]:
     except csv.Error:
         return 0, 0
     counts = Counter(widths)
-    return max(((counts[width], width) for width in widths[:10] if width > 1), default=(0, 0))
+    best = max(((counts[width], width) for width in widths[:_HEADER_WITHIN] if width > 1), default=(0, 0))
+    # A table of one column, in which a cell happens to have a comma.
+    return (0, 0) if widths[:1] == [1] and counts[1] > best[0] and 1 in widths[-2:] else best
 
 
 def _as_typed(cell: str) -> str:
-    if cell.startswith("'") and _DEFUSED.match(cell):
-        return cell[1:]
+    if "'" in cell:
+        cell = _DEFUSED.sub("", cell)
     return formula[1] if cell.startswith('="') and (formula := _AS_FORMULA.fullmatch(cell)) else cell
 
 

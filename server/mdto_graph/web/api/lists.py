@@ -1,0 +1,99 @@
+"""`/api/v1/lists`, and the begrippen that an archive uses."""
+
+import io
+from contextlib import chdir
+from dataclasses import fields
+from typing import Any
+
+from flask import Blueprint, Response, request
+
+from mdto_graph.catalog import list_usage, lists
+from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.catalog.lists import LIST_FORMATS, About, Addition, Reading
+from mdto_graph.catalog.uploading import Upload
+from mdto_graph.errors import Text, UsageError
+from mdto_graph.model.iris import check_name
+from mdto_graph.web import context, uploads
+from mdto_graph.web.auth import needs_token
+
+blueprint = Blueprint("lists_api", __name__)
+
+_ONE_FILE = Text("Stuur één bestand: een begrippenlijst.", "Send one file: a list.")
+_FORMATS = Text("format is een van: {known}.", "format is one of: {known}.")
+
+
+@blueprint.get("/api/v1/lists")
+def all_lists() -> list[dict[str, Any]]:
+    return [lists.as_json(one, context.language()) for one in context.view().registry.lists.values()]
+
+
+@blueprint.get("/api/v1/lists/<name>")
+def one_list(name: str) -> dict[str, Any]:
+    return lists.as_json(lists.find_list(context.view(), name, request.args.get("version")), context.language())
+
+
+@blueprint.get("/api/v1/lists/<name>/export")
+def export(name: str) -> Response:
+    list_format = request.args.get("format", "turtle")
+    if list_format not in LIST_FORMATS:
+        raise UsageError(_FORMATS.format(known=", ".join(LIST_FORMATS)))
+    source, out = lists.find_list(context.view(), name, request.args.get("version")), io.BytesIO()
+    lists.export_list(source, list_format, out)
+    return _download(out.getvalue(), source.name, list_format)
+
+
+@blueprint.route("/api/v1/lists/<name>", methods=["PUT", "POST"])
+@needs_token
+def add(name: str) -> tuple[dict[str, Any], int, dict[str, str]]:
+    """Both methods add a version: a published one is never replaced."""
+    check_name(name, "a list")
+    existed = name in context.view().registry.lists
+    with uploads.received(request, writing=True) as upload:
+        if len(upload.names) != 1:
+            raise UsageError(_ONE_FILE)
+        columns = request.args.getlist("column") + request.form.getlist("column")
+        result = context.jobs().write(_add, upload, name, columns, uploads.flag(upload.fields, "deprecate_missing"))
+    body = {
+        "name": name,
+        "uri": result.iri,
+        "version": result.version,
+        "begrippen": result.size,
+        "new_version": result.is_new_version,
+        **vars(result.changes),
+        "relinked": result.relinked,
+        "warnings": result.warnings,
+    }
+    return (body, 200, {}) if existed else (body, 201, {"Location": f"{request.script_root}/api/v1/lists/{name}"})
+
+
+@blueprint.delete("/api/v1/lists/<name>")
+@needs_token
+def remove(name: str) -> Response:
+    context.jobs().write(lists.remove_list, name)
+    return Response(status=204)
+
+
+@blueprint.get("/api/v1/archives/<name>/begrippen")
+def usage(name: str) -> list[dict[str, Any]]:
+    return list_usage.usage(context.view(), name)
+
+
+@blueprint.get("/api/v1/archives/<name>/begrippen.csv")
+def unresolved(name: str) -> Response:
+    table = list_usage.unresolved_csv(context.view(), name, request.args.get("list"))
+    return _download(table, f"{name}-begrippen", "csv")
+
+
+def _add(catalog: Catalog, upload: Upload, name: str, columns: list[str], deprecate_missing: bool) -> Addition:
+    given = {key: value for key, value in upload.fields.items() if value}
+    about = About(**{field.name: given.get(field.name) for field in fields(About)})
+    reading = Reading(columns=columns, sheet=given.get("sheet"), scheme=given.get("scheme"))
+    with chdir(upload.folder):
+        return lists.add_list(catalog, upload.names[0], name, about, reading, deprecate_missing=deprecate_missing)
+
+
+def _download(content: bytes, stem: str, list_format: str) -> Response:
+    media_type, suffix = LIST_FORMATS[list_format]
+    return Response(
+        content, mimetype=media_type, headers={"Content-Disposition": f'attachment; filename="{stem}{suffix}"'}
+    )
