@@ -50,13 +50,15 @@ def read(
     progress: Progress = no_progress,
 ) -> Delivery:
     """The paths as one delivery. TMLO in it is converted to MDTO, unless the profile is one of TMLO."""
-    delivery = read_delivery(paths, settings, iris, verify_files=verify_files, progress=progress)
-    if profile == "mdto" and any(predicate in iris.tmlo for predicate in delivery.graph.columns):
-        from mdto_graph.formats.tmlo import conversion
 
-        if conversion.has_tmlo(delivery, iris):
-            conversion.to_mdto(delivery, iris, supplied)
-    return delivery
+    def convert(delivery: Delivery) -> None:
+        if profile == "mdto" and any(predicate in iris.tmlo for predicate in delivery.graph.columns):
+            from mdto_graph.formats.tmlo import conversion
+
+            if conversion.has_tmlo(delivery, iris):
+                conversion.to_mdto(delivery, iris, supplied)
+
+    return read_delivery(paths, settings, iris, verify_files=verify_files, progress=progress, convert=convert)
 
 
 @collector_paused()

@@ -24,6 +24,7 @@ _COMMANDS = {
     "backup": ("upkeep", "backup"),
     "restore": ("upkeep", "restore"),
     "rebase": ("upkeep", "rebase"),
+    "compact": ("upkeep", "compact"),
 }
 
 

@@ -81,7 +81,7 @@ def validate(
             verify_files=verify_files,
             progress=progress,
         )
-    for notice in report.notices:
+    for notice in report.notices if form != "text" or output else ():  # A text report on the screen has them.
         click.echo(notice, err=True)
     with click.open_file(output or "-", "wb") as out:
         write_report(report, form, lang, out)  # type: ignore[arg-type]

@@ -152,7 +152,7 @@ class _Engine:
         siblings = [self.shape(other) for other in self._siblings(shape.node) - {wanted}]
 
         def test(nodes: Nodes) -> Nodes:
-            values = path.image(nodes)
+            values = path.reach(nodes)
             values = values - qualifies.failing(values)
             for sibling in siblings:
                 values = sibling.failing(values)

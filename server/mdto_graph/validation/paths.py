@@ -29,6 +29,10 @@ class Path(ABC):
     @abstractmethod
     def inverse(self) -> "Path": ...
 
+    def reach(self, nodes: Nodes) -> Nodes:
+        """At least the image; more where that is quicker to give."""
+        return self.image(nodes)
+
     def having(self, nodes: Nodes) -> Nodes:
         """Those of the nodes that have a value."""
         return nodes & self.inverse.image(self.image(nodes))
@@ -77,6 +81,9 @@ class Predicate(Path):
             found = set(compress(first.values(), map(nodes.__contains__, first)))
         found.update(*map(more.__getitem__, self.several(nodes)))
         return found
+
+    def reach(self, nodes: Nodes) -> Nodes:
+        return self.column.values() if len(nodes) >= len(self.column.first) else self.image(nodes)
 
     @cached_property
     def inverse(self) -> Path:
@@ -156,6 +163,9 @@ class Chain(Path):
     def image(self, nodes: Nodes) -> Nodes:
         return self._tail.image(self._head.image(nodes))
 
+    def reach(self, nodes: Nodes) -> Nodes:
+        return self._tail.reach(self._head.reach(nodes))
+
     @cached_property
     def inverse(self) -> Path:
         return Chain(self._tail.inverse, self._head.inverse)
@@ -175,6 +185,13 @@ def _seen_twice(nodes: Iterable[Term]) -> Nodes:
     return twice
 
 
+def _union(sets: Iterable[Nodes]) -> Nodes:
+    found: Nodes = set()
+    for nodes in sets:
+        found |= nodes
+    return found
+
+
 class Alternative(Path):
     def __init__(self, options: Sequence[Path]) -> None:
         self._options = options
@@ -183,10 +200,10 @@ class Alternative(Path):
         return {value for option in self._options for value in option.of(node)}
 
     def image(self, nodes: Nodes) -> Nodes:
-        found: Nodes = set()
-        for option in self._options:
-            found |= option.image(nodes)
-        return found
+        return _union(option.image(nodes) for option in self._options)
+
+    def reach(self, nodes: Nodes) -> Nodes:
+        return _union(option.reach(nodes) for option in self._options)
 
     @cached_property
     def inverse(self) -> Path:

@@ -4,11 +4,14 @@ import logging
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
+from typing import Any
 
 import pyshacl
 import rdflib
 from pyshacl.errors import ReportableRuntimeError
+from rdflib.plugins.sparql import prepareQuery
+from rdflib.query import Result
 from rdflib.term import Node
 
 from mdto_graph.errors import Text, UsageError
@@ -48,6 +51,18 @@ def _quietly() -> Iterator[None]:
         logging.disable(previous)
 
 
+class _Graph(rdflib.Graph):
+    """pySHACL sends the same query text for every focus node, and parsing it is most of the work."""
+
+    def query(self, query_object: Any, *arguments: Any, **options: Any) -> Result:
+        return super().query(
+            _parsed(query_object) if isinstance(query_object, str) else query_object, *arguments, **options
+        )
+
+
+_parsed = lru_cache(maxsize=256)(prepareQuery)
+
+
 def _to_rdflib(graph: Graph) -> rdflib.Graph:
     @cache
     def node(term: Term) -> Node:
@@ -59,7 +74,7 @@ def _to_rdflib(graph: Graph) -> rdflib.Graph:
         name = None if datatype in (None, XSD.string, RDF.langString) else value_of(datatype or "")
         return rdflib.Literal(value_of(term), language_of(term), name, normalize=False)
 
-    copy = rdflib.Graph()
+    copy = _Graph()
     for subject, predicate, value in graph:
         copy.add((node(subject), node(predicate), node(value)))
     return copy

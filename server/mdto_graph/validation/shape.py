@@ -59,7 +59,7 @@ class Shape:
             yield lambda nodes: {hit.focus for _, test in self.hit_tests for hit in test(nodes)}
 
     def _with_wrong_values(self, nodes: Nodes) -> Nodes:
-        values = self.path.image(nodes)
+        values = self.path.reach(nodes)
         wrong: Nodes = set()
         for test in [test for _, test in self.value_tests] + [shape.failing for shape in self.properties]:
             wrong |= test(values - wrong if wrong else values)
@@ -76,11 +76,12 @@ class Shape:
         for component, hit_test in self.hit_tests:
             for focus, value, path, constraint in hit_test(nodes):
                 yield ShaclResult(focus, path or self.path_node, value, self.node, component, constraint)
-        values = self.path.image(nodes) if self.value_tests or self.properties else set()
+        values = self.path.reach(nodes) if self.value_tests else set()
         for component, value_test in self.value_tests:
             wrong = value_test(values)
             for focus, value in self._pairs(nodes, wrong):
                 yield ShaclResult(focus, self.path_node, value, self.node, component)
+        values = self.path.image(nodes) if self.properties else set()
         for shape in self.properties:
             yield from shape.results(values) if self.path_node is None else self._nested(nodes, shape.results(values))
 

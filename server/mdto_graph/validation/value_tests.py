@@ -80,7 +80,10 @@ def _pattern(shapes: Graph, shape: Term, pattern: Term) -> ValueTest:
         search = re.compile(f"(?{flags}){value_of(pattern)}" if flags else value_of(pattern)).search
     except re.error:
         raise Unsupported(f"the pattern {pattern}") from None
-    return lambda values: {value for value in values if value[0] == "_" or not search(value_of(value))}
+    # Most values are strings without an escape, and a slice is several times quicker than `value_of`.
+    return lambda values: {
+        v for v in values if v[0] == "_" or not search(v[1:-1] if v[-1] == '"' and "\\" not in v else value_of(v))
+    }
 
 
 def _min_length(shapes: Graph, shape: Term, length: Term) -> ValueTest:

@@ -1,0 +1,15 @@
+"""Run every benchmark but the one with a million objects, each in a process of its own."""
+
+import subprocess
+import sys
+
+from benchmarks.measure import parser
+
+BENCHMARKS = ("validation", "importing", "lists", "tmlo", "pages", "serving")
+# These have the size that their target names, whatever the archive's.
+OWN_SIZE = ("lists", "tmlo")
+
+if __name__ == "__main__":
+    size = ["--objects", str(parser(__doc__).parse_args().objects)]
+    commands = [[sys.executable, "-m", f"benchmarks.{name}", *size * (name not in OWN_SIZE)] for name in BENCHMARKS]
+    sys.exit(max(abs(subprocess.run(command).returncode) for command in commands))
