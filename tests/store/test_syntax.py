@@ -13,7 +13,7 @@ PREFIXES = {"mdto": "urn:mdto:"}
         ("SELEKT * { ?s ?p ?o }", 1, 1, "'SELEKT' cannot stand here"),
         ("SELECT * { ?s ?p ?o } LIMIT tien", 1, 29, "'tien' cannot stand here"),
         ("SELECT * { ?s mdto:naam ?n ; mtdo:naam ?o }", 1, 30, "the prefix mtdo: is not declared"),
-        ("PREFIX x: <urn:x:>\nASK { x:a x:b <c> }", 2, 15, "<c> is no absolute IRI"),
+        ("PREFIX x: <urn:x:>\nASK { x:a x:b c:c }", 2, 15, "the prefix c: is not declared"),
         ("SELECT * { ?s ?p ?o # {\n", 1, 24, "ends too soon"),
         ("", 1, 1, "ends too soon"),
         ("SELECT ?a { ?s ?p ?o } GROUP BY ?s", 1, 35, "variable that is unbound"),

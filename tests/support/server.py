@@ -27,6 +27,10 @@ class Server:
         return self.url
 
     @property
+    def port(self):
+        return int(self.url.rpartition(":")[2])
+
+    @property
     def log(self):
         """All that it has written to stdout and stderr."""
         return self.log_file.read_text(errors="replace")

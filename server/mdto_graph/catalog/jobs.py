@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from mdto_graph.catalog.catalog import Catalog
@@ -33,18 +33,18 @@ class Jobs:
         limits = Limits(
             Text("De query", "The query"), settings.query_timeout, "--query-timeout", settings.query_memory_mb
         )
-        return self._readers.run(limits, _read, settings, function, *arguments)
+        return self._readers.run(limits, partial(_read, settings, function, *arguments))
 
     def validate(self, function: Callable[..., Result], *arguments: Any) -> Result:
         settings = self._settings
         work = Text("De controle", "The validation")
         limits = Limits(work, settings.validate_timeout, "--validate-timeout", settings.query_memory_mb)
-        return self._readers.run(limits, _read, settings, function, *arguments)
+        return self._readers.run(limits, partial(_read, settings, function, *arguments))
 
     def write(self, function: Callable[..., Result], *arguments: Any) -> Result:
         """One at a time and without limits, as only the holder of the token gets here."""
         return self._writers.run(
-            Limits(Text("De wijziging", "The change")), _write, self._settings, function, *arguments
+            Limits(Text("De wijziging", "The change")), partial(_write, self._settings, function, *arguments)
         )
 
     def close(self) -> None:

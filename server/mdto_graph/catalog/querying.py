@@ -1,10 +1,11 @@
 """SPARQL from users: read-only, within limits, and with SERVICE only where the operator allows it."""
 
 import io
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple, TypeAlias
 
 import pyoxigraph as ox
@@ -12,25 +13,23 @@ import pyoxigraph as ox
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.jobs import Jobs, LimitedOutput
 from mdto_graph.errors import MdtoGraphError, StoreError, Text, UsageError
-from mdto_graph.model.terms import Term
+from mdto_graph.formats.rdf import RDF_FORMATS
+from mdto_graph.formats.spreadsheets import write_csv, write_xlsx
+from mdto_graph.model.terms import XSD, Term, datatype_of, is_blank, value_of
 from mdto_graph.store import federation, syntax
 from mdto_graph.store.interface import Snapshot
 
 Results: TypeAlias = ox.QuerySolutions | ox.QueryBoolean | Iterator[ox.Triple]
 
-#: Name: media type. The first of each is the default.
+#: Name: media type. The first is the default.
 SOLUTION_FORMATS = {
     "json": "application/sparql-results+json",
     "xml": "application/sparql-results+xml",
     "csv": "text/csv",
     "tsv": "text/tab-separated-values",
 }
-GRAPH_FORMATS = {
-    "turtle": "text/turtle",
-    "jsonld": "application/ld+json",
-    "rdfxml": "application/rdf+xml",
-    "ntriples": "application/n-triples",
-}
+GRAPH_FORMATS = {name: rdf_format.media_type for name, rdf_format in RDF_FORMATS.items()}
+SPREADSHEET_FORMATS = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 _BATCH = 500
 
 
@@ -72,7 +71,32 @@ def serialized(jobs: Jobs, query: Query, media_type: str | None = None) -> Answe
 
 
 def table(jobs: Jobs, query: Query, *, max_rows: int | None = None) -> Table:
-    return jobs.query(_tabulate, query, max_rows)
+    return jobs.query(tabulate, query, max_rows)
+
+
+def spreadsheet(jobs: Jobs, query: Query, name: str) -> Answer:
+    """For a spreadsheet program, which would take some values in the standard's CSV for formulas."""
+    return jobs.query(_write_spreadsheet, query, name)
+
+
+def _write_spreadsheet(catalog: Catalog, query: Query, name: str) -> Answer:
+    found, out = tabulate(catalog, query, None), LimitedOutput(catalog.settings)
+    rows: Iterable[Sequence[object]] = chain([found.variables], ([*map(_cell, row)] for row in found.rows))
+    if found.boolean is not None:
+        rows = [["boolean"], [str(found.boolean).lower()]]
+    if name == "csv":
+        write_csv(rows, out)
+    else:
+        write_xlsx({"SPARQL": rows}, out)
+    return Answer(SPREADSHEET_FORMATS[name], out.getvalue())
+
+
+def _cell(term: Term | None) -> object:
+    if term is None or is_blank(term) or term.startswith("<<"):
+        return term
+    value = value_of(term)
+    # A spreadsheet keeps 15 digits of a number.
+    return int(value) if datatype_of(term) == XSD.integer and re.fullmatch(r"-?[0-9]{1,15}", value) else value
 
 
 def _serialize(catalog: Catalog, query: Query, media_type: str | None) -> Answer:
@@ -95,7 +119,8 @@ def _write_graph(triples: Iterator[ox.Triple], media_type: str, out: io.BytesIO,
         ox.serialize(triples, out, rdf_format, prefixes=prefixes if rdf_format == ox.RdfFormat.TURTLE else None)
 
 
-def _tabulate(catalog: Catalog, query: Query, max_rows: int | None) -> Table:
+def tabulate(catalog: Catalog, query: Query, max_rows: int | None) -> Table:
+    """In this process, so without the limits on time and memory."""
     with _evaluating(catalog, query) as results:
         if isinstance(results, ox.QueryBoolean):
             return Table(boolean=bool(results))
@@ -127,7 +152,8 @@ def _evaluating(catalog: Catalog, query: Query) -> Iterator[Results]:
     prefixes = snapshot.iris.prefixes
     allowed = federation.permitted(text, settings.federate, prefixes, external=bool(settings.store_url))
     try:
-        results = snapshot.query(allowed, query.default_graphs, query.named_graphs)
+        based = syntax.with_base(allowed, f"{snapshot.iris.base}/")
+        results = snapshot.query(based, query.default_graphs, query.named_graphs)
         if not isinstance(results, ox.QuerySolutions | ox.QueryBoolean) and syntax.opening(text)[0] == "DESCRIBE":
             results = _with_data_groups(results, snapshot)
         yield results

@@ -3,13 +3,14 @@
 from contextlib import chdir
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
+from mdto_graph.catalog import records
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.jobs import LimitedOutput
 from mdto_graph.formats.tmlo.supplied import Supplied
 from mdto_graph.validation.report import Report
-
-_FINDING_BYTES = 500  # about what a finding takes beside its message and value
+from mdto_graph.validation.reports import write_report
 
 
 @dataclass
@@ -26,25 +27,35 @@ class Upload:
 
 
 def check(catalog: Catalog, upload: Upload, profile: str, supplied: Supplied) -> Report:
-    report = _check(catalog, upload, profile, supplied)
-    # The report travels to the server's own process, which has no limits of its own.
-    size = sum(len(finding.message.nl) + len(finding.value or "") + _FINDING_BYTES for finding in report.findings)
-    LimitedOutput(catalog.settings).allow(size)
-    return report
+    from mdto_graph.catalog import checking
+
+    with chdir(upload.folder):
+        return checking.check(upload.names, catalog.settings, catalog.registry(), profile=profile, supplied=supplied)
 
 
 def written_report(
     catalog: Catalog, upload: Upload, profile: str, supplied: Supplied, report_format: str, language: str
 ) -> bytes:
-    from mdto_graph.validation.reports import write_report
-
-    out = LimitedOutput(catalog.settings)
-    write_report(_check(catalog, upload, profile, supplied), report_format, language, out)
-    return out.getvalue()
+    return _written(catalog, check(catalog, upload, profile, supplied), report_format, language)
 
 
-def _check(catalog: Catalog, upload: Upload, profile: str, supplied: Supplied) -> Report:
-    from mdto_graph.catalog import checking
+def stored_report(catalog: Catalog, archive: str, number: int | None, report_format: str, language: str) -> bytes:
+    view = catalog.view()
+    return _written(
+        catalog, records.stored_report(view.snapshot, view.archive(archive), number), report_format, language
+    )
+
+
+def import_(
+    catalog: Catalog, upload: Upload, archive: str, supplied: Supplied, options: dict[str, Any]
+) -> records.ArchiveRecord:
+    from mdto_graph.catalog.importing import import_paths
 
     with chdir(upload.folder):
-        return checking.check(upload.names, catalog.settings, catalog.registry(), profile=profile, supplied=supplied)
+        return import_paths(catalog, upload.names, archive, supplied=supplied, **options).archive
+
+
+def _written(catalog: Catalog, report: Report, report_format: str, language: str) -> bytes:
+    out = LimitedOutput(catalog.settings)
+    write_report(report, report_format, language, out)
+    return out.getvalue()

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 import pyoxigraph as ox
 
 from mdto_graph.errors import Text, UsageError
+from mdto_graph.settings import DEFAULT_BASE_URL
 
 # Good enough to find keywords and to explain an error. Nothing is allowed on its word alone.
 _TOKEN = re.compile(
@@ -37,7 +38,6 @@ _AT = Text(
 _ENDS = Text("de query is nog niet af", "the query ends too soon")
 _UNEXPECTED = Text("{token} kan hier niet staan", "{token} cannot stand here")
 _NO_PREFIX = Text("het prefix {token} is niet gedeclareerd", "the prefix {token} is not declared")
-_RELATIVE = Text("{token} is geen absolute IRI, en er is geen BASE", "{token} is no absolute IRI, and there is no BASE")
 
 
 class QuerySyntaxError(UsageError):
@@ -58,6 +58,12 @@ def opening(text: str) -> tuple[str, int]:
     return "", 0
 
 
+def with_base(text: str, base: str) -> str:
+    """The protocol leaves it to the service what a relative IRI means in a query without BASE."""
+    prologue = tokens(text[: opening(text)[1]])
+    return text if any(token[0].upper() == "BASE" for token in prologue) else f"BASE <{base}> {text}"
+
+
 def parser_complaint(text: str, prefixes: Mapping[str, str]) -> str | None:
     """Why Oxigraph cannot parse the text, or None if it can.
 
@@ -67,7 +73,7 @@ def parser_complaint(text: str, prefixes: Mapping[str, str]) -> str | None:
         ox.Variable(f"absent{secrets.token_hex(8)}"): ox.Literal("")
     }
     try:
-        ox.Store().query(text, prefixes=dict(prefixes), substitutions=absent)
+        ox.Store().query(text, base_iri=DEFAULT_BASE_URL, prefixes=dict(prefixes), substitutions=absent)
     except SyntaxError as error:
         return str(error)
     except RuntimeError as error:
@@ -89,8 +95,8 @@ def explain(text: str, prefixes: Mapping[str, str], complaint: str) -> UsageErro
     index = bisect_right(starts, offset) - 1
     wrong = found[index] if index >= 0 and offset < len(padded) else None
     cause: str | Text = _ENDS if wrong is None else _UNEXPECTED.format(token=repr(wrong[0][:40]))
-    if unknown := _unknown_name(found[: index + 1], prefixes):
-        wrong, cause = unknown
+    if unknown := _undeclared(found[: index + 1], prefixes):
+        wrong, cause = unknown, _NO_PREFIX.format(token=unknown[0].partition(":")[0] + ":")
     elif sentence := _SENTENCE.search(own):
         cause = sentence[0]  # a rule beyond the grammar, such as a variable that is not grouped
     start = wrong.start() if wrong else len(text.rstrip())
@@ -114,17 +120,13 @@ def _spread(text: str, found: list[re.Match[str]]) -> tuple[str, list[int]]:
     return "".join(parts) + _PADDING, starts
 
 
-def _unknown_name(found: list[re.Match[str]], prefixes: Mapping[str, str]) -> tuple[re.Match[str], Text] | None:
-    declared, based, before = {"_", *prefixes}, False, ""
-    for token in found:
+def _undeclared(found: list[re.Match[str]], prefixes: Mapping[str, str]) -> re.Match[str] | None:
+    declared = {"_", *prefixes}
+    for before, token in zip([None, *found], found, strict=False):
         if token.lastgroup == "name":
             prefix = token[0].partition(":")[0]
-            if before == "PREFIX":
+            if before and before[0].upper() == "PREFIX":
                 declared.add(prefix)
             elif prefix not in declared:
-                return token, _NO_PREFIX.format(token=f"{prefix}:")
-        elif token.lastgroup == "iri" and not based and re.fullmatch(r"<[\w./#-]*>", token[0]):
-            return token, _RELATIVE.format(token=token[0][:80])
-        before = token[0].upper()
-        based = based or before == "BASE"
+                return token
     return None

@@ -70,10 +70,10 @@ def vary(*headers: str) -> None:
 def language(default: str = "nl") -> str:
     """`?lang=`, else the choice that a page stored in a cookie, else `Accept-Language`."""
     if (asked := request.args.get("lang")) in LANGUAGES:
-        return cast(str, asked)
+        return asked
     vary("Accept-Language", "Cookie")
     if (stored := request.cookies.get(LANGUAGE_COOKIE)) in LANGUAGES:
-        return cast(str, stored)
+        return stored
     for tag, quality in parse_accept_header(request.environ.get("HTTP_ACCEPT_LANGUAGE"), LanguageAccept):
         if quality and (primary := tag[:2].lower()) in LANGUAGES and tag[2:3] in ("", "-"):
             return primary

@@ -7,25 +7,26 @@ import threading
 import time
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any
 from urllib.parse import quote, unquote, urlsplit
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from mdto_graph.catalog.catalog import Catalog, View
 from mdto_graph.errors import MdtoGraphError, StoreError, Text
 from mdto_graph.store.pool import BusyError
-from mdto_graph.web import auth
+from mdto_graph.web import auth, replies
 from mdto_graph.web.context import VARY, VIEW
+from mdto_graph.web.replies import Reply
 
 #: In the WSGI environment: the error that Flask must answer with, instead of routing.
 REFUSAL = "mdto_graph.refusal"
 
-#: A body that arrives slowly holds a thread, so only this many requests with a body are handled at once.
+#: A slow client holds a thread while it sends a body, and a thread and memory while it reads a large reply.
 MOST_BODIES = 32
+MOST_DOWNLOADS = 12
+_LARGE_REPLY = 2_000_000
 
-CONTENT_SECURITY_POLICY = (
-    "default-src 'self'; base-uri 'none'; object-src 'none'; form-action 'self'; frame-ancestors 'none'"
-)
+_POLICY = "default-src 'self'; base-uri 'none'; object-src 'none'; form-action 'self'; frame-ancestors 'none'"
 _ALWAYS = [
     ("X-Content-Type-Options", "nosniff"),
     ("Referrer-Policy", "same-origin"),
@@ -39,40 +40,17 @@ _PREFLIGHT = [
     ("Access-Control-Max-Age", "86400"),
 ]
 _PREFIX = re.compile(r"(/(?!\.)[\w.~-]+)*/?", re.ASCII)
-_TOO_MANY_BODIES = Text(
-    "De server ontvangt al te veel tegelijk. Probeer het zo opnieuw.",
-    "The server is receiving too much at once. Try again in a moment.",
+_CROWDED = Text(
+    "De server heeft al te veel uploads of downloads tegelijk. Probeer het zo opnieuw.",
+    "The server has too many uploads or downloads going on. Try again in a moment.",
 )
 
-# Answers here follow from the stored data and the request alone, and the same few are asked for again and again.
+# Answers here follow from the stored data and these parts of the request, and the same few are asked for all day.
 _REMEMBERED_PATHS = ("/id/begrip", "/doc/begrip", "/def/", "/api/v1/resolve")
-_REMEMBERED_BYTES = 32_000_000
-_ENTRY_BYTES = 2_000
-
-
-class _Reply(NamedTuple):
-    status: str
-    headers: list[tuple[str, str]]
-    body: Iterable[bytes]  # a list, unless it streams
-    etag: str | None = None
-
-
-class _Memory:
-    """Replies for one state of the data, up to a total size."""
-
-    def __init__(self, version: str = "") -> None:
-        self.version = version
-        self.replies: dict[tuple[str | None, ...], _Reply] = {}
-        self._size = 0
-
-    def keep(self, key: tuple[str | None, ...], reply: _Reply) -> None:
-        size = _ENTRY_BYTES + sum(map(len, reply.body)) + sum(len(part or "") for part in key)
-        if size > _REMEMBERED_BYTES / 16:
-            return
-        if self._size + size > _REMEMBERED_BYTES:
-            self.replies, self._size = {}, 0
-        self.replies[key] = reply
-        self._size += size
+_REMEMBERED_BY = (
+    *("SCRIPT_NAME", "PATH_INFO", "QUERY_STRING"),
+    *("HTTP_HOST", "HTTP_ACCEPT", "HTTP_ACCEPT_LANGUAGE", "HTTP_COOKIE"),
+)
 
 
 class Front:
@@ -82,11 +60,10 @@ class Front:
         self._application = application
         self._catalog = catalog
         self._settings = catalog.settings
-        self._closed = view.snapshot.closed
-        self._base = view.iris.base
-        self._prefix = _path_of(self._base)
-        self._memory = _Memory()
+        self._memory = replies.Memory()
         self._bodies = threading.Semaphore(MOST_BODIES)
+        self._downloads = threading.Semaphore(MOST_DOWNLOADS)
+        self._adopt(view)
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         started = time.perf_counter()
@@ -98,84 +75,86 @@ class Front:
             status, body = "304 Not Modified", []
             headers = [header for header in headers if header[0] not in ("Content-Length", "Content-Type")]
         elif method == "HEAD":
-            _close(body)
+            replies.close(body)
             body = []
+        elif not isinstance(body, list) or (body and len(body[0]) > _LARGE_REPLY):
+            if self._downloads.acquire(blocking=False):
+                body = replies.Download(body, self._downloads.release)
+            else:
+                replies.close(body)
+                status, headers, body, _ = self._refusal(environ, BusyError(_CROWDED))
         start_response(status, list(headers))
         if self._settings.access_log:
             _log(environ.get("REMOTE_ADDR"), method, path, status, started)
         return body
 
-    def _reply(self, environ: WSGIEnvironment) -> _Reply:
+    def _adopt(self, view: View) -> None:
+        """A restore or a rebase can change these under a running server."""
+        self._private = view.snapshot.closed or self._settings.require_token
+        self._prefix = unquote(quote(urlsplit(view.iris.base).path, safe="/%"), "latin-1")  # as WSGI spells a path
+        self._memory = replies.Memory(view.snapshot.version)
+
+    def _reply(self, environ: WSGIEnvironment) -> Reply:
         method = environ["REQUEST_METHOD"]
         if method == "OPTIONS" and "HTTP_ACCESS_CONTROL_REQUEST_METHOD" in environ:
-            return _Reply("204 No Content", _ALWAYS + _PREFLIGHT, [])
-        view = self._admit(environ)
-        if REFUSAL in environ or view is None:
-            return self._ask(environ)
+            return Reply("204 No Content", _ALWAYS + _PREFLIGHT, [])
+        if refusal := self._admit(environ):
+            return self._refusal(environ, refusal)
         if method == "GET":
-            return (
-                self._recall(environ, view)
-                if environ["PATH_INFO"].startswith(_REMEMBERED_PATHS)
-                else self._ask(environ)
-            )
+            return self._recall(environ) if environ["PATH_INFO"].startswith(_REMEMBERED_PATHS) else self._ask(environ)
         if not self._bodies.acquire(blocking=False):
-            environ[REFUSAL] = BusyError(_TOO_MANY_BODIES)
-            return self._ask(environ)
+            return self._refusal(environ, BusyError(_CROWDED))
         try:
             return self._ask(environ)
         finally:
             self._bodies.release()
 
-    def _admit(self, environ: WSGIEnvironment) -> View | None:
-        """Fix the state that the request will see, and see whether it may."""
-        view = None
+    def _admit(self, environ: WSGIEnvironment) -> MdtoGraphError | None:
+        """Fix the state that the request will see, and tell why it may not, if so."""
+        failure = None
         try:
             view = environ[VIEW] = self._catalog.view()
         except (MdtoGraphError, OSError) as error:
-            environ[REFUSAL] = error if isinstance(error, StoreError) else StoreError(str(error))
+            failure, private = StoreError(str(error)), self._private
         else:
-            self._closed = view.snapshot.closed
-            if view.iris.base != self._base:
-                self._base, self._prefix = view.iris.base, _path_of(view.iris.base)
+            if view.snapshot.version != self._memory.version:
+                self._adopt(view)
+            private = view.snapshot.closed or self._settings.require_token
         _mount(environ, self._prefix)
-        guarded = self._private and environ["PATH_INFO"] != "/health"
+        guarded = private and environ["PATH_INFO"] != "/health"
         if guarded and not auth.presents(environ.get("HTTP_AUTHORIZATION"), self._settings.token, password=True):
-            environ[REFUSAL] = auth.reading_refused()
-        return view
+            return auth.reading_refused()
+        return failure
 
-    @property
-    def _private(self) -> bool:
-        return self._closed or self._settings.require_token
-
-    def _recall(self, environ: WSGIEnvironment, view: View) -> _Reply:
-        memory, get = self._memory, environ.get
-        if memory.version != view.snapshot.version:
-            memory = self._memory = _Memory(view.snapshot.version)
-        key = (
-            *(get("HTTP_HOST"), get("SCRIPT_NAME"), get("PATH_INFO"), get("QUERY_STRING")),
-            *(get("HTTP_ACCEPT"), get("HTTP_ACCEPT_LANGUAGE"), get("HTTP_COOKIE")),
-        )
+    def _recall(self, environ: WSGIEnvironment) -> Reply:
+        memory, key = self._memory, tuple(map(environ.get, _REMEMBERED_BY))
+        if memory.version != environ[VIEW].snapshot.version or "HTTP_RANGE" in environ:
+            return self._ask(environ)
         if (reply := memory.replies.get(key)) is None:
             reply = self._ask(environ)
-            if reply.status[0] in "23" and isinstance(reply.body, list) and "HTTP_RANGE" not in environ:
+            if reply.status[:3] in ("200", "303") and isinstance(reply.body, list):
                 memory.keep(key, reply)
         return reply
 
-    def _ask(self, environ: WSGIEnvironment) -> _Reply:
+    def _refusal(self, environ: WSGIEnvironment, error: MdtoGraphError) -> Reply:
+        return self._ask(environ | {REFUSAL: error})
+
+    def _ask(self, environ: WSGIEnvironment) -> Reply:
         """Flask's reply, with the headers that it lacks."""
-        started: list[tuple[str, list[tuple[str, str]]]] = []
-        body = self._application(environ, lambda *reply: started.append(reply[:2]))  # type: ignore[arg-type,return-value]
-        status, headers = started[-1]
+        started: list[Any] = []
+        start_response: Any = lambda *reply: started.append(reply)  # noqa: E731
+        body = self._application(environ, start_response)
+        status, headers = started[-1][:2]
         present = {name.lower() for name, _ in headers}
         etag = None
-        if "content-length" in present:
-            body = [_read(body)]
+        if "content-length" in present or status[:3] in ("204", "304"):
+            body = [content := replies.read(body)]
             if status[:3] == "200" and environ["REQUEST_METHOD"] == "GET" and "etag" not in present:
-                etag = f'"{hashlib.sha256(body[0]).hexdigest()[:32]}"'
+                etag = f'"{hashlib.sha256(content).hexdigest()[:32]}"'
                 headers.append(("ETag", etag))
-        headers += [header for header in _ALWAYS if header[0].lower() not in present]
+        headers += _ALWAYS if "access-control-allow-origin" not in present else _ALWAYS[:2]
         if "content-security-policy" not in present:
-            headers.append(("Content-Security-Policy", CONTENT_SECURITY_POLICY))
+            headers.append(("Content-Security-Policy", _POLICY))
         if "cache-control" not in present:
             headers.append(("Cache-Control", "private, no-cache" if self._private else "no-cache"))
         if varies := environ.get(VARY):
@@ -183,12 +162,7 @@ class Front:
                 varies = varies.union(*(value.split(", ") for name, value in headers if name == "Vary"))
                 headers = [header for header in headers if header[0] != "Vary"]
             headers.append(("Vary", ", ".join(sorted(varies))))
-        return _Reply(status, headers, body, etag)
-
-
-def _path_of(base: str) -> str:
-    """The path of a URL in WSGI's spelling: its bytes, read as Latin-1."""
-    return unquote(quote(urlsplit(base).path, safe="/%"), "latin-1")
+        return Reply(status, headers, body, etag)
 
 
 def _mount(environ: WSGIEnvironment, prefix: str) -> None:
@@ -198,7 +172,7 @@ def _mount(environ: WSGIEnvironment, prefix: str) -> None:
     forwarded = environ.get("HTTP_X_FORWARDED_PREFIX")
     if forwarded is not None and _PREFIX.fullmatch(forwarded):
         prefix = forwarded.rstrip("/")
-        environ.setdefault(VARY, set()).add("X-Forwarded-Prefix")
+        environ[VARY] = {"X-Forwarded-Prefix"}
     if prefix:
         environ["SCRIPT_NAME"] = prefix
         if f"{environ['PATH_INFO']}/".startswith(f"{prefix}/"):
@@ -208,18 +182,6 @@ def _mount(environ: WSGIEnvironment, prefix: str) -> None:
 def _matches(if_none_match: str | None, etag: str) -> bool:
     """A proxy that compresses makes a tag weak, and this header compares weakly."""
     return if_none_match is not None and (etag in if_none_match or if_none_match.strip() == "*")
-
-
-def _read(body: Iterable[bytes]) -> bytes:
-    try:
-        return b"".join(body)
-    finally:
-        _close(body)
-
-
-def _close(body: Iterable[bytes]) -> None:
-    if hasattr(body, "close"):
-        body.close()
 
 
 def _log(address: str | None, method: str, path: str, status: str, started: float) -> None:

@@ -11,19 +11,19 @@ from functools import partial
 from multiprocessing.connection import Connection, wait
 
 from flask import Flask
-from granian import Granian
 from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
+from granian.server.mp import MPServer
 
 from mdto_graph.catalog.jobs import QUEUE
 from mdto_graph.errors import UsageError
 from mdto_graph.settings import Settings
 from mdto_graph.web.app import close_app, create_app
-from mdto_graph.web.front import MOST_BODIES
+from mdto_graph.web.front import MOST_BODIES, MOST_DOWNLOADS
 
 _GRACE_SECONDS = 3  # for work in progress, after the signal to stop
 _KILL_SECONDS = 8
-_SPARE_THREADS = 8  # what slow queries and slow uploads can never take
+_SPARE_THREADS = 8  # what slow queries and slow clients can never take
 _LOGGING = {
     "formatters": {"plain": {"format": "%(levelname)s: %(message)s"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain", "stream": "ext://sys.stderr"}},
@@ -54,8 +54,8 @@ def run(settings: Settings, on_ready: Callable[[], None]) -> None:
     server.serve(target_loader=partial(_load, settings, stopping), wrap_loader=False)
 
 
-def http_server(settings: Settings, on_stop: Callable[[], None] = lambda: None) -> Granian:
-    class Server(Granian):
+def http_server(settings: Settings, on_stop: Callable[[], None] = lambda: None) -> MPServer:
+    class Server(MPServer):
         def shutdown(self, exit_code: int = 0) -> None:
             on_stop()
             super().shutdown(exit_code)
@@ -68,7 +68,7 @@ def http_server(settings: Settings, on_stop: Callable[[], None] = lambda: None) 
         http=HTTPModes.http1,  # HTTP/2 is the proxy's job
         websockets=False,
         workers=settings.workers,
-        blocking_threads=settings.query_processes + QUEUE + MOST_BODIES + _SPARE_THREADS,
+        blocking_threads=settings.query_processes + QUEUE + MOST_BODIES + MOST_DOWNLOADS + _SPARE_THREADS,
         respawn_failed_workers=True,
         workers_kill_timeout=_KILL_SECONDS,
         log_level=LogLevels.error,

@@ -18,7 +18,7 @@ blueprint = Blueprint("sparql", __name__)
 
 _QUERY = "application/sparql-query"
 _UPDATE = "application/sparql-update"
-_SUFFIXES = {"json": "json", "xml": "xml", "turtle": "ttl", "rdfxml": "rdf", "ntriples": "nt"}
+_SUFFIXES = {"turtle": "ttl", "rdfxml": "rdf", "ntriples": "nt"}
 _MOST_PARAMETERS = 1_000
 _LONGEST_QUERY = 1_000_000  # in bytes, as sent
 
@@ -47,10 +47,13 @@ def _editor() -> Response:
 
 def _answer(query: Query, asked: str) -> Response:
     formats = GRAPH_FORMATS if query.gives_graph else SOLUTION_FORMATS
-    # Clients add a `format` of their own to the Accept header, so one that does not fit is passed over.
-    answer = querying.serialized(context.jobs(), query, formats.get(asked) or choose(formats.values()))
+    if for_spreadsheet := asked == "xlsx" or (asked == "csv" and wants_html()):
+        answer = querying.spreadsheet(context.jobs(), query, asked)
+    else:
+        # Clients send a `format` of their own beside the Accept header, so one that does not fit is passed over.
+        answer = querying.serialized(context.jobs(), query, formats.get(asked) or choose(formats.values()))
     response = Response(answer.content, mimetype=answer.media_type)
-    if asked in formats:
+    if for_spreadsheet or asked in formats:
         response.headers["Content-Disposition"] = f'attachment; filename="results.{_SUFFIXES.get(asked, asked)}"'
     return response
 

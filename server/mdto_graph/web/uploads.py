@@ -9,18 +9,17 @@ from typing import IO
 from urllib.parse import parse_qsl
 
 from flask import Request
-from werkzeug.exceptions import RequestEntityTooLarge
+from werkzeug.exceptions import LengthRequired, RequestEntityTooLarge
 
-from mdto_graph.catalog import uploading
 from mdto_graph.catalog.uploading import Upload
 from mdto_graph.errors import LimitError, MdtoGraphError, Text, UsageError
 from mdto_graph.formats.tmlo.supplied import Supplied
 from mdto_graph.store.pool import MEGABYTE
-from mdto_graph.validation.report import Report
 from mdto_graph.web import context
 
 FORM = "application/x-www-form-urlencoded"
 
+_MULTIPART = "multipart/form-data"
 _SUFFIXES = {
     "application/xml": ".xml",
     "text/xml": ".xml",
@@ -54,12 +53,6 @@ class UnsupportedMediaError(MdtoGraphError):
     http_status = 415
 
 
-def validate_upload(request: Request) -> Report:
-    """Check an upload in a process with limits, and keep nothing of it."""
-    with received(request) as upload:
-        return context.jobs().validate(uploading.check, upload, *checking_options(upload))
-
-
 def checking_options(upload: Upload) -> tuple[str, Supplied]:
     return upload.fields.get("profile") or "mdto", supplied(upload.fields)
 
@@ -82,6 +75,9 @@ def received(request: Request, *, writing: bool = False) -> Iterator[Upload]:
     megabytes, option = (
         (settings.max_file_mb, "--max-file-mb") if writing else (settings.max_upload_mb, "--max-upload-mb")
     )
+    if writing and request.content_length is None and request.mimetype != _MULTIPART:
+        # Granian ends a chunked body in the same way whether it is complete or not, and half a file may still parse.
+        raise LengthRequired("Send a Content-Length, or a multipart form, so that an upload that breaks off shows.")
     request.max_content_length = request.max_form_memory_size = megabytes * MEGABYTE
     request.max_form_parts = _MOST_PARTS
     with tempfile.TemporaryDirectory(prefix="mdto-upload-", ignore_cleanup_errors=True) as folder:
@@ -114,7 +110,7 @@ def body(request: Request) -> Iterator[bytes]:
 
 
 def _receive(request: Request, upload: Upload) -> None:
-    if request.mimetype == "multipart/form-data":
+    if request.mimetype == _MULTIPART:
         _take_form(request, upload)
         return
     with _create(upload, upload.fields.get("filename") or "upload" + _SUFFIXES.get(request.mimetype, "")) as file:

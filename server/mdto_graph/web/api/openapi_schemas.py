@@ -1,0 +1,142 @@
+"""The JSON Schemas of what /api/v1 takes and gives."""
+
+from typing import Any, TypeAlias, get_args
+
+from mdto_graph.begrippen.matching import Match
+from mdto_graph.model.findings import SEVERITIES
+
+Json: TypeAlias = dict[str, Any]
+
+
+def ref(name: str) -> Json:
+    return {"$ref": f"#/components/schemas/{name}"}
+
+
+def text(description: str = "", *, optional: bool = False) -> Json:
+    return {"type": ["string", "null"] if optional else "string"} | (
+        {"description": description} if description else {}
+    )
+
+
+def array(items: Json) -> Json:
+    return {"type": "array", "items": items}
+
+
+def record(required: Json, optional: Json | None = None) -> Json:
+    """Later releases may add members, so none is forbidden."""
+    return {"type": "object", "required": list(required), "properties": required | (optional or {})}
+
+
+_COUNT = {"type": "integer", "minimum": 0}
+_FLAG = {"type": "boolean"}
+_MAYBE = text(optional=True)
+_MOMENT = {"type": "string", "format": "date-time"}
+_YEAR = {"type": ["integer", "null"]}
+_COUNTS = record(dict.fromkeys(SEVERITIES, _COUNT))
+_BEGRIP = {"uri": text(), "label": text(), "code": _MAYBE, "list": text("The name of its list.")}
+_RESOLVED = _BEGRIP | {
+    "match": {"enum": list(get_args(Match)), "description": "What the question had in common with the begrip."},
+    "deprecated": _FLAG,
+    "successors": array(text()),
+    "xml": text("The MDTO-XML to put in metadata."),
+    "turtle": text("The same in Turtle."),
+}
+_NEAR = {"suggestions": array(ref("Begrip")), "candidates": array(ref("Begrip"))}
+_USED = {"oneOf": [{"type": "null"}, record({"label": _MAYBE, "uri": _MAYBE})]}
+
+SCHEMAS = {
+    "Problem": record(
+        {"type": text(), "title": text(), "status": {"type": "integer"}, "detail": text("The cause.")},
+        _NEAR | {"report": ref("Report"), "problems": array(text())},
+    ),
+    "Finding": record(
+        {
+            "rule": text(),
+            "severity": {"enum": list(SEVERITIES)},
+            "message": text(),
+            "hint": text("How to mend it.", optional=True),
+            "object": text("The object's IRI, or its identificatie.", optional=True),
+            **dict.fromkeys(("name", "identificatie", "attribute", "label", "value", "file", "excerpt"), _MAYBE),
+            "line": {"type": ["integer", "null"]},
+            "affects": array(text()),
+        }
+    ),
+    "Report": record(
+        {
+            "conforms": _FLAG | {"description": "Only a violation makes this false."},
+            "profile": text(),
+            "objects": _COUNT,
+            "counts": _COUNTS,
+            "files": _COUNT,
+            "skipped": {"type": "object", "additionalProperties": _COUNT},
+            "notices": array(text()),
+            "rules": {"type": "object", "additionalProperties": text()},
+            "findings": array(ref("Finding")),
+        }
+    ),
+    "Question": {
+        "oneOf": [text("A label."), record({}, dict.fromkeys(("label", "code", "list", "attribute"), _MAYBE))]
+    },
+    "Begrip": record(_BEGRIP),
+    "Resolved": record(_RESOLVED),
+    "Answer": record(
+        {"status": {"type": "integer", "description": "The HTTP status that the question would have had alone."}},
+        _RESOLVED | _NEAR | {"detail": text()},
+    ),
+    "Found": record(
+        {"type": {"enum": ["begrippenlijst", "begrip", "informatieobject", "bestand"]}, "uri": text(), "label": _MAYBE},
+        {"code": _MAYBE, "list": text(), "archive": text(), "from": _YEAR, "to": _YEAR}
+        | dict.fromkeys(("aggregatieniveau", "waardering", "bestandsformaat"), _USED),
+    ),
+    "SearchResults": record(
+        {
+            **dict.fromkeys(("total", "offset", "limit"), _COUNT),
+            "more": _FLAG | {"description": "Whether counting stopped at `total`."},
+            "results": array(ref("Found")),
+        }
+    ),
+    "Import": record(
+        {
+            **dict.fromkeys(("number", "added", "updated", "unchanged", "removed", "withheld"), _COUNT),
+            **dict.fromkeys(("started", "ended"), _MOMENT),
+            **dict.fromkeys(("replace", "conforms"), _FLAG),
+            "source": text(),
+            "counts": _COUNTS,
+        }
+    ),
+    "Archive": record(
+        {
+            "name": text(),
+            "uri": text("Also the name of its graph."),
+            **dict.fromkeys(("objects", "informatieobjecten", "bestanden", "triples"), _COUNT),
+            **dict.fromkeys(("created", "modified"), _MOMENT),
+            "conforms": _FLAG | {"description": "The verdict on the latest delivery."},
+            "imports": array(ref("Import")) | {"description": "The oldest first."},
+        }
+    ),
+    "Usage": record(
+        {
+            "attribute": text(),
+            **dict.fromkeys(("label", "code", "list"), _MAYBE),
+            "uri": text("The begrip that it resolves to, if any.", optional=True),
+            "objects": _COUNT,
+        }
+    ),
+    "List": record(
+        {
+            **dict.fromkeys(("name", "uri", "title", "version"), text()),
+            **dict.fromkeys(("publisher", "scope", "extends"), _MAYBE),
+            **dict.fromkeys(("closed", "shipped"), _FLAG),
+            "begrippen": _COUNT,
+            "versions": array(record({"version": text(), "issued": text(), "begrippen": _COUNT})),
+        }
+    ),
+    "ListVersion": record(
+        {
+            **dict.fromkeys(("name", "uri", "version"), text()),
+            **dict.fromkeys(("begrippen", "added", "changed", "deprecated"), _COUNT),
+            "new_version": _FLAG | {"description": "False if the file says what the newest version says."},
+            "warnings": array(text()),
+        }
+    ),
+}
