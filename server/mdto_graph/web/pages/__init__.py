@@ -1,0 +1,39 @@
+"""The site for people. The pages about an IRI are reached through `web.documents`."""
+
+from flask import Blueprint, Response, redirect, request, send_from_directory
+from werkzeug.wrappers import Response as BaseResponse
+
+from mdto_graph.web import context
+from mdto_graph.web.pages import archives, begrippen, search, trees, validator
+from mdto_graph.web.pages.links import url
+from mdto_graph.web.pages.rendering import STATIC, fingerprint, page
+
+blueprint = Blueprint("pages", __name__)
+for _part in (archives, begrippen, search, trees, validator):
+    blueprint.register_blueprint(_part.blueprint)
+
+_ON_HOME = 10
+_A_YEAR = 365 * 24 * 3600
+# Windows takes media types from its registry, where they can be wrong, and browsers then refuse the file.
+_STATIC_TYPES = {"css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
+
+
+@blueprint.get("/")
+def home() -> Response:
+    view = context.view()
+    lists, archives = list(view.registry.lists.values()), list(view.archives.values())
+    shown = [one for one in lists if not one.is_tmlo][:_ON_HOME]
+    return page("home", lists=lists, shown_lists=shown, archives=archives, shown_archives=archives[:_ON_HOME])
+
+
+@blueprint.get("/static/<name>")
+def static(name: str) -> Response:
+    response = send_from_directory(STATIC, name, mimetype=_STATIC_TYPES.get(name.rpartition(".")[2]))
+    if request.args.get("v") == fingerprint(name):
+        response.headers["Cache-Control"] = f"max-age={_A_YEAR}, immutable"
+    return response
+
+
+@blueprint.get("/favicon.ico")
+def favicon() -> BaseResponse:
+    return redirect(url("static/favicon.svg"), 301)

@@ -1,0 +1,28 @@
+"""The page for an error, with a way on."""
+
+from flask import Response
+
+from mdto_graph.catalog.describing import UnknownIriError
+from mdto_graph.errors import MdtoGraphError, Text
+from mdto_graph.web import context
+from mdto_graph.web.pages.rendering import page
+from mdto_graph.web.pages.search import entry
+
+_TITLES = {
+    403: Text("Dit mag hier niet", "This is not allowed here"),
+    404: Text("Niet gevonden", "Not found"),
+    410: Text("Dit is verwijderd", "This has been removed"),
+    413: Text("Dit is te groot", "This is too large"),
+    500: Text("Er ging iets mis", "Something went wrong"),
+    503: Text("Even geduld", "One moment, please"),
+}
+_OTHER = Text("Dit verzoek kan niet worden uitgevoerd", "This request cannot be carried out")
+
+
+def error_page(error: MdtoGraphError, status: int) -> Response:
+    near, elsewhere = [], None
+    if isinstance(error, UnknownIriError):
+        near = [entry(one) for one in error.near]
+        elsewhere = None if context.view().iris.path(error.term) is not None else error.term[1:-1]
+    title = _TITLES.get(status, _OTHER)
+    return page("error", status, status=status, title=title, message=error.text, near=near, elsewhere=elsewhere)

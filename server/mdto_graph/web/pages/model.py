@@ -1,0 +1,148 @@
+"""The ontologies and shapes as a reference to read. Every term has an anchor, so its IRI leads to it."""
+
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+from typing import NamedTuple
+
+from flask import Response
+
+from mdto_graph.errors import Text
+from mdto_graph.formats.spreadsheets import write_xlsx
+from mdto_graph.formats.tmlo.elements import elements
+from mdto_graph.model import shipped
+from mdto_graph.model.graph import Graph
+from mdto_graph.model.schema import Attribute, schema
+from mdto_graph.model.terms import DCTERMS, MDTO, OWL, RDFS, SKOS, Term, compact, is_iri, local_name
+from mdto_graph.validation.rules import Rule, rules_of
+from mdto_graph.web import context
+from mdto_graph.web.pages import diagram
+from mdto_graph.web.pages.rendering import page, say
+from mdto_graph.web.pages.twins import Twin
+
+_MAPPINGS = (RDFS.subClassOf, RDFS.subPropertyOf, OWL.equivalentClass, OWL.equivalentProperty, SKOS.closeMatch)
+_COLUMNS = Text(
+    "Klasse|Attribuut|Label|Definitie|Aantal|Waarde|Begrippenlijst|Doel|Regels|Controles|Naam in XML|IRI",
+    "Class|Attribute|Label|Definition|Cardinality|Value|List|Purpose|Rules|Checks|Name in XML|IRI",
+)
+# These hold for every attribute, so naming them at each would say nothing.
+_GENERAL_RULES = ("structure", "empty-value")
+
+
+class Described(NamedTuple):
+    name: str
+    label: Text | None
+    definition: Text | None
+    mappings: list[Term]
+
+
+class AttributeRow(NamedTuple):
+    attribute: Attribute
+    doel: Text | None
+    regels: Text | None
+    checks: list[Rule]
+    mappings: list[Term]
+
+
+class ClassSection(NamedTuple):
+    about: Described
+    parent: Term | None
+    used_by: list[Attribute]
+    rows: list[AttributeRow]
+
+
+def title_of(folder: str, name: str) -> Text:
+    iris = context.view().iris
+    term = iris.term(f"def/shapes/{name}" if folder == "shapes" else f"def/{name}")
+    return shipped.load(folder, name, iris).text(term, DCTERMS.title) or Text(name, name)
+
+
+def ontology_page(name: str, twins: list[Twin]) -> Response:
+    view = context.view()
+    ontology = shipped.load("ontology", name, view.iris)
+    shared = {"name": name, "title": title_of("ontology", name), "twins": twins, "lists": view.registry.lists}
+    if name == "mdto":
+        sections = _sections(ontology)
+        shown = {*schema().attributes, *(MDTO[section.about.name] for section in sections)}
+        rest = _others(ontology, f"<{MDTO}", shown)
+        return page(
+            "model",
+            sections=sections,
+            others=rest,
+            diagram=diagram.diagram(),
+            cardinality=diagram.cardinality,
+            **shared,
+        )
+    prefix = f"<{view.iris.base}/def/{name}#"
+    if name == "tmlo":
+        tmlo = elements(view.iris)
+        rest = _others(ontology, prefix, {*tmlo.by_term, *(entity.term for entity in tmlo.entities)})
+        return page("crosswalk", tmlo=tmlo, others=rest, **shared)
+    return page("vocabulary", others=_others(ontology, prefix, set()), **shared)
+
+
+def shapes_page(profile: str, twins: list[Twin]) -> Response:
+    rules = [
+        (rule, [] if rule.id in _GENERAL_RULES else [a for t, a in schema().attributes.items() if t in rule.attributes])
+        for rule in rules_of(profile, context.view().iris).values()
+    ]
+    profiles = [(name, title_of("shapes", name)) for name in sorted(shipped.names("shapes"), key=lambda n: n != "mdto")]
+    return page("rules", name=profile, title=title_of("shapes", profile), rules=rules, profiles=profiles, twins=twins)
+
+
+def _described(ontology: Graph, term: Term) -> Described:
+    label = ontology.text(term, RDFS.label)
+    definition = ontology.text(term, SKOS.definition) or ontology.text(term, DCTERMS.title)
+    return Described(local_name(term), label, definition, _mappings(ontology, term))
+
+
+def _mappings(ontology: Graph, term: Term) -> list[Term]:
+    return [other for p in _MAPPINGS for other in ontology.values(term, p) if is_iri(other) and other not in MDTO]
+
+
+def _others(ontology: Graph, prefix: str, shown: set[Term]) -> list[Described]:
+    terms = sorted(term for term in ontology.described() - shown if term.startswith(prefix))
+    return [_described(ontology, term) for term in terms]
+
+
+def _sections(ontology: Graph) -> list[ClassSection]:
+    """Each attribute stands under its domain, so those of every object stand once."""
+    attributes = schema().attributes.values()
+    rules = [rule for rule in rules_of("mdto", context.view().iris).values() if rule.id not in _GENERAL_RULES]
+
+    def row(attribute: Attribute) -> AttributeRow:
+        term = attribute.term
+        doel, regels = ontology.text(term, MDTO.doel), ontology.text(term, MDTO.regels)
+        checks = [rule for rule in rules if term in rule.attributes]
+        return AttributeRow(attribute, doel, regels, checks, _mappings(ontology, term))
+
+    return [
+        ClassSection(
+            _described(ontology, term),
+            next((parent for parent in ontology.values(term, RDFS.subClassOf) if parent in MDTO), None),
+            [attribute for attribute in attributes if term in (attribute.range, attribute.group)],
+            [row(attribute) for attribute in attributes if (attribute.term, RDFS.domain, term) in ontology],
+        )
+        for term in ontology.instances(OWL.Class)
+        if term in MDTO
+    ]
+
+
+def model_workbook() -> bytes:
+    out = BytesIO()
+    write_xlsx({"MDTO": _table()}, out)
+    return out.getvalue()
+
+
+def _table() -> Iterator[Sequence[object]]:
+    view = context.view()
+    yield say(_COLUMNS).split("|")
+    for section in _sections(shipped.load("ontology", "mdto", view.iris)):
+        for one, doel, regels, checks, _ in section.rows:
+            value = " | ".join(map(compact, one.datatypes)) or local_name(one.range or "")
+            yield [
+                *(section.about.name, one.name, say(one.label), say(one.definition), diagram.cardinality(one)),
+                f"→ {value}" if one.kind == "reference" else value,
+                one.list_name and say(view.registry.lists[one.list_name].title),
+                *(text and say(text) for text in (doel, regels)),
+                *(", ".join(rule.id for rule in checks), one.xml_name, one.term[1:-1]),
+            ]

@@ -1,0 +1,103 @@
+"""The page of an informatieobject, a bestand, or anything else that the stored graphs describe."""
+
+from typing import NamedTuple
+
+from flask import Response
+
+from mdto_graph.catalog import describing
+from mdto_graph.catalog.describing import Placed
+from mdto_graph.errors import Text
+from mdto_graph.model.graph import Graph
+from mdto_graph.model.terms import MDTO, RDF, Term
+from mdto_graph.web import context
+from mdto_graph.web.pages import trees
+from mdto_graph.web.pages.facts import Fact, Reader, Value, label_of, name_in, short_iri
+from mdto_graph.web.pages.paging import Paging
+from mdto_graph.web.pages.rendering import page, say
+from mdto_graph.web.pages.twins import Twin
+
+_CHILDREN = (MDTO.bevatOnderdeel, MDTO.heeftRepresentatie)
+_CRUMBS = 6
+_REFERRERS = 25
+
+
+class Event(NamedTuple):
+    time: Value | None
+    kind: Value | None
+    facts: list[Fact]
+
+
+class Children(NamedTuple):
+    rows: trees.Rows
+    total: int
+    paging: Paging
+
+
+def object_page(term: Term, twins: list[Twin]) -> Response:
+    view = context.view()
+    graph, cut = describing.outline(view, term)
+    if not graph.about(term):
+        raise describing.absence(view, term)
+    reader, places = Reader(graph), describing.placements(view, term)
+    kinds = [label_of(kind) for kind in graph.values(term, RDF.type)]
+    name = (name_in(graph, term) or "").strip()
+    shared = {"term": term, "twins": twins, "kinds": kinds, "cut": cut}
+    if not places:
+        pointing = describing.referrers(view, term, _REFERRERS + 1)
+        referrers = [(reader.link(node), label_of(predicate)) for node, predicate in pointing[:_REFERRERS]]
+        name = name or (kinds[0] if kinds and view.iris.is_skolem(term) else short_iri(term))
+        more = len(pointing) > _REFERRERS
+        return page("resource", name=name, facts=reader.facts(term), referrers=referrers, more=more, **shared)
+    placed = max(places, key=lambda place: place.summary.parts + place.summary.bestanden)
+    return page(
+        "object",
+        name=name or say(trees.NAMELESS),
+        places=places,
+        summary=placed.summary,
+        details=trees.object_details(placed.summary),
+        trail=_trail(placed),
+        facts=_facts(graph, reader, term, placed.archive),
+        events=_timeline(graph, reader, term),
+        events_cut=MDTO.event in cut,
+        parts=_children(placed, MDTO.Informatieobject, placed.summary.parts, "page"),
+        bestanden=_children(placed, MDTO.Bestand, placed.summary.bestanden, "bestanden"),
+        **shared,
+    )
+
+
+def _trail(placed: Placed) -> list[tuple[str | None, str]]:
+    view = context.view()
+    above = view.index(placed.archive).ancestors(placed.summary.iri, _CRUMBS + 1)
+    steps: list[tuple[str | None, str]] = [(context.href(view.iris.archive(placed.archive)), placed.archive)]
+    if len(above) > _CRUMBS:
+        steps.append((None, "…"))
+    return steps + [(context.href(one.iri), one.naam.strip() or say(trees.NAMELESS)) for one in above[-_CRUMBS:]]
+
+
+def _facts(graph: Graph, reader: Reader, term: Term, archive: str) -> list[Fact]:
+    """Events and children have sections of their own, but for children that the archive does not hold."""
+    facts = reader.facts(term, {MDTO.event, *_CHILDREN})
+    for predicate in _CHILDREN:
+        values = graph.values(term, predicate)
+        present = context.view().index(archive).summaries(values)
+        if absent := [value for value in values if value not in present]:
+            fact = reader.fact(predicate, absent)
+            for value in fact.values:
+                value.details.append(say(Text("niet in dit archief", "not in this archive")))
+            facts.append(fact)
+    return facts
+
+
+def _timeline(graph: Graph, reader: Reader, term: Term) -> list[Event]:
+    events = []
+    for value in reader.fact(MDTO.event, graph.values(term, MDTO.event)).values:
+        single = {fact.predicate: fact.values[0] for fact in value.facts if len(fact.values) == 1}
+        time, kind = single.get(MDTO.eventTijd), single.get(MDTO.eventType) if value.facts else value
+        events.append(Event(time, kind, [fact for fact in value.facts if fact.values[0] not in (time, kind)]))
+    return sorted(events, key=lambda event: (event.time.exact or event.time.text) if event.time else "undated")
+
+
+def _children(placed: Placed, kind: Term, total: int, parameter: str) -> Children:
+    paging = Paging.asked(parameter=parameter)
+    found = context.view().index(placed.archive).children(placed.summary.iri, paging.offset, paging.size, kind=kind)
+    return Children(trees.Rows(trees.object_nodes(placed.archive, found)), total, paging)

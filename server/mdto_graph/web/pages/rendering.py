@@ -1,0 +1,81 @@
+"""Templates to pages. A template gives its words in both languages, as `t("Zoeken", "Search")`."""
+
+import hashlib
+from functools import cache, partial
+from pathlib import Path
+
+from flask import Response, request
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from mdto_graph.errors import Text
+from mdto_graph.model import terms
+from mdto_graph.validation.reports import words
+from mdto_graph.web import context
+from mdto_graph.web.pages import links, wording
+
+STATIC = Path(__file__).parent.parent / "static"
+
+
+def page(template: str, status: int = 200, /, **values: object) -> Response:
+    language = context.language()
+    html = _environment(language).get_template(f"{template}.html").render(values)
+    response = Response(words.encoded(html), status, mimetype="text/html")
+    response.headers["Content-Language"] = language
+    return response
+
+
+def say(text: Text) -> str:
+    return text.say(context.language())
+
+
+def _static(name: str) -> str:
+    return f"{request.script_root}/static/{name}?v={fingerprint(name)}"
+
+
+@cache
+def fingerprint(name: str) -> str:
+    """Changes the address of a file with its content, so that browsers may keep it for long."""
+    return hashlib.sha256((STATIC / name).read_bytes()).hexdigest()[:10]
+
+
+@cache
+def _environment(language: str) -> Environment:
+    """One for each language, so that macros and filters need not be told which it is."""
+
+    def said(value: object) -> object:
+        return value.say(language) if isinstance(value, Text) else value
+
+    def either(nl: str, en: str) -> str:
+        return en if language == "en" else nl
+
+    environment = Environment(
+        loader=FileSystemLoader(STATIC.with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=said,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.globals.update(
+        language=language,
+        t=either,
+        count=lambda count, nl, en: wording.counted(count, either(nl, en), language),
+        url=links.url,
+        here=links.here,
+        href=context.href,
+        static=_static,
+    )
+    environment.filters.update(
+        say=said,
+        label=lambda value: wording.upper_first(str(said(value))),
+        number=partial(wording.number, language=language),
+        moment=partial(wording.moment, language=language),
+        size=partial(wording.size, language=language),
+        literal=partial(wording.literal_text, language=language),
+        value=terms.value_of,
+        local_name=terms.local_name,
+        prefixed=wording.prefixed,
+        outside=links.outside,
+    )
+    return environment

@@ -1,0 +1,218 @@
+// Conveniences only: every page works without this file. The words it shows come from the page, in its language.
+
+const words = document.body.dataset;
+
+function announce(text) {
+  document.getElementById("page-status").textContent = text;
+}
+
+function element(name, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(name), properties);
+  made.append(...children);
+  return made;
+}
+
+async function fetchPage(url, options) {
+  const response = await fetch(url, { ...options, headers: { Accept: "text/html" } });
+  return new DOMParser().parseFromString(await response.text(), "text/html");
+}
+
+// Copying
+
+function offerCopy(box) {
+  const source = box.querySelector("code");
+  const button = element("button", { type: "button", className: "button quiet small" }, words.copy);
+  button.setAttribute("aria-label", `${words.copy}: ${box.dataset.name}`);
+  button.addEventListener("click", async () => {
+    try {
+      await navigator.clipboard.writeText(source.textContent);
+    } catch {
+      // The clipboard API is only there on https and localhost.
+      getSelection().selectAllChildren(source);
+      if (!document.execCommand("copy")) return;
+    }
+    button.textContent = words.copied;
+    announce(words.copied);
+    setTimeout(() => {
+      button.textContent = words.copy;
+      announce("");
+    }, 2000);
+  });
+  box.querySelector(".row").append(button);
+}
+
+// Suggestions while typing, as an ARIA combobox
+
+function offerSuggestions(input) {
+  const list = element("ul", { id: `${input.id}-suggestions`, className: "suggestions", hidden: true, role: "listbox" });
+  list.setAttribute("aria-label", words.suggestions);
+  input.after(list);
+  Object.assign(input, { role: "combobox", autocomplete: "off", ariaAutoComplete: "list", ariaExpanded: "false" });
+  input.setAttribute("aria-controls", list.id);
+  let active = -1;
+  let timer;
+  let request;
+
+  function select(index) {
+    active = index;
+    [...list.children].forEach((option, at) => (option.ariaSelected = String(at === active)));
+    if (active < 0) input.removeAttribute("aria-activedescendant");
+    else input.setAttribute("aria-activedescendant", list.children[active].id);
+  }
+
+  function show(found) {
+    clearTimeout(timer);
+    request?.abort();
+    list.replaceChildren(
+      ...found.map(({ label, detail, href }, index) => {
+        const where = element("span", { className: "muted small" }, detail);
+        const option = element("li", { id: `${list.id}-${index}`, role: "option" }, element("span", {}, label), where);
+        option.addEventListener("click", () => location.assign(href));
+        return option;
+      }),
+    );
+    list.hidden = !found.length;
+    input.ariaExpanded = String(!list.hidden);
+    select(-1);
+  }
+
+  async function ask() {
+    request = new AbortController();
+    const query = new URLSearchParams(new FormData(input.form));
+    try {
+      const response = await fetch(`${input.dataset.suggest}?${query}`, { signal: request.signal });
+      show(response.ok ? await response.json() : []);
+      announce(list.hidden ? "" : `${words.suggestions}: ${list.children.length}`);
+    } catch {
+      // Overtaken by the next key, or offline: the form itself still works.
+    }
+  }
+
+  input.addEventListener("input", () => {
+    clearTimeout(timer);
+    request?.abort();
+    select(-1);
+    if (input.value.trim().length < 2) show([]);
+    else timer = setTimeout(ask, 120);
+  });
+  input.addEventListener("keydown", (event) => {
+    const count = list.children.length;
+    if (list.hidden) return;
+    if (event.key === "ArrowDown") select((active + 1) % count);
+    else if (event.key === "ArrowUp") select(active <= 0 ? count - 1 : active - 1);
+    else if (event.key === "Enter" && active >= 0) list.children[active].click();
+    else if (event.key === "Escape") show([]);
+    else return;
+    event.preventDefault();
+  });
+  input.addEventListener("blur", () => show([]));
+  list.addEventListener("mousedown", (event) => event.preventDefault()); // keeps the focus, and so the list
+}
+
+// Trees that open in place
+
+async function fetchBranch(url) {
+  const branch = (await fetchPage(url)).querySelector("ul.branch");
+  if (!branch) throw new Error(`No branch at ${url}`);
+  document.adoptNode(branch);
+  growTree(branch);
+  return branch;
+}
+
+function offerBranch(item) {
+  const link = item.querySelector("a");
+  let loading = item.querySelector("ul");
+  const button = element("button", { type: "button", className: "twist", ariaExpanded: String(Boolean(loading)) });
+  button.setAttribute("aria-label", `${words.under} ${link.textContent}`);
+  item.querySelector(".twist").replaceWith(button);
+  button.addEventListener("click", async () => {
+    loading ??= fetchBranch(item.dataset.branch).then((branch) => item.appendChild(branch));
+    try {
+      const branch = await loading;
+      branch.hidden = button.ariaExpanded === "true";
+      button.ariaExpanded = String(!branch.hidden);
+    } catch {
+      location.assign(link.href);
+    }
+  });
+}
+
+function offerRest(link) {
+  link.addEventListener("click", async (event) => {
+    event.preventDefault();
+    try {
+      const branch = await fetchBranch(link.dataset.rest);
+      const first = branch.querySelector("a");
+      if (!link.isConnected) return; // a second click was quicker
+      link.closest("li").replaceWith(...branch.children);
+      first?.focus();
+    } catch {
+      location.assign(link.href);
+    }
+  });
+}
+
+function growTree(root) {
+  root.querySelectorAll("[data-branch]").forEach(offerBranch);
+  root.querySelectorAll("[data-rest]").forEach(offerRest);
+}
+
+// The validator: drop files, and keep them chosen for the next check
+
+function offerValidator(form) {
+  const zone = form.querySelector(".dropzone");
+  const input = zone.querySelector("input");
+  const progress = form.querySelector(".progress");
+  const hasFiles = (event) => event.dataTransfer.types.includes("Files");
+  document.addEventListener("dragover", (event) => {
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    zone.classList.add("over");
+  });
+  document.addEventListener("dragleave", () => zone.classList.remove("over"));
+  document.addEventListener("drop", (event) => {
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    zone.classList.remove("over");
+    input.files = event.dataTransfer.files;
+    form.requestSubmit();
+  });
+  // What was given last is what gets checked.
+  form.elements.text.addEventListener("input", () => (input.value = ""));
+  form.addEventListener("submit", async (event) => {
+    if (form.elements.format.value) return;
+    event.preventDefault();
+    progress.textContent = form.dataset.busy;
+    try {
+      const page = await fetchPage(form.action, { method: "POST", body: new FormData(form) });
+      const outcome = page.getElementById("outcome");
+      if (!outcome) throw new Error("The answer is not a report");
+      document.getElementById("outcome").replaceWith(outcome);
+      outcome.focus({ preventScroll: true });
+      outcome.scrollIntoView();
+      progress.textContent = "";
+    } catch {
+      progress.textContent = form.dataset.failed;
+    }
+  });
+}
+
+// The SPARQL editor
+
+function offerEditor(form) {
+  const text = form.elements.query;
+  text.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
+  });
+  form.addEventListener("submit", () => {
+    // Proxies refuse long addresses.
+    form.method = encodeURIComponent(text.value).length > Number(form.dataset.longest) ? "post" : "get";
+  });
+}
+
+document.querySelectorAll(".copyable").forEach(offerCopy);
+document.querySelectorAll("[data-suggest]").forEach(offerSuggestions);
+document.querySelectorAll("form.validator").forEach(offerValidator);
+document.querySelectorAll("form.editor").forEach(offerEditor);
+document.querySelectorAll(".with-script").forEach((part) => (part.hidden = false));
+growTree(document);
