@@ -4,18 +4,35 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery, Origin, Position, Step
-from mdto_graph.formats.tmlo.elements import entity_classes
+from mdto_graph.formats.tmlo.elements import elements, entity_classes
 from mdto_graph.formats.tmlo.supplied import Supplied
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.terms import RDF, Term, is_literal
+from mdto_graph.model.terms import MDTO, RDF, Term, is_literal
 
 if TYPE_CHECKING:
     from mdto_graph.formats.tmlo.nodes import Nodes, Pair
     from mdto_graph.formats.tmlo.objects import Converted
 
 __all__ = ["entity_classes", "has_tmlo", "inherit", "to_mdto"]
+
+_FILL_IN = Text("Vul element {element} in.", "Fill in element {element}.")
+_SUPPLY = {
+    MDTO.identificatieBron: Text(
+        "TMLO kent dit niet. Noem met --bron het systeem dat de kenmerken heeft uitgegeven.",
+        "TMLO does not have this. Name the system that gave out the identifiers with --bron.",
+    ),
+    MDTO.archiefvormer: Text(
+        "Vul element 15C-1 Actor in, hier of op een hoger niveau, of geef --archiefvormer.",
+        "Fill in element 15C-1 Actor, here or at a higher level, or give --archiefvormer.",
+    ),
+    MDTO.isRepresentatieVan: Text(
+        "Zet het bestand in de map van zijn record, of noem dat record in element 15 Relatie.",
+        "Put the bestand in the folder of its record, or name that record in element 15 Relation.",
+    ),
+}
 
 # Every validation asks `has_tmlo`, so the rest is imported only when the answer is yes.
 
@@ -93,7 +110,7 @@ def _move_origins(
             delivery.origins[node] = origin
         for one in by_entity.get(node, ()):
             if one.kind not in iris.tmlo:
-                delivery.origins[one.node] = _ConvertedOrigin(origin, one.within, sources)
+                delivery.origins[one.node] = _ConvertedOrigin(origin, one.within, sources, iris)
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +120,7 @@ class _ConvertedOrigin:
     origin: Origin
     within: tuple[Step, ...]
     sources: Mapping["Pair", "Pair"]
+    iris: Iris
 
     @property
     def file(self) -> str:
@@ -115,3 +133,12 @@ class _ConvertedOrigin:
     def locate(self, steps: Sequence[Step]) -> Position:
         translated = (self.sources.get((predicate, value or ""), (predicate, value)) for predicate, value in steps)
         return self.origin.locate([*self.within, *translated])
+
+    def hint_for_missing(self, steps: Sequence[Step]) -> Text | None:
+        """The file has no MDTO attribute to add, so say which element or option gives it."""
+        first, last = steps[0][0], steps[-1][0]
+        if last in _SUPPLY:
+            return _SUPPLY[last]
+        giving = [e for e in elements(self.iris).all if last in e.maps_to and any(first in p.maps_to for p in e.path)]
+        giving.sort(key=lambda element: (element.path[0].term == self.iris.tmlo.formaat) != bool(self.within))
+        return _FILL_IN.format(element=giving[0].heading) if giving else None

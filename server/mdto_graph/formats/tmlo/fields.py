@@ -93,6 +93,10 @@ class TmloOrigin:
         fields: Sequence[Field] = entities[self.index].fields if self.index < len(entities) else ()
         for predicate, value in steps:
             fitting = [field for field in fields if self._fits(field, predicate)]
+            # A shape with a longer path names only its last step.
+            fitting = fitting or [
+                inner for field in fields for inner in field.fields if inner[:2] == (predicate, value)
+            ]
             if fitting:
                 found = next((field for field in fitting if field.value == value), fitting[0])
                 position, fields = Position(found.line, found.excerpt[:_LONGEST_EXCERPT]), found.fields
