@@ -28,7 +28,7 @@ class BrokenFileError(UnreadableError):
     """Ends the work if the file is all there is; among other files it becomes a finding."""
 
     def __init__(self, file: str, reason: Text, line: int | None = None, column: int | None = None) -> None:
-        self.file, self.reason, self.line = file, reason, line
+        self.file, self.reason, self.line, self.column = file, reason, line, column
         place = Text("{file}", "{file}")
         if line and column:
             place = Text("{file}, regel {line}, kolom {column}", "{file}, line {line}, column {column}")
@@ -36,6 +36,9 @@ class BrokenFileError(UnreadableError):
             place = Text("{file}, regel {line}", "{file}, line {line}")
         place = place.format(file=file, line=line, column=column)
         super().__init__(Text(f"{place.nl}: {reason.nl}", f"{place.en}: {reason.en}"))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.file, self.reason, self.line, self.column)
 
     def finding(self) -> Finding:
         return Finding(rule="structure", severity="violation", message=self.reason, file=self.file, line=self.line)

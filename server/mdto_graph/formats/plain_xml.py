@@ -6,15 +6,14 @@ repeated group without parsing it. It accepts a strict subset of XML and reports
 """
 
 import re
-import unicodedata
 from collections import defaultdict
 
 from mdto_graph.errors import MdtoGraphError
 from mdto_graph.formats.mdto_xml_reader import MdtoDocument
-from mdto_graph.formats.text import declared_encoding
+from mdto_graph.formats.text import declared_encoding, tidy
 from mdto_graph.formats.xml_nodes import OBJECT_ELEMENTS, Nodes, Pairs, slots, value_term
 from mdto_graph.formats.xml_parsing import parse_xml
-from mdto_graph.model.terms import Term
+from mdto_graph.model.terms import XSD, Term
 from mdto_graph.settings import Settings
 
 _SPACE = " \t\r\n"
@@ -24,6 +23,9 @@ _ELEMENTS = re.compile(r"<([A-Za-z]++)>([^<]*+(?:<(?!/\1>)[^<]*+)*)</\1>[ \t\r\n
 _SPECIAL = re.compile(r"[<&\]\x00-\x08\x0b-\x1f\ufffe\uffff]")
 _NOT_PLAIN = re.compile(r"[<\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&(?!(?:lt|gt|quot|apos|amp);)|\]\]>")
 _REPLACED = {"\r\n": "\n", "\r": "\n", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'", "&amp;": "&"}
+# ASCII that needs no trimming, and no escape in XML or in N-Triples: most values.
+_BARE = re.compile(r"(?! )[ !#-%'-;=?-\[^-~]++(?<! )")
+_STRING = (XSD.string,)
 _REMEMBERED = 20_000
 _DEEPEST = 8  # the most levels that MDTO-XML has
 
@@ -106,14 +108,12 @@ class PlainReader:
         if slot is None or not text or text.isspace():
             raise _NotPlainError
         rank, attribute = slot
-        if attribute.datatypes:
-            if _SPECIAL.search(text):
-                text = _unescape(text)
-            text = text.strip()
-            value = value_term(text if text.isascii() else unicodedata.normalize("NFC", text), attribute)
-        else:
-            group = attribute.group or kind
+        if group := attribute.group:
             value = self._nodes.group(group, self._pairs(text, group))
+        elif attribute.datatypes == _STRING and _BARE.fullmatch(text):
+            value = f'"{text}"'
+        else:
+            value = value_term(tidy(_unescape(text) if _SPECIAL.search(text) else text), attribute)
         if len(known) > _REMEMBERED:
             known.clear()
         result = known[element] = rank, rank if attribute.repeatable else rank + 1, (attribute.term, value)

@@ -1,37 +1,45 @@
-"""RDF in any syntax to a graph, with every literal as it was written."""
+"""RDF in any syntax to a graph, with every literal as it was written.
+
+Oxigraph turns the file into N-Triples, whose lines are split into terms: several times quicker than asking each
+triple for its terms, and for a large file the two halves run on a core each.
+"""
 
 import codecs
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from itertools import repeat
 from operator import attrgetter
-from typing import IO, TYPE_CHECKING, cast
+from typing import IO, TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 import pyoxigraph as ox
 
 from mdto_graph.errors import Text
-from mdto_graph.formats.broken import BrokenFileError, one_line
+from mdto_graph.formats.broken import MEGABYTE, BrokenFileError, one_line
 from mdto_graph.formats.delivery import Progress, no_progress
 from mdto_graph.formats.sniffing import Kind, suffix
 from mdto_graph.formats.sources import Files, Source
 from mdto_graph.formats.text import mend_utf8, to_utf8, wide_encoding
+from mdto_graph.formats.workers import in_worker, usable_processes
 from mdto_graph.model.findings import Finding
-from mdto_graph.model.graph import Graph
+from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term
+from mdto_graph.settings import Settings
 
 if TYPE_CHECKING:
-    from _typeshed import ReadableBuffer, WriteableBuffer
+    from _typeshed import ReadableBuffer
 
 RDF_KINDS: tuple[Kind, ...] = ("turtle", "jsonld", "rdfxml")
 
-_BLOCK = 1 << 20
-_PENDING = 1 << 16  # small enough to stay in the processor's cache
+_BLOCK = 1 << 18
+_LINES = 1 << 16  # bytes of N-Triples at a time: few enough to stay in the processor's cache
+_RECENT_TERMS = 30_000
+_WORTH_A_WORKER = 4 * MEGABYTE
 # One cannot be told from the other by its first lines, so they are tried in turn.
 _TURTLE_FAMILY = {"ttl": ox.RdfFormat.TURTLE, "trig": ox.RdfFormat.TRIG, "nq": ox.RdfFormat.N_QUADS}
 _PLACE = re.compile(r"^Parser error (?:at|between) [^:]*: ")
-_RDF_1_2 = re.compile(r'^\S+ \S+ <<\(|"@[a-z0-9-]+--(?:ltr|rtl) \.$', re.M)
 _MOST_TRIPLE_TERMS = 200
 
 _MALFORMED = Text("Dit is geen geldige {syntax}: {cause}", "This is not valid {syntax}: {cause}")
@@ -40,46 +48,108 @@ _TOO_NEW = Text(
     "Triple terms and text direction from RDF 1.2 are not supported.",
 )
 
+#: Whole lines of N-Triples, a finding on the encoding, how many bytes have been read, or None: start again.
+_Message: TypeAlias = bytes | Finding | int | None
+_Tell: TypeAlias = Callable[[_Message], None]
+
+
+class _Job(NamedTuple):
+    source: Source
+    kind: Kind
+    iris: Iris
+    settings: Settings
+
 
 def read_rdf(
-    files: Files, source: Source, kind: Kind, iris: Iris, progress: Progress = no_progress
+    files: Files, source: Source, kind: Kind, iris: Iris, progress: Progress = no_progress, processes: int | None = None
 ) -> tuple[Graph, list[Finding]]:
     """The triples of all the file's graphs, with blank nodes that no other file has, and findings on its encoding."""
-    if kind == "turtle":
-        return _read_turtle(files, source, iris, progress)
-    data, finding = to_utf8(files.read(source), source.name)
-    if kind == "jsonld":
+    size, job = files.size(source), _Job(source, kind, iris, files.settings)
+    builder = _Builder(source.name, lambda done: progress("Reading", min(done, size), size))
+    if (processes or (usable_processes() if size > _WORTH_A_WORKER else 1)) > 1:
+        in_worker(_transcode, job, builder.take)
+    else:
+        _transcode(job, builder.take, files)
+    graph = Graph()
+    graph.columns = dict(builder.columns)
+    return graph, builder.findings[:1]
+
+
+class _Builder:
+    def __init__(self, file: str, advance: Callable[[int], None]) -> None:
+        self.columns: defaultdict[Term, Column] = defaultdict(Column)
+        self.findings: list[Finding] = []
+        self._file, self._advance = file, advance
+        # Equal terms become one string. They nearly always stand close together, and a small table is a quick one.
+        self._recent: dict[Term, Term] = {}
+
+    def take(self, message: _Message) -> None:
+        if isinstance(message, bytes):
+            self._add(message.decode())
+        elif isinstance(message, Finding):
+            self.findings.append(message)
+        elif message is None:
+            self.columns.clear()
+        else:
+            self._advance(message)
+
+    def _add(self, lines: str) -> None:
+        columns, recent, last = self.columns, self._recent, ""
+        if len(recent) > _RECENT_TERMS:
+            recent.clear()
+        for subject, predicate, value in map(str.split, lines.split(" .\n")[:-1], repeat(" "), repeat(2)):
+            if subject != last:
+                last = recent.setdefault(subject, subject)
+            if value in recent:
+                value = recent[value]
+            elif value.endswith((")>>", "--ltr", "--rtl")):
+                raise BrokenFileError(self._file, _TOO_NEW)
+            else:
+                recent[value] = value
+            if columns[predicate].first.setdefault(last, value) is not value:
+                columns[predicate].add(last, value)
+
+
+def _transcode(job: _Job, tell: _Tell, files: Files | None = None) -> None:
+    files, file = files or Files(job.settings), job.source.name
+    if job.kind == "turtle":
+        _transcode_turtle(job, tell, files)
+        return
+    data, finding = to_utf8(files.read(job.source), file)
+    if finding:
+        tell(finding)
+    if job.kind == "jsonld":
         from mdto_graph.formats.jsonld import with_local_context
 
-        data, syntax = with_local_context(data, source.name, iris, files.settings), ox.RdfFormat.JSON_LD
+        data, syntax = with_local_context(data, file, job.iris, job.settings), ox.RdfFormat.JSON_LD
     else:
         from mdto_graph.formats.xml_parsing import check_xml
 
-        check_xml(data, source.name, files.settings)
-        # The declaration may name the encoding that the file had, and XML's line ends are the parser's to mend.
-        data = re.sub(rb"^<\?xml\s[^>]*>", b"", data).replace(b"\r\n", b"\n")
-        syntax = ox.RdfFormat.RDF_XML
+        check_xml(data, file, job.settings)
+        # The declaration may name the encoding that the file had, and Oxigraph leaves XML's line ends as they are.
+        data, syntax = re.sub(rb"^<\?xml\s[^>]*>", b"", data).replace(b"\r\n", b"\n"), ox.RdfFormat.RDF_XML
     try:
-        return _parse(data, syntax, source.name, iris), [finding] if finding else []
+        _parse(data, syntax, job.iris, tell)
     except SyntaxError as error:
-        raise _malformed(source.name, syntax, error, located=kind != "jsonld") from None
+        raise _malformed(file, syntax, error) from None
 
 
-def _read_turtle(files: Files, source: Source, iris: Iris, progress: Progress) -> tuple[Graph, list[Finding]]:
+def _transcode_turtle(job: _Job, tell: _Tell, files: Files) -> None:
+    source = job.source
     named = _TURTLE_FAMILY.get(suffix(source.name.lower().removesuffix(".gz")))
     failures = []
     for syntax in sorted(_TURTLE_FAMILY.values(), key=lambda syntax: syntax != named):
-        findings: list[Finding] = []
         with files.open(source) as stream:
-            blocks = _blocks(stream, source.name, files.size(source), findings, progress)
+            blocks = _BlockStream(_blocks(stream, source.name, files.size(source), tell))
             try:
-                return _parse(cast(IO[bytes], _BlockStream(blocks)), syntax, source.name, iris), findings
+                return _parse(cast(IO[bytes], blocks), syntax, job.iris, tell)
             except SyntaxError as error:
                 failures.append(_malformed(source.name, syntax, error))
+                tell(None)
     raise max(failures, key=lambda failure: failure.line or 0)
 
 
-def _blocks(stream: IO[bytes], file: str, size: int, findings: list[Finding], progress: Progress) -> Iterator[bytes]:
+def _blocks(stream: IO[bytes], file: str, size: int, tell: _Tell) -> Iterator[bytes]:
     """Whole lines of UTF-8, a block at a time, so that a large file is never in memory."""
     line, triple_terms = 1, 0
     block = stream.read(_BLOCK).removeprefix(codecs.BOM_UTF8)
@@ -88,16 +158,26 @@ def _blocks(stream: IO[bytes], file: str, size: int, findings: list[Finding], pr
         block = stream.read(_BLOCK)
     while block:
         block, finding = mend_utf8(block + stream.readline(size), file, line)
-        if finding and not findings:
-            findings.append(finding)
+        if finding:
+            tell(finding)
         line += block.count(b"\n")
         # They are refused anyway, but nested by the thousand they would overflow the parser's stack first.
-        triple_terms += block.count(b"<<(")
+        triple_terms += block.count(b"<<(") if b"(" in block else 0
         if triple_terms > _MOST_TRIPLE_TERMS:
             raise BrokenFileError(file, _TOO_NEW)
         yield block.replace(b"\r\n", b"\n") if b"\r" in block else block
-        progress("Reading", min(stream.tell(), size), size)
+        tell(stream.tell())
         block = stream.read(_BLOCK)
+
+
+def _parse(data: bytes | IO[bytes], syntax: ox.RdfFormat, iris: Iris, tell: _Tell) -> None:
+    quads = ox.parse(data, syntax, base_iri=f"{iris.base}/", rename_blank_nodes=True)
+    triples: Iterable[ox.Triple] | Iterable[ox.Quad] = quads
+    if syntax.supports_datasets:
+        triples = map(attrgetter("triple"), quads)
+    sink = _LineSink(tell)
+    ox.serialize(triples, cast(IO[bytes], sink), ox.RdfFormat.N_TRIPLES)
+    tell(b"".join(sink.pending))
 
 
 class _BlockStream(io.RawIOBase):
@@ -105,63 +185,32 @@ class _BlockStream(io.RawIOBase):
         self._blocks = blocks
         self._block = io.BytesIO()
 
-    def readinto(self, buffer: "WriteableBuffer") -> int:
-        size = self._block.readinto(buffer)
-        if not size:
-            self._block = io.BytesIO(next(self._blocks, b""))
-            size = self._block.readinto(buffer)
-        return size
+    def read(self, size: int = -1) -> bytes:
+        if data := self._block.read(size):
+            return data
+        self._block = io.BytesIO(next(self._blocks, b""))
+        return self._block.read(size)
 
 
-def _parse(data: bytes | IO[bytes], syntax: ox.RdfFormat, file: str, iris: Iris) -> Graph:
-    quads = ox.parse(data, syntax, base_iri=f"{iris.base}/", rename_blank_nodes=True)
-    triples: Iterable[ox.Triple] | Iterable[ox.Quad] = quads
-    if syntax.supports_datasets:
-        triples = map(attrgetter("triple"), quads)
-    sink = _GraphSink(file)
-    ox.serialize(triples, cast(IO[bytes], sink), ox.RdfFormat.N_TRIPLES)
-    return sink.finish()
-
-
-class _GraphSink(io.RawIOBase):
-    """Takes N-Triples. Splitting those lines is several times quicker than asking each triple for its terms."""
-
-    def __init__(self, file: str) -> None:
-        self._file = file
-        self._graph = Graph()
-        self._pending = bytearray()
-        self._terms: dict[Term, Term] = {}  # so that equal terms are one string
+class _LineSink(io.RawIOBase):
+    def __init__(self, tell: _Tell) -> None:
+        self.pending: list[bytes] = []
+        self._size = 0
+        self._tell = tell
 
     def write(self, data: "ReadableBuffer") -> int:
-        before = len(self._pending)
-        self._pending += data
-        written = len(self._pending) - before
-        if before > _PENDING and b"\n" in self._pending[before:]:
-            self._add_lines()
-        return written
-
-    def finish(self) -> Graph:
-        self._add_lines()
-        return self._graph
-
-    def _add_lines(self) -> None:
-        end = self._pending.rfind(b"\n") + 1
-        text = self._pending[:end].decode()
-        del self._pending[:end]
-        if ("<<(" in text or "--" in text) and _RDF_1_2.search(text):
-            raise BrokenFileError(self._file, _TOO_NEW)
-        columns, shared, last = self._graph.columns, self._terms.setdefault, ""
-        for subject, predicate, value in map(str.split, text.split(" .\n")[:-1], repeat(" "), repeat(2)):
-            if subject != last:
-                last = shared(subject, subject)
-            value = shared(value, value)
-            try:
-                if columns[predicate].first.setdefault(last, value) is not value:
-                    columns[predicate].add(last, value)
-            except KeyError:
-                self._graph.add(last, predicate, value)
+        piece = bytes(data)
+        self._size += len(piece)
+        if self._size > _LINES and (end := piece.rfind(b"\n") + 1):
+            self._tell(b"".join([*self.pending, piece[:end]]))
+            self.pending, self._size = [piece[end:]], 0
+        else:
+            self.pending.append(piece)
+        return len(piece)
 
 
-def _malformed(file: str, syntax: ox.RdfFormat, error: SyntaxError, *, located: bool = True) -> BrokenFileError:
+def _malformed(file: str, syntax: ox.RdfFormat, error: SyntaxError) -> BrokenFileError:
     reason = _MALFORMED.format(syntax=syntax.name, cause=one_line(_PLACE.sub("", error.msg)))
-    return BrokenFileError(file, reason, error.lineno, error.offset) if located else BrokenFileError(file, reason)
+    if syntax == ox.RdfFormat.JSON_LD:  # the parser's position is one in the rewritten document
+        return BrokenFileError(file, reason)
+    return BrokenFileError(file, reason, error.lineno, error.offset)

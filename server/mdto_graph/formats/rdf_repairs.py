@@ -17,7 +17,7 @@ from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, MDTO_XML_NAMESPACE, RDF, Term, is_literal, literal, local_name, value_of
 
 _LOOKALIKE = re.compile(r"<(https?://(?:www\.)?nationaalarchief\.nl/mdto/?#?)(\w+)>", re.I)
-_UNTRIMMED = re.compile(r'"(?:[^\S\n]|\\[nrt])|(?:[^\S\n]|\\[nrt])"')
+_UNTRIMMED = re.compile(r'"(?:[^\S\n]|\\[nrt]|(?<=[^\S\n]")|(?<=\\[nrt]"))')
 
 _NAMESPACE = Text(
     "Het bestand gebruikt de namespace {found}. In RDF is de namespace van MDTO {right}; {xml} is alleen voor XML.",

@@ -219,7 +219,7 @@ class _Reader:
     def _read_rdf(self, source: Source, kind: Kind, *, alone: bool) -> None:
         self.files.admit(source)
         progress = self._progress if alone else no_progress
-        graph, findings = read_rdf(self.files, source, kind, self._iris, progress)
+        graph, findings = read_rdf(self.files, source, kind, self._iris, progress, self._processes)
         file = RdfFile(self.files, source, kind)
         findings += mend_rdf(graph, file)
         classes = schema().object_classes

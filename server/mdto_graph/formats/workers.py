@@ -19,6 +19,8 @@ Setup = TypeVar("Setup")
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+_DONE = ...
+_PIPE_BYTES = 1 << 20
 _MOST = 4  # beyond this, the one process that gathers the results cannot keep up
 
 
@@ -38,7 +40,7 @@ def in_workers(
     with ExitStack() as stack:
         idle = [stack.enter_context(_Worker()) for _ in range(processes)]
         for worker in idle:
-            worker.send((make, setup))
+            worker.send((_map, (make, setup)))
         busy: deque[_Worker] = deque()
         for task in tasks:
             finished = [] if idle else [busy[0].receive()]
@@ -47,6 +49,18 @@ def in_workers(
             yield from map(pickle.loads, finished)
         for worker in busy:
             yield pickle.loads(worker.receive())
+
+
+def in_worker(
+    work: Callable[[Setup, Callable[[Result], None]], None], setup: Setup, tell: Callable[[Result], None]
+) -> None:
+    """`work(setup, tell)`, with the work in another process, while this one deals with what it tells."""
+    with _Worker() as worker:
+        worker.send((work, setup))
+        while (message := pickle.loads(worker.receive())) is not _DONE:
+            if isinstance(message, MdtoGraphError):
+                raise message
+            tell(message)
 
 
 class _Worker:
@@ -61,6 +75,12 @@ class _Worker:
             env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
             start_new_session=True,  # Ctrl-C is for the parent
         )
+        if sys.platform == "linux":
+            import fcntl
+
+            # With room in the pipe, neither end has to wait for the other at every turn.
+            with suppress(OSError):
+                fcntl.fcntl(cast(IO[bytes], self._process.stdout), fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -94,18 +114,29 @@ def _read(pipe: IO[bytes]) -> bytes | None:
     return message if size and len(message) == size else None
 
 
+def _map(job: tuple[Callable[[Setup], Callable[[Any], Result]], Setup], tell: Callable[[Result], None]) -> None:
+    make, setup = job
+    work = make(setup)
+    while task := _read(sys.stdin.buffer):
+        tell(work(pickle.loads(task)))
+
+
+def _tell_parent(message: object) -> None:
+    try:
+        _write(sys.stdout.buffer, message)
+    except OSError:
+        os._exit(0)  # it has gone
+
+
 def _serve() -> None:
-    gc.set_threshold(100_000)  # nearly all that is made here is kept until its batch is sent
-    work: Callable[[Any], object] | None = None
-    while message := _read(sys.stdin.buffer):
-        if work is None:
-            make, setup = pickle.loads(message)
-            work = make(setup)
-            continue
+    gc.set_threshold(100_000)  # nearly all that is made here is kept until it is sent
+    if job := _read(sys.stdin.buffer):
+        work, setup = pickle.loads(job)
         try:
-            _write(sys.stdout.buffer, work(pickle.loads(message)))
-        except BrokenPipeError:
-            os._exit(0)  # the parent has gone
+            work(setup, _tell_parent)
+        except MdtoGraphError as error:
+            _tell_parent(error)
+        _tell_parent(_DONE)
 
 
 if __name__ == "__main__":
