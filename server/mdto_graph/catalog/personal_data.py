@@ -9,12 +9,15 @@ from dataclasses import dataclass, field, replace
 
 from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery
+from mdto_graph.formats.tmlo.values import passes_elfproef
 from mdto_graph.model.findings import SEVERITIES, Finding
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.references import key_of, record_kinds, stated
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, RDF, Term, is_literal, language_of, literal, value_of
+from mdto_graph.validation.faults import Fault
+from mdto_graph.validation.locating import Locator
 from mdto_graph.validation.report import Report
 
 RULE = "personal-data"
@@ -22,7 +25,7 @@ BLANK = "[weggelaten]"
 
 _NUMBER = re.compile(r"(?<![0-9])(?=((?:[0-9][ .-]?){7}[0-9](?:[ .-]?[0-9])?)(?![0-9]))")
 _STAND_IN = "_:withheld-person"
-_IS_PERSON = Text("De actor is een natuurlijk persoon.", "The actor is a natural person.")
+_IS_PERSON = Text("Dit zijn gegevens van een natuurlijk persoon.", "These are the details of a natural person.")
 _WITHHELD = Text(
     "Weggelaten: een persoon, of een identificatie die een burgerservicenummer is.",
     "Withheld: a person, or an identificatie that is a burgerservicenummer.",
@@ -81,9 +84,12 @@ class PersonalData:
         )
 
 
-def findings_for(persons: Collection[Term]) -> list[Finding]:
-    """So that the report says where natural persons are, as it does for burgerservicenummers."""
-    return [Finding(rule=RULE, severity="warning", message=_IS_PERSON, node=person) for person in sorted(persons)]
+def findings_for(delivery: Delivery, persons: Collection[Term], iris: Iris) -> list[Finding]:
+    """So that the report says where natural persons are, as it does for burgerservicenummers, and not who they are."""
+    locator = Locator(delivery, iris, ())
+    locator.trace(persons)
+    faults = [Fault(RULE, "warning", _IS_PERSON, None, person) for person in sorted(persons)]
+    return [replace(one, value=None) for fault in faults for one in locator.findings(fault, locator.places(fault))]
 
 
 def find(graph: Graph, report: Report, marked: Collection[Term], iris: Iris) -> PersonalData:
@@ -102,6 +108,8 @@ def find(graph: Graph, report: Report, marked: Collection[Term], iris: Iris) -> 
     persons.update(_same_persons(graph, persons))
     kenmerken = (value_of(value) for node in identificaties for value in graph.values(node, MDTO.identificatieKenmerk))
     numbers = {_number(written) for kenmerk in kenmerken for written in _NUMBER.findall(kenmerk)}
+    details = (value_of(value) for person in marked for _, value in graph.about(person) if is_literal(value))
+    numbers.update(_number(detail) for detail in details if passes_elfproef(detail))
     return PersonalData(identificaties, persons, count, numbers, {name for p in persons if (name := _name(graph, p))})
 
 

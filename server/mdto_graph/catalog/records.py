@@ -134,6 +134,8 @@ def save(transaction: Transaction, archive: ArchiveRecord, report: Report) -> No
     if latest.replace:
         _drop_documents(transaction, archive.name, "report-")  # They quote what has gone.
     _put_record(transaction, archive)
+    if not transaction.before.closed:  # The report is public, and a line of a broken file can hold anything.
+        report = replace(report, findings=[replace(f, excerpt=None) if f.excerpt else f for f in report.findings])
     transaction.put_document(_report_name(archive.name, latest.number), dump_report(report))
     transaction.change(iris.imports(archive.name), (), _provenance(archive.name, latest, iris), union=False)
 

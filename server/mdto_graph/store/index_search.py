@@ -88,11 +88,11 @@ def _matching(
     conditions, values = _conditions(filters, begrippen)
     scores: dict[int, float] = {}
     for score, source, value in _tiers(text):
-        tier = rows(f"SELECT o.id, length(o.naam) FROM {source}{conditions} LIMIT ?", value, *values, most)
-        # The shorter the naam, the more of it the words are.
-        scored = [(number, score + 1 / (2 + length)) for number, length in tier[:WINDOW]]
+        tier = rows(f"SELECT o.id, o.kind, length(o.naam) FROM {source}{conditions} LIMIT ?", value, *values, most)
+        # An informatieobject comes before its bestanden. The shorter the naam, the more of it the words are.
+        scored = [(number, score + (0 if kind else 0.5) + 1 / (3 + length)) for number, kind, length in tier[:WINDOW]]
         scored.sort(key=lambda pair: -pair[1])
-        for number, points in (*scored, *((number, score) for number, _ in tier[WINDOW:])):
+        for number, points in (*scored, *((number, score) for number, _, _ in tier[WINDOW:])):
             scores.setdefault(number, points)
         if len(scores) >= most:
             break

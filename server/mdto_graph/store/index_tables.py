@@ -5,9 +5,9 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from unicodedata import normalize
 
 from mdto_graph.errors import StoreError
-from mdto_graph.model.iris import without_accents
 from mdto_graph.model.schema import RECORD_CLASSES
 
 #: The parent of every object that has none.
@@ -59,12 +59,13 @@ INDEXES = (
 )
 
 _NUMBER = re.compile(r"0*([0-9]+)")
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _SORT_LENGTH = 120
 
 
 def fold(text: str) -> str:
     """Without case and accents."""
-    return without_accents(text).casefold()
+    return (text if text.isascii() else _ACCENTS.sub("", normalize("NFKD", text))).casefold()
 
 
 def sort_key(naam: str) -> str:

@@ -78,6 +78,7 @@ def import_paths(
     )
 
 
+@checking.collector_paused()
 def import_delivery(
     catalog: Catalog,
     delivery: Delivery,

@@ -1,15 +1,14 @@
 """What a delivery says differently from the archive."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 
-import pyoxigraph as ox
-
 from mdto_graph.catalog.stored_archive import StoredArchive
-from mdto_graph.model.graph import Graph
+from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.references import derived_predicates, record_kinds
 from mdto_graph.model.schema import schema
-from mdto_graph.model.terms import RDF, Term, Triple, is_literal, to_oxigraph
+from mdto_graph.model.terms import RDF, Term, Triple, is_literal
+from mdto_graph.store import ntriples
 
 
 class Comparison:
@@ -48,9 +47,12 @@ class Comparison:
         old, new = self.old.column(predicate), self._graph.column(predicate)
         unequal = {node for node, _ in old.first.items() ^ new.first.items()}.union(old.more, new.more) & nodes
         suspects = [node for node in unequal if set(old.get(node)) != set(new.get(node))]
-        as_stored = _as_stored(value for node in suspects for value in new.get(node))
+        # A store respells typed literals, such as `P18M` to `P1Y6M`. That is no difference.
+        typed = [(s, predicate, o) for s in suspects for o in new.get(s) if is_literal(o) and o[-1] == ">"]
+        respelt = Column((s, o) for s, _, o in ntriples.as_stored(typed))
         for node in suspects:
-            if set(old.get(node)) != {as_stored.get(value, value) for value in new.get(node)}:
+            others = (value for value in new.get(node) if not is_literal(value) or value[-1] != ">")
+            if set(old.get(node)) != {*others, *respelt.get(node)}:
                 yield node
 
 
@@ -58,11 +60,3 @@ def triples_of(graph: Graph, subjects: Collection[Term]) -> Iterator[Triple]:
     for predicate, column in graph.columns.items():
         for subject in column.first.keys() & subjects:
             yield from ((subject, predicate, value) for value in column.get(subject))
-
-
-def _as_stored(values: Iterable[Term]) -> dict[Term, Term]:
-    """A store respells typed literals, such as `P18M` to `P1Y6M`. That is no difference, so let one respell these."""
-    typed = list({value for value in values if is_literal(value) and value[-1] == ">"})
-    store, predicate = ox.Store(), ox.NamedNode(RDF.value[1:-1])
-    store.extend(ox.Quad(ox.NamedNode(f"urn:n:{n}"), predicate, to_oxigraph(value)) for n, value in enumerate(typed))
-    return {typed[int(str(quad.subject)[7:-1])]: str(quad.object) for quad in store}

@@ -82,10 +82,11 @@ class _Gatherer:
         objects.difference_update(self._delivered)
         links.update(self._ancestry(objects))
         objects.update(end for link in links for end in (link.source, link.target) if end not in self._delivered)
-        self._add_objects(objects)
-        self._add_links(links)
-        link_references(self._graph, self._archive.iris)
-        self._context.findings.extend(self._unlisted())
+        if objects:
+            self._add_objects(objects)
+            self._add_links(links)
+            link_references(self._graph, self._archive.iris)
+            self._context.findings.extend(self._unlisted())
         return self._context
 
     def _targets(self) -> Iterator[Term]:

@@ -84,7 +84,7 @@ class Examination:
         graph, iris = self._delivery.graph, self._view.iris
         guarded = withhold or not self._view.snapshot.closed
         persons = natural_persons(graph, iris) if guarded else set()
-        examined = self._check(personal_data.findings_for(persons))
+        examined = self._check(personal_data.findings_for(self._delivery, persons, iris))
         found = personal_data.find(graph, examined.report, persons, iris)
         refusal = _PERSONAL.format(what=_BSN if found.identificaties else _PERSON) if found and guarded else None
         if found and withhold:
