@@ -7,6 +7,7 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 
+from mdto_graph.catalog.stored_archive import triples_of
 from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery
 from mdto_graph.formats.tmlo.values import passes_elfproef
@@ -40,7 +41,7 @@ class PersonalData:
     persons: set[Term] = field(default_factory=set)
     count: int = 0  # the persons, and the identificaties that belong to something else
     _numbers: set[int] = field(default_factory=set)
-    _names: set[str] = field(default_factory=set)
+    _details: set[str] = field(default_factory=set)
 
     def __bool__(self) -> bool:
         return bool(self.identificaties or self.persons)
@@ -59,11 +60,11 @@ class PersonalData:
             report.notices = [self.blank_out(notice) for notice in report.notices]
 
     def _clean(self, finding: Finding) -> Finding:
-        names = [text for text in (finding.value, finding.name) if text and text in self._names]
+        details = [text for text in (finding.value, finding.name) if text and text in self._details]
 
         def clean(text: str) -> str:
-            for name in names:
-                text = re.sub(rf"(?<!\w){re.escape(name)}(?!\w)", BLANK, text)
+            for detail in details:
+                text = re.sub(rf"(?<!\w){re.escape(detail)}(?!\w)", BLANK, text)
             return self.blank_out(text)
 
         terms = " ".join(filter(None, (finding.node, *(finding.result or ()))))
@@ -108,9 +109,9 @@ def find(graph: Graph, report: Report, marked: Collection[Term], iris: Iris) -> 
     persons.update(_same_persons(graph, persons))
     kenmerken = (value_of(value) for node in identificaties for value in graph.values(node, MDTO.identificatieKenmerk))
     numbers = {_number(written) for kenmerk in kenmerken for written in _NUMBER.findall(kenmerk)}
-    details = (value_of(value) for person in marked for _, value in graph.about(person) if is_literal(value))
+    details = {value_of(value) for _, _, value in triples_of(graph, persons) if is_literal(value)}
     numbers.update(_number(detail) for detail in details if passes_elfproef(detail))
-    return PersonalData(identificaties, persons, count, numbers, {name for p in persons if (name := _name(graph, p))})
+    return PersonalData(identificaties, persons, count, numbers, details)
 
 
 def withhold(delivery: Delivery, found: PersonalData) -> bool:
@@ -169,7 +170,7 @@ def _cut(graph: Graph, nodes: set[Term]) -> set[Term]:
     records, gone = record_kinds(graph), set[Term]()
     while nodes:
         gone |= nodes
-        below = {o for column in graph.columns.values() for s in column.first.keys() & nodes for o in column.get(s)}
+        below = {value for _, _, value in triples_of(graph, nodes)}
         graph.forget(nodes)
         bereft = set(_unlink(graph, nodes, records))
         orphans = {node for node in below if not is_literal(node) and node not in records}

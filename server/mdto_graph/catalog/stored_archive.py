@@ -1,6 +1,6 @@
 """Reading parts of a stored archive back into a graph."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import TypeAlias
 
 from mdto_graph.model.graph import Graph
@@ -63,3 +63,9 @@ class StoredArchive:
             found.update(self.index.stored(above))
             level = above - found
         return found
+
+
+def triples_of(graph: Graph, subjects: Collection[Term]) -> Iterator[Triple]:
+    for predicate, column in graph.columns.items():
+        for subject in column.first.keys() & subjects:
+            yield from ((subject, predicate, value) for value in column.get(subject))

@@ -129,7 +129,11 @@ def test_nine_digits_from_another_register_are_no_personal_data(archives):
 def test_a_natural_person_in_tmlo_is_refused_with_its_place_and_can_be_withheld(archives):
     def importing(**options):
         return import_paths(
-            archives.catalog, [EXAMPLES / "achterhoek.csv"], "proef", supplied=Supplied(bron="Z"), **options
+            archives.catalog,
+            [EXAMPLES / "achterhoek.csv"],
+            "proef",
+            supplied=Supplied(bron="Z"),
+            **options,
         )
 
     with pytest.raises(PersonalDataError) as refusal:

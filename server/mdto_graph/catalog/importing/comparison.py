@@ -1,13 +1,13 @@
 """What a delivery says differently from the archive."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 
 from mdto_graph.catalog.stored_archive import StoredArchive
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.references import derived_predicates, record_kinds
 from mdto_graph.model.schema import schema
-from mdto_graph.model.terms import RDF, Term, Triple, is_literal
+from mdto_graph.model.terms import RDF, Term, is_literal
 from mdto_graph.store import ntriples
 
 
@@ -54,9 +54,3 @@ class Comparison:
             others = (value for value in new.get(node) if not is_literal(value) or value[-1] != ">")
             if set(old.get(node)) != {*others, *respelt.get(node)}:
                 yield node
-
-
-def triples_of(graph: Graph, subjects: Collection[Term]) -> Iterator[Triple]:
-    for predicate, column in graph.columns.items():
-        for subject in column.first.keys() & subjects:
-            yield from ((subject, predicate, value) for value in column.get(subject))

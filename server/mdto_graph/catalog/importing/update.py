@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 
-from mdto_graph.catalog.importing.comparison import Comparison, triples_of
-from mdto_graph.catalog.stored_archive import StoredArchive
+from mdto_graph.catalog.importing.comparison import Comparison
+from mdto_graph.catalog.stored_archive import StoredArchive, triples_of
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.references import derived_predicates, is_mutual, record_kinds, stated
 from mdto_graph.model.schema import Attribute, schema
