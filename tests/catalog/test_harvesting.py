@@ -1,6 +1,7 @@
 """Harvesting from a second instance, and from an endpoint that is as awkward as real ones are."""
 
 import json
+import re
 import threading
 from collections import Counter
 from contextlib import closing, contextmanager
@@ -151,10 +152,7 @@ def test_records_without_iris_come_in_one_answer_or_not_at_all(catalog, tmp_path
 
 
 def test_one_object_with_more_statements_than_the_row_limit_comes_in_parts(catalog, tmp_path):
-    named = MAASRAND.replace("_:", ":groep-").replace(
-        '[ a mdto:IdentificatieGegevens ;\n        mdto:identificatieKenmerk "WK" ; mdto:identificatieBron "DMS Maasrand" ]',
-        ":wk",
-    )
+    named = re.sub(r'\[[^][]*"WK" ;[^][]*\]', ":wk", MAASRAND.replace("_:", ":groep-"))
     words = ", ".join(f'"woord {number}"' for number in range(150))
     turtle = f"""{named} :waterkeringen mdto:trefwoord {words} .
         :wk a mdto:IdentificatieGegevens ; mdto:identificatieKenmerk "WK" ; mdto:identificatieBron "DMS Maasrand" ."""
