@@ -121,11 +121,11 @@ class Registry:
 
     def search(self, text: str, lists: Iterable[Begrippenlijst] = (), limit: int = 20, offset: int = 0) -> list[Begrip]:
         """Begrippen by their code or the start of a label or its words, best first. Without lists, in all."""
-        return list(islice(matching.search(tuple(lists or self.lists.values()), text), offset, offset + limit))
+        return list(islice(matching.search(self._or_all(lists), text), offset, offset + limit))
 
     def suggest(self, label: str, lists: Iterable[Begrippenlijst] = (), limit: int = 5) -> list[Suggestion]:
         """Near misses, best first. Without lists, from all."""
-        return matching.suggest(tuple(lists or self.lists.values()), label, limit)
+        return matching.suggest(self._or_all(lists), label, limit)
 
     def xml_fragment(self, begrip: Begrip, attribute: str | None = None) -> str:
         """What to put in MDTO-XML. The attribute defaults to the one that uses the begrip's list."""
@@ -133,6 +133,9 @@ class Registry:
 
     def turtle_fragment(self, begrip: Begrip, attribute: str | None = None) -> str:
         return fragments.as_turtle(begrip, self.lists[begrip.list_name], self._attribute_for(begrip, attribute))
+
+    def _or_all(self, lists: Iterable[Begrippenlijst]) -> Lists:
+        return tuple(lists) or tuple(self.lists.values())
 
     def _attribute_for(self, begrip: Begrip, attribute: str | None) -> Attribute | None:
         if attribute:

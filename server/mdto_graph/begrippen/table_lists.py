@@ -25,6 +25,7 @@ _LINKS = {"broader": SKOS.broader, "related": SKOS.related, "replaced-by": DCTER
 _ONE_LINE = ("code", "label", "label-en", "broader-label")
 _YES = ("ja", "j", "yes", "y", "true", "waar", "1", "x", "vervallen", "deprecated", "verouderd")
 _NO = ("", "nee", "n", "no", "false", "onwaar", "0", "actief", "active", "geldig", "current")
+_NONE = "-"  # how people write that a cell has no value
 _BETWEEN_VALUES = re.compile(r"(?<!\\)\||\n")
 
 
@@ -193,7 +194,7 @@ class TableReader:
                 b for b in one.begrippen.named(fold(text)) if b.label == text
             ]:
                 return found[0].term
-        # 1.1 and 1-1 are different codes, and a lone hyphen is how people write "none".
+        # 1.1 and 1-1 are different codes.
         return self._by_reference.get(fold(text)) if any(map(str.isalpha, text)) else None
 
     def _problem(self, entry: _Entry, text: str) -> None:
@@ -210,7 +211,7 @@ def _web_address(text: str) -> Term | None:
 def _values(cell: str) -> list[str]:
     """The values in a cell: between bars or on lines of their own, or failing those between semicolons."""
     parts = _BETWEEN_VALUES.split(cell) if _BETWEEN_VALUES.search(cell) else cell.split(";")
-    return [text for part in parts if (text := part.strip().replace("\\|", "|")) not in ("", "-")]
+    return [text for part in parts if (text := part.strip().replace("\\|", "|")) not in ("", _NONE)]
 
 
 def as_cell(values: Sequence[str]) -> str:
@@ -246,9 +247,11 @@ def _written(begrip: Begrip, role: str, source: Begrippenlijst) -> str:
 def _reference(term: Term, source: Begrippenlijst) -> str:
     """The shortest text that leads back to this begrip and to no other."""
     begrip = source.begrippen.get(term)
-    if begrip is not None and begrip.code and len(source.begrippen.with_code(begrip.code)) == 1:
-        return begrip.code
-    return begrip.label if begrip is not None and not source.begrippen.with_code(begrip.label) else term[1:-1]
+    if begrip is not None and (code := begrip.code) and code != _NONE and len(source.begrippen.with_code(code)) == 1:
+        return code
+    if begrip is not None and begrip.label != _NONE and not source.begrippen.with_code(begrip.label):
+        return begrip.label
+    return term[1:-1]
 
 
 def as_rows(source: Begrippenlijst) -> Iterable[Sequence[str]]:

@@ -21,8 +21,8 @@ _SEPARATORS = ";,\t|"
 _NO_SEPARATOR = "\x1f"
 _SAMPLE_ROWS = 200
 _HEADER_WITHIN = 20
-# The apostrophe that keeps a spreadsheet from running a cell as a formula.
-_DEFUSED = re.compile(r"(?:^|(?<=;))'(?=[\t\r]|\s*[=+\-@＝＋－＠])")
+# The apostrophe by which `spreadsheets.write_csv` and others keep a spreadsheet from running text as a formula.
+_DEFUSED = re.compile(r"(?:^|(?<=[;\r\n]))'(?=[\t\r]|\s*[=+\-@＝＋－＠])")
 _AS_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep Excel from turning 007 into 7
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u200b\ufeff]")
 

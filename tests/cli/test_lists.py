@@ -1,0 +1,73 @@
+import json
+
+import pytest
+
+from tests.support.command import run
+from tests.support.files import EXAMPLES
+
+BASE = "http://localhost:8000"
+
+
+@pytest.fixture(scope="module")
+def data(tmp_path_factory):
+    data = ("--data", tmp_path_factory.mktemp("lists") / "data")
+    run("import", EXAMPLES / "zuiderwaard", "--archive", "zuiderwaard", *data)
+    first = (EXAMPLES / "lists/zuiderwaard.csv").read_bytes()
+    done = run("lists", "add", "-", "--name", "zaken", "--title", "Begrippen gemeente Zuiderwaard", *data, stdin=first)
+    assert done.stdout == f"{BASE}/id/begrippenlijst/zaken\n"
+    assert "Linked 6 begrippen in zuiderwaard." in done.stderr
+    second = ("lists", "add", EXAMPLES / "lists/zuiderwaard-2.csv", "--name", "zaken", *data)
+    assert "'Vaststelling van de subsidie' (code 1.2) is dropped" in run(*second, status=1).stderr
+    run(*second, "--deprecate-missing")
+    return data
+
+
+def test_show_gives_all_lists_or_one_with_its_versions(data):
+    names = [one["name"] for one in json.loads(run("lists", "show", "--format", "json", *data).stdout)]
+    assert {"waarderingen", "zaken"} <= set(names)
+    shown = run("lists", "show", "zaken", *data).stdout
+    assert "Vergaderdatum (deprecated)" in shown
+    assert shown.count("\nversion ") == 2
+
+
+def test_export_takes_its_format_from_the_file_name_and_gives_any_version(data, tmp_path):
+    run("lists", "export", "zaken", "--version", "1", "--output", tmp_path / "een.csv", *data)
+    assert len((tmp_path / "een.csv").read_text("utf-8-sig").splitlines()) == 9
+    assert "no version '7'" in run("lists", "export", "zaken", "--version", "7", *data, status=1).stderr
+
+
+def test_usage_marks_what_is_unresolved_and_offers_it_as_csv(data):
+    [line] = [
+        line
+        for line in run("lists", "usage", "--archive", "zuiderwaard", *data).stdout.splitlines()
+        if "x-fmt/111" in line
+    ]
+    assert line.startswith("3 ")
+    assert line.endswith("(unresolved)")
+    table = run("lists", "unresolved", "--archive", "zuiderwaard", "--list", "PRONOM-register", *data).stdout
+    assert "x-fmt/111,Plain Text File,,PRONOM-register,bestandsformaat,3" in table.splitlines()
+
+
+def test_a_deprecated_begrip_resolves_and_names_its_successor(data):
+    done = run("resolve", "Vergaderdatum", *data)
+    assert done.stdout == f"{BASE}/id/begrip/zaken/vergaderdatum\n"
+    assert f"replaced by {BASE}/id/begrip/zaken/vergaderperiode" in done.stderr
+
+
+def test_resolve_needs_no_data_folder_and_makes_none(tmp_path):
+    assert run("resolve", "SHA256", cwd=tmp_path).stdout == f"{BASE}/id/begrip/checksumalgoritme/sha-256\n"
+    assert run("resolve", "--code", "V", "--format", "xml", cwd=tmp_path).stdout.startswith("<waardering>\n")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_miss_prints_no_iri_but_suggestions(tmp_path):
+    done = run("resolve", "Dosier", status=1, cwd=tmp_path)
+    assert (done.stdout, "Dossier (aggregatieniveaus)" in done.stderr) == ("", True)
+
+
+def test_a_file_of_labels_or_a_table_is_resolved_row_by_row(tmp_path):
+    table = "Label;Attribuut\nNader te bepalen;waardering\nNader te bepalen;\nDosier;\n".encode("utf-16")
+    lines = run("resolve", "--file", "-", stdin=table, status=1, cwd=tmp_path).stdout.splitlines()
+    assert [line.split(",")[4] for line in lines] == ["status", "resolved", "ambiguous", "unknown"]
+    answers = run("resolve", "--file", "-", "--format", "json", stdin=b"Serie\n\nSHA256\n", cwd=tmp_path).stdout
+    assert [answer["label"] for answer in json.loads(answers)] == ["Serie", "SHA-256"]
