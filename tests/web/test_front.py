@@ -62,7 +62,7 @@ def test_a_remembered_reply_is_only_given_for_the_same_question(server):
         assert '<html lang="nl"' in server.get(f"/doc{BEGRIP}", accept=BROWSER).text
         for english in ({"Accept-Language": "de, en-GB;q=0.8, nl;q=0.7"}, {"Cookie": "lang=en"}):
             assert '<html lang="en"' in server.get(f"/doc{BEGRIP}", accept=BROWSER, headers=english).text
-        assert server.get("/api/v1/resolve?label=MD5").json()["label"] == "MD5"
+        assert server.get("/api/v1/resolve?label=SHA512").json()["label"] == "SHA-512"
         assert server.get("/api/v1/resolve?label=SHA256").json()["label"] == "SHA-256"
 
 

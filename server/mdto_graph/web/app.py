@@ -2,8 +2,6 @@
 
 import re
 from dataclasses import replace
-from importlib import import_module
-from importlib.util import find_spec
 
 from flask import Flask, request
 
@@ -11,13 +9,14 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.errors import UsageError
 from mdto_graph.settings import Settings
 from mdto_graph.store.federation import check_endpoints
-from mdto_graph.web import errors
+from mdto_graph.web import documents, errors, operation, pages, reconcile, skosmos, sparql
+from mdto_graph.web.api import archives, lists, openapi, resolve, search, validate
 from mdto_graph.web.context import EXTENSION, Services
 from mdto_graph.web.front import REFUSAL, Front
 
 _ROUTES = (
-    *("documents", "pages", "sparql", "operation", "skosmos", "reconcile"),
-    *("api.validate", "api.resolve", "api.search", "api.archives", "api.lists", "api.openapi"),
+    *(documents, pages, sparql, operation, skosmos, reconcile),
+    *(validate, resolve, search, archives, lists, openapi),
 )
 _LARGEST_BODY = 10_000_000  # but for uploads, which set their own
 
@@ -35,9 +34,8 @@ def create_app(settings: Settings) -> Flask:
     app.extensions[EXTENSION] = Services(catalog)
     app.before_request(_refuse)
     errors.register(app)
-    for name in _ROUTES:
-        if find_spec(f"mdto_graph.web.{name}"):
-            app.register_blueprint(import_module(f"mdto_graph.web.{name}").blueprint)
+    for routes in _ROUTES:
+        app.register_blueprint(routes.blueprint)
     app.wsgi_app = Front(app.wsgi_app, catalog, view)  # type: ignore[method-assign]
     return app
 

@@ -11,6 +11,7 @@ from mdto_graph.errors import LimitError, MdtoGraphError, NotFoundError, StoreEr
 from mdto_graph.web import context
 from mdto_graph.web.auth import UnauthorizedError
 from mdto_graph.web.negotiation import wants_html
+from mdto_graph.web.pages.errors import error_page
 
 PROBLEM = "application/problem+json"
 RETRY_AFTER_SECONDS = 5
@@ -58,8 +59,6 @@ def respond_to(exception: Exception) -> Response:
 def _page(error: MdtoGraphError, status: int) -> Response | None:
     if request.path.startswith(_DATA_ROUTES) or not wants_html():
         return None
-    from mdto_graph.web.pages.errors import error_page
-
     response = make_response(error_page(error, status))
     response.status_code = status
     return response

@@ -2,7 +2,7 @@
 
 from urllib.parse import parse_qsl
 
-from flask import Blueprint, Response, make_response, request
+from flask import Blueprint, Response, request
 from werkzeug.datastructures import MultiDict
 
 from mdto_graph.catalog import datasets, querying
@@ -13,6 +13,7 @@ from mdto_graph.web import context, uploads
 from mdto_graph.web.auth import ForbiddenError
 from mdto_graph.web.negotiation import choose, wants_html
 from mdto_graph.web.operation import rdf_response
+from mdto_graph.web.pages.editor import editor_page
 
 blueprint = Blueprint("sparql", __name__)
 
@@ -27,7 +28,7 @@ _LONGEST_QUERY = 1_000_000  # in bytes, as sent
 @blueprint.route("/sparql/", methods=["GET", "POST"])
 def sparql() -> Response:
     if request.method == "GET" and "format" not in request.args and wants_html():
-        return _editor()
+        return editor_page()
     parameters = _parameters()
     if "update" in parameters:
         raise ForbiddenError(READ_ONLY)
@@ -35,14 +36,8 @@ def sparql() -> Response:
         return rdf_response(datasets.service_description(context.view(), context.settings()))
     if request.mimetype == uploads.FORM and "format" not in parameters and wants_html():
         request.form = parameters  # type: ignore[assignment]  # the body has been read
-        return _editor()
+        return editor_page()
     return _answer(_query(parameters), parameters.get("format", ""))
-
-
-def _editor() -> Response:
-    from mdto_graph.web.pages.editor import editor_page
-
-    return make_response(editor_page())
 
 
 def _answer(query: Query, asked: str) -> Response:

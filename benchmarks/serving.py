@@ -1,0 +1,218 @@
+"""Serving speed, with five archives: requests a second by wrk, the ready questions, and start-up.
+
+Needs wrk and the `dev` extra. Virtuoso is measured too where it is installed. All load goes to loopback.
+"""
+
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from itertools import islice
+from pathlib import Path
+from random import Random
+from urllib.parse import quote
+
+import requests
+from flask import Flask
+from requests.auth import HTTPDigestAuth
+
+from benchmarks import generate
+from benchmarks.measure import COMMAND, Row, parser, print_table, run
+from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.catalog.questions import questions
+from mdto_graph.settings import Settings
+from mdto_graph.web.server import http_server
+from tests.support import stores
+from tests.support.server import eventually, free_port, serving
+
+ARCHIVES = 5
+CONNECTIONS = 16
+ROUNDS = 3
+
+# Each request takes the next line of a file as its path; a `#` in it becomes a number that never repeats.
+_SCRIPT = """
+local paths, n = {}, 0
+function init(args)
+  for line in io.lines(args[1]) do paths[#paths + 1] = line end
+  n = tonumber(args[2])
+end
+function request()
+  n = n + 1
+  return wrk.format(nil, (paths[n % #paths + 1]:gsub("#", n)))
+end
+"""
+
+
+def bare_app() -> Flask:
+    app = Flask("bare")
+    app.add_url_rule("/", "hello", lambda: "Hello")
+    return app
+
+
+@contextmanager
+def bare_server() -> Iterator[str]:
+    """A Flask route that does nothing, on the same HTTP server with the same settings."""
+    port = free_port()
+    with subprocess.Popen([sys.executable, "-m", "benchmarks.serving", "--bare", str(port)]) as process:
+        try:
+            eventually(lambda: _answers(f"http://127.0.0.1:{port}/"))
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            process.terminate()
+
+
+def _answers(url: str) -> bool:
+    try:
+        return requests.get(url, timeout=60).ok
+    except requests.ConnectionError:
+        return False
+
+
+def rate(url: str, paths: list[str], accept: str, seconds: int, scratch: Path) -> float:
+    (scratch / "script.lua").write_text(_SCRIPT)
+    (scratch / "paths").write_text("\n".join(paths))
+    load = ["wrk", "-t1", f"-c{CONNECTIONS}", f"-d{seconds}s", "--timeout=30s", f"-HAccept: {accept}"]
+    said = run([*load, "-s", scratch / "script.lua", url, "--", scratch / "paths", Random().randrange(10**12)]).stdout
+    if "Non-2xx" in said or "Socket errors" in said:
+        raise RuntimeError(f"Requests failed:\n{said}")
+    return float(re.findall(r"Requests/sec:\s*([\d.]+)", said)[0])
+
+
+def request_rates(data: Path, seconds: int, scratch: Path) -> Iterator[Row]:
+    with serving(data) as server, bare_server() as bare:
+        found = server.select(
+            "SELECT ?c ?l { ?c skos:prefLabel ?l FILTER(LANG(?l) = 'nl' && !CONTAINS(STR(?c), 'tmlo')) }"
+        )
+        found = [row for row in found if "/id/begrip/" in row["c"]]
+        begrippen = [f"/doc/begrip/{row['c'].partition('/id/begrip/')[2]}" for row in found]
+        labels = [f"/api/v1/resolve?label={quote(row['l'])}&list={row['c'].split('/')[-2]}" for row in found]
+        found = server.select("SELECT ?o { VALUES ?kind { mdto:Informatieobject mdto:Bestand } ?o a ?kind }")
+        objects = [f"/doc?uri={quote(row['o'], safe='')}" for row in found]
+        Random(1).shuffle(objects)
+        for work, paths, accept, target in (
+            ("A begrip as Turtle", begrippen, "text/turtle", 0.6),
+            ("The same, never from the server's memory", [f"{path}?n=#" for path in begrippen], "text/turtle", None),
+            ("`/api/v1/resolve`", labels, "*/*", 0.6),
+            ("The same, never from the server's memory", [f"{path}&n=#" for path in labels], "*/*", None),
+            ("A random object as Turtle, not cached", objects, "text/turtle", 0.15),
+        ):
+            # In turns, so that a slow spell of the machine hits both.
+            rounds = [
+                (rate(server.url, paths, accept, seconds, scratch), rate(bare, ["/"], accept, seconds, scratch))
+                for _ in range(ROUNDS)
+            ]
+            figure, baseline = map(max, zip(*rounds, strict=True))
+            yield Row(work, figure, "requests/s", baseline, "bare Flask route", at_least=target)
+
+
+def question_times(url: str) -> dict[str, tuple[float, int]]:
+    """For each ready question its best time, and its number of rows."""
+    times = {}
+    with requests.Session() as session:
+        session.headers["Accept"] = "application/sparql-results+json"
+        for name, question in questions().items():
+            seconds = []
+            for _ in range(ROUNDS):
+                started = time.perf_counter()
+                response = session.post(url, data={"query": question.text}, timeout=600)
+                seconds.append(time.perf_counter() - started)
+                response.raise_for_status()
+            times[name] = min(seconds), len(response.json()["results"]["bindings"])
+    return times
+
+
+def dump(data: Path, scratch: Path) -> dict[str, Path]:
+    """The graphs that make up the default graph, as N-Triples files by their IRI."""
+    with closing(Catalog(Settings(data=data))) as catalog:
+        snapshot = catalog.view().snapshot
+        files = {graph: scratch / f"{n}.nt" for n, (graph, united) in enumerate(snapshot.graphs.items()) if united}
+        for graph, path in files.items():
+            with path.open("wb") as out:
+                snapshot.dump(graph, out.write)
+    return {graph[1:-1]: path for graph, path in files.items()}
+
+
+def on_oxigraph(graphs: dict[str, Path], folder: Path) -> dict[str, tuple[float, int]]:
+    folder.mkdir()
+    command, location = Path(sys.executable).with_name("oxigraph"), ("--location", folder / "oxigraph")
+    run([command, "load", *location, "--file", *graphs.values()])
+    for graph, path in graphs.items():
+        run([command, "load", *location, "--file", path, "--graph", graph])
+    run([command, "optimize", *location])
+    with stores.oxigraph(folder) as store:
+        return question_times(store.url)
+
+
+def on_virtuoso(graphs: dict[str, Path], folder: Path) -> dict[str, tuple[float, int]]:
+    folder.mkdir()
+    with stores.virtuoso(folder, max_rows=1_000_000, buffers=200_000) as store, requests.Session() as session:
+        session.auth = HTTPDigestAuth(store.user, store.password)
+        session.headers["Content-Type"] = "text/turtle"
+        for graph, path in graphs.items():
+            with path.open("rb") as lines:
+                while part := b"".join(islice(lines, 20_000)):
+                    session.post(f"{store.url}-graph-crud-auth", part, params={"graph": graph}).raise_for_status()
+        return question_times(store.url)
+
+
+def ready_questions(data: Path, scratch: Path) -> Iterator[Row]:
+    with serving(data, "--query-timeout", 600) as server:
+        ours = question_times(f"{server.url}/sparql")
+    graphs = dump(data, scratch)
+    theirs = on_oxigraph(graphs, scratch / "oxigraph")
+    for name, (seconds, rows) in ours.items():
+        if rows != theirs[name][1]:
+            raise RuntimeError(f"{name} has {rows} rows here, and {theirs[name][1]} on oxigraph serve.")
+        yield Row(f"`{name}`, {rows:,} rows", seconds, "s", theirs[name][0], "oxigraph serve")
+    total = sum(seconds for seconds, _ in ours.values())
+    baseline = sum(seconds for seconds, _ in theirs.values())
+    yield Row("The ready questions, summed", total, "s", baseline, "oxigraph serve", at_most=1.25)
+    if shutil.which("virtuoso-t"):
+        theirs = on_virtuoso(graphs, scratch / "virtuoso")
+        differing = ", ".join(f"`{name}`" for name in ours if ours[name][1] != theirs[name][1])
+        against = f"Virtuoso, with other answers to {differing}" if differing else "Virtuoso"
+        yield Row("The ready questions, summed", total, "s", sum(seconds for seconds, _ in theirs.values()), against)
+
+
+def start_up(data: Path) -> float:
+    started = time.perf_counter()
+    with serving(data) as server:
+        for path in ("/doc/begrip/waarderingen/blijvend-te-bewaren", "/api/v1/archives"):
+            server.get(path).raise_for_status()
+        return time.perf_counter() - started
+
+
+def rows(objects: int, seconds: int, scratch: Path) -> Iterator[Row]:
+    data, empty = scratch / "data", scratch / "empty"
+    for number in range(ARCHIVES):
+        name = f"proef{number}"
+        file = generate.write_turtle(scratch / "archive.ttl", objects // ARCHIVES, seed=number + 1, name=name)
+        run([*COMMAND, "import", file, "--archive", name, "--data", data])
+    yield from request_rates(data, seconds, scratch)
+    start_up(empty)  # creates it
+    figure, baseline = map(min, zip(*[(start_up(data), start_up(empty)) for _ in range(ROUNDS)], strict=True))
+    yield Row("Start-up to first answer", figure, "s", baseline, "empty store", at_most=1.5)
+    yield from ready_questions(data, scratch)
+
+
+def main() -> None:
+    arguments = parser(__doc__)
+    arguments.add_argument("--seconds", type=int, default=3, help="the length of each run of wrk (default: 3)")
+    arguments.add_argument("--bare", type=int, metavar="PORT", help="only serve the bare route")
+    options = arguments.parse_args()
+    if options.bare:
+        http_server(Settings(port=options.bare)).serve(target_loader=bare_app, wrap_loader=False)
+        return
+    if not shutil.which("wrk"):
+        sys.exit("This benchmark needs wrk.")
+    with tempfile.TemporaryDirectory() as scratch:
+        title = f"Serving {options.objects:,} objects in {ARCHIVES} archives"
+        print_table(title, rows(options.objects, options.seconds, Path(scratch)))
+
+
+if __name__ == "__main__":
+    main()
