@@ -32,9 +32,10 @@ _ODD = f"""
         mdto:identificatieKenmerk '''{MARKUP}''' ; mdto:identificatieBron '''{MARKUP}''' ] ;
     mdto:aggregatieniveau [ a mdto:BegripGegevens ; mdto:begripLabel '''{MARKUP}''' ] ;
     mdto:archiefvormer <{SCRIPT_URL}> ;
-    mdto:raadpleeglocatie [ a mdto:RaadpleeglocatieGegevens ; mdto:raadpleeglocatieOnline " {SCRIPT_URL}"^^xsd:anyURI ] ;
+    mdto:raadpleeglocatie [ a mdto:RaadpleeglocatieGegevens ;
+        mdto:raadpleeglocatieOnline " {SCRIPT_URL}"^^xsd:anyURI ] ;
     <{SCRIPT_URL}> <{SCRIPT_URL}> .
-<{SCRIPT_URL}/part> a mdto:Informatieobject ; mdto:naam "Deel met een vreemde IRI" ; mdto:isOnderdeelVan :markup .
+<{SCRIPT_URL}/part> a mdto:Informatieobject ; mdto:naam '''{MARKUP} 2''' ; mdto:isOnderdeelVan :markup .
 :link a mdto:Bestand ; mdto:naam "link.pdf" ; mdto:URLBestand "{SCRIPT_URL}"^^xsd:anyURI ;
     mdto:isRepresentatieVan :markup .
 
@@ -137,3 +138,19 @@ def running_site(folder):
     port = free_port()
     with serving(fill(folder, f"http://127.0.0.1:{port}"), port=port) as server:
         yield Site(**vars(server))
+
+
+def texts(node, path):
+    """What a reader sees of each element that an XPath finds."""
+    return [" ".join(element.text_content().split()) for element in node.xpath(path)]
+
+
+def facts(page):
+    """The attributes at the top level of a page, by label."""
+    rows = page.xpath("//main//dl[not(ancestor::dl)]/div")
+    return {texts(row, "dt")[0]: texts(row, "dd") for row in rows}
+
+
+def link(page, text):
+    """The address of the first link in the page's own content that has this text."""
+    return page.xpath("//main//a[normalize-space() = $text]/@href", text=text)[0].partition("#")[0]

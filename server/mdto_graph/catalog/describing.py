@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
-from mdto_graph.catalog import records
+from mdto_graph.catalog import records, stored_lists
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.records import ArchiveRecord
 from mdto_graph.errors import GoneError, NotFoundError, Text
@@ -65,6 +65,8 @@ def absence(view: View, term: Term) -> NotFoundError:
     match (view.iris.path(term) or "").split("/"):
         case ["id", "archief", name] | ["id", "archief", name, "imports"]:
             return records.absence(view.snapshot, name, list(view.archives))
+        case ["id", "begrip", name, _] | ["id", "begrippenlijst", name] if _was_removed(view, name):
+            return _gone(term)
         case ["id", "begrip", *lists, name]:
             label, own = name.replace("-", " "), registry.lists_named(lists[0]) if lists else ()
             near = registry.suggest(label, own) or registry.suggest(label)
@@ -74,8 +76,16 @@ def absence(view: View, term: Term) -> NotFoundError:
             message = Text("Er is geen begrippenlijst {iri}.", "There is no list {iri}.")
             return UnknownIriError(message, term, _lists_like(view, name))
     if records.is_gone(view.snapshot, term):
-        return GoneError(Text("{iri} is verwijderd.", "{iri} has been removed.").format(iri=term[1:-1]))
+        return _gone(term)
     return UnknownIriError(Text("Over {iri} is hier niets bekend.", "Nothing is known here about {iri}."), term)
+
+
+def _was_removed(view: View, list_name: str) -> bool:
+    return list_name not in view.registry.lists and stored_lists.was_removed(view.snapshot, list_name)
+
+
+def _gone(term: Term) -> GoneError:
+    return GoneError(Text("{iri} is verwijderd.", "{iri} has been removed.").format(iri=term[1:-1]))
 
 
 def _lists_like(view: View, name: str) -> list[Begrippenlijst]:
@@ -156,10 +166,19 @@ def placements(view: View, term: Term) -> list[Placed]:
 
 
 def referrers(view: View, term: Term, limit: int) -> list[tuple[Term, Term]]:
-    """Some of what points to a resource, each with the property that does."""
+    """Some of what mentions a resource, with the property that does. A data group stands for its objects."""
     hidden = _bookkeeping(view.iris)
-    pointing = ((s, p) for s, p, _ in view.snapshot.match(None, None, term) if p not in hidden and is_iri(s))
-    return list(islice(pointing, limit))
+    found: dict[tuple[Term, Term], None] = {}
+    queue: list[tuple[Term, Term | None]] = [(term, None)]
+    for node, mention in islice(queue, 4 * limit):
+        for subject, predicate, _ in islice(view.snapshot.match(None, None, node), limit):
+            if view.iris.is_skolem(subject) and predicate not in hidden:
+                queue.append((subject, mention or predicate))
+            elif is_iri(subject) and predicate not in hidden:
+                found[subject, mention or predicate] = None
+        if len(found) >= limit:
+            break
+    return list(found)[:limit]
 
 
 def naming(view: View, term: Term, predicates: Iterable[Term]) -> Graph:

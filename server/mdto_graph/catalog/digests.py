@@ -3,7 +3,7 @@
 from io import BytesIO
 from typing import NamedTuple
 
-from mdto_graph.catalog import lists, records, stored_lists, uploading
+from mdto_graph.catalog import lists, records, uploading
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.uploading import Upload
 from mdto_graph.errors import Text
@@ -62,8 +62,8 @@ def import_report(catalog: Catalog, archive: str, number: int, report_format: st
 
 
 def list_download(catalog: Catalog, name: str, version: str, list_format: str) -> bytes:
-    view, out = catalog.view(), BytesIO()
-    lists.export_list(stored_lists.load_version(view.snapshot, view.registry.require(name), version), list_format, out)
+    out = BytesIO()
+    lists.export_list(lists.find_list(catalog.view(), name, version), list_format, out)
     return out.getvalue()
 
 

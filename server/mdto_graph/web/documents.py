@@ -7,7 +7,7 @@ from urllib.parse import quote
 from flask import Blueprint, Response, jsonify, request
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
-from mdto_graph.catalog import datasets, describing, digests, stored_lists
+from mdto_graph.catalog import datasets, describing, digests, lists
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.describing import Imports
 from mdto_graph.catalog.exporting import object_as_xml
@@ -163,7 +163,7 @@ def _resource(view: View, term: Term, suffix: str) -> Response:
 
 def _list(view: View, newest: Begrippenlijst, suffix: str) -> Response:
     version = request.args.get("version") or None
-    one = stored_lists.load_version(view.snapshot, newest, version) if version else newest
+    one = lists.find_list(view, newest.name, version)
     chosen = _format(_FOR_LISTS, suffix)
     if chosen is HTML:
         return begrippen.list_page(one, newest, _twins(context.href(newest.address), _FOR_LISTS, version=version))

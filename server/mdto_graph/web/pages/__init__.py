@@ -6,14 +6,13 @@ from werkzeug.wrappers import Response as BaseResponse
 from mdto_graph.web import context
 from mdto_graph.web.pages import archives, begrippen, search, trees, validator
 from mdto_graph.web.pages.links import url
-from mdto_graph.web.pages.rendering import STATIC, fingerprint, page
+from mdto_graph.web.pages.rendering import A_YEAR, STATIC, fingerprint, page
 
 blueprint = Blueprint("pages", __name__)
 for _part in (archives, begrippen, search, trees, validator):
     blueprint.register_blueprint(_part.blueprint)
 
 _ON_HOME = 10
-_A_YEAR = 365 * 24 * 3600
 # Windows takes media types from its registry, where they can be wrong, and browsers then refuse the file.
 _STATIC_TYPES = {"css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
 
@@ -30,7 +29,7 @@ def home() -> Response:
 def static(name: str) -> Response:
     response = send_from_directory(STATIC, name, mimetype=_STATIC_TYPES.get(name.rpartition(".")[2]))
     if request.args.get("v") == fingerprint(name):
-        response.headers["Cache-Control"] = f"max-age={_A_YEAR}, immutable"
+        response.headers["Cache-Control"] = f"max-age={A_YEAR}, immutable"
     return response
 
 

@@ -8,7 +8,7 @@ from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.errors import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import Attribute
-from mdto_graph.model.terms import DCTERMS, SKOS, Term, is_literal
+from mdto_graph.model.terms import DCTERMS, FOAF, SKOS, Term, is_literal
 from mdto_graph.web import context
 from mdto_graph.web.pages import trees
 from mdto_graph.web.pages.charts import Bar
@@ -34,6 +34,7 @@ _TOLD = {
     SKOS.related: Text("Verwant", "Related"),
     SKOS.exactMatch: Text("Gelijk aan", "Exact match"),
     SKOS.closeMatch: Text("Vrijwel gelijk aan", "Close match"),
+    FOAF.focus: Text("Staat voor", "Stands for"),
     SKOS.broadMatch: Text("Elders ruimer", "Broader match"),
     SKOS.narrowMatch: Text("Elders enger", "Narrower match"),
     SKOS.relatedMatch: Text("Elders verwant", "Related match"),

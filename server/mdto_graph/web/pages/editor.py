@@ -45,7 +45,7 @@ def editor_page() -> Response:
     except StoreError:
         raise
     except MdtoGraphError as error:
-        problem, status = error.text, error.http_status
+        problem, status = error, error.http_status
     fits = len(quote(text)) <= _LONGEST_ADDRESS
     asked = {one.name: given.get(one.name) for one in chosen.parameters} if chosen else {}
     address = url("sparql", question=chosen.name, **asked) if chosen else url("sparql", query=text)
@@ -57,7 +57,8 @@ def editor_page() -> Response:
         given=given,
         graphs=[(name, value) for name, value in given.items(multi=True) if name.endswith("-graph-uri")],
         text=text if text.strip() else _STARTER,
-        problem=problem,
+        problem=problem and problem.text,
+        position=getattr(problem, "members", {}),
         table=table,
         rows=[[_cell(term) for term in row] for row in table.rows] if table else [],
         formats=[(one.name, one.label) for one in RDF_FORMATS] if Query(text).gives_graph else _SOLUTION_FORMATS,

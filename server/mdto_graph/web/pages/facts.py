@@ -21,13 +21,14 @@ from mdto_graph.model.terms import (
     datatype_of,
     is_blank,
     is_literal,
+    language_of,
     value_of,
 )
 from mdto_graph.store.index_tables import sort_key
 from mdto_graph.web import context
 from mdto_graph.web.pages import wording
 from mdto_graph.web.pages.links import outside, url
-from mdto_graph.web.pages.rendering import say
+from mdto_graph.web.pages.rendering import METADATA_LANGUAGE, say
 
 _NAMES = (MDTO.naam, MDTO.verwijzingNaam, SKOS.prefLabel, RDFS.label, DCTERMS.title, FOAF.name)
 _CODES = (MDTO.identificatieKenmerk, MDTO.checksumWaarde)
@@ -42,6 +43,7 @@ class Value:
     is_outside: bool = False
     is_code: bool = False
     exact: str | None = None  # as written, where the text rewords it
+    language: str | None = None  # for a screen reader
     details: list[str] = field(default_factory=list)
     facts: list["Fact"] = field(default_factory=list)  # of a data group
 
@@ -60,37 +62,42 @@ class Reader:
         self._language = context.language()
         self._order = {term: place for place, term in enumerate(schema().attributes)}
         self._groups = 0
+        self._within: list[Term] = []  # the groups that are being unfolded
 
-    def facts(self, node: Term, without: Collection[Term] = (), depth: int = 0) -> list[Fact]:
+    def facts(self, node: Term, without: Collection[Term] = ()) -> list[Fact]:
         predicates = dict.fromkeys(p for p, _ in self._graph.about(node) if p != RDF.type and p not in without)
         ordered = sorted(predicates, key=lambda predicate: self._place(node, predicate))
-        return [self.fact(predicate, self._graph.values(node, predicate), depth) for predicate in ordered]
+        self._within.append(node)
+        facts = [self.fact(predicate, self._graph.values(node, predicate)) for predicate in ordered]
+        self._within.pop()
+        return facts
 
-    def fact(self, predicate: Term, values: Collection[Term], depth: int = 0) -> Fact:
+    def fact(self, predicate: Term, values: Collection[Term]) -> Fact:
         # A store keeps no order, so the same one is made every time.
-        shown = sorted((self.value(predicate, value, depth) for value in values), key=_reading_order)
+        shown = sorted((self.value(predicate, value) for value in values), key=_reading_order)
         known = predicate in schema().attributes or predicate in self._view.iris.tmlo
         return Fact(predicate, label_of(predicate), context.href(predicate) if known else None, shown)
 
-    def value(self, predicate: Term, term: Term, depth: int = 0) -> Value:
+    def value(self, predicate: Term, term: Term) -> Value:
         graph = self._graph
         if is_literal(term):
             return self._literal(predicate, term)
         kinds = graph.values(term, RDF.type)
         said = {p for p, _ in graph.about(term)} - {RDF.type}
+        unfolds = term not in self._within and len(self._within) <= _DEEPEST and self._groups <= _MOST_GROUPS
         if MDTO.begripLabel in said:
             shown, told = self._begrip(term), schema().classes[MDTO.BegripGegevens].attributes
         elif MDTO.identificatieKenmerk in said:
             shown, told = self._identificatie(term), schema().classes[MDTO.IdentificatieGegevens].attributes
         elif MDTO.verwijzingNaam in said:
             shown, told = self._verwijzing(term), schema().classes[MDTO.VerwijzingGegevens].attributes
-        elif not said or depth > _DEEPEST or self._groups > _MOST_GROUPS or set(kinds) & set(schema().object_classes):
+        elif not said or not unfolds or set(kinds) & set(schema().object_classes):
             return self.link(term)
         else:
             shown, told = Value(), ()
         self._groups += 1
-        if depth <= _DEEPEST:
-            shown.facts = self.facts(term, {RDFS.isDefinedBy, *(attribute.term for attribute in told)}, depth + 1)
+        if unfolds:
+            shown.facts = self.facts(term, {RDFS.isDefinedBy, *(attribute.term for attribute in told)})
         return shown
 
     def link(self, term: Term) -> Value:
@@ -129,7 +136,9 @@ class Reader:
         if predicate == MDTO.omvang:
             return Value(wording.size(written, self._language))
         text = wording.literal_text(term, self._language)
-        return Value(text, is_code=predicate in _CODES, exact=written if text != written else None)
+        if text != written:
+            return Value(text, exact=written)
+        return Value(text, is_code=predicate in _CODES, language=language_of(term) or METADATA_LANGUAGE)
 
     def _begrip(self, node: Term) -> Value:
         graph, registry = self._graph, self._view.registry

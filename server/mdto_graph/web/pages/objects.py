@@ -45,6 +45,7 @@ def object_page(term: Term, twins: list[Twin]) -> Response:
     if not places:
         pointing = describing.referrers(view, term, _REFERRERS + 1)
         referrers = [(reader.link(node), label_of(predicate)) for node, predicate in pointing[:_REFERRERS]]
+        referrers.sort(key=lambda referrer: (referrer[0].text, referrer[1]))
         name = name or (kinds[0] if kinds and view.iris.is_skolem(term) else short_iri(term))
         more = len(pointing) > _REFERRERS
         return page("resource", name=name, facts=reader.facts(term), referrers=referrers, more=more, **shared)

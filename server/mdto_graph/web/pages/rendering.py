@@ -13,6 +13,9 @@ from mdto_graph.validation.reports import words
 from mdto_graph.web import context
 from mdto_graph.web.pages import links, wording
 
+#: MDTO does not say what language the metadata itself is in. This is what a screen reader is told.
+METADATA_LANGUAGE = "nl"
+A_YEAR = 365 * 24 * 3600
 STATIC = Path(__file__).parent.parent / "static"
 
 
@@ -21,6 +24,10 @@ def page(template: str, status: int = 200, /, **values: object) -> Response:
     html = _environment(language).get_template(f"{template}.html").render(values)
     response = Response(words.encoded(html), status, mimetype="text/html")
     response.headers["Content-Language"] = language
+    if request.args.get("lang") == language:  # The switch on one page holds for the next ones.
+        response.set_cookie(
+            context.LANGUAGE_COOKIE, language, A_YEAR, path=links.url(""), httponly=True, samesite="Lax"
+        )
     return response
 
 
@@ -59,6 +66,7 @@ def _environment(language: str) -> Environment:
     )
     environment.globals.update(
         language=language,
+        metadata_language=METADATA_LANGUAGE,
         t=either,
         count=lambda count, nl, en: wording.counted(count, either(nl, en), language),
         url=links.url,

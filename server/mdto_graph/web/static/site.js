@@ -201,6 +201,13 @@ function offerValidator(form) {
 
 function offerEditor(form) {
   const text = form.elements.query;
+  if (text.dataset.line) {
+    // Select the word at which the parser stopped.
+    const above = text.value.split("\n").slice(0, text.dataset.line - 1);
+    const start = above.reduce((length, line) => length + line.length + 1, text.dataset.column - 1);
+    text.setSelectionRange(start, start + text.value.slice(start).match(/^\S*/)[0].length);
+    addEventListener("load", () => text.focus({ preventScroll: true }));
+  }
   text.addEventListener("keydown", (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
   });

@@ -1,0 +1,99 @@
+import pytest
+
+from tests.support.site import MAASRAND, PAGES, WIDE_OBJECTS, link, texts
+
+
+def search(site, **parameters):
+    response = site.get("/api/v1/search", params=parameters)
+    assert response.status_code == 200, response.text
+    return response.json()
+
+
+def labels(site, **parameters):
+    return [result["label"] for result in search(site, **parameters)["results"]]
+
+
+@pytest.mark.parametrize("text", ["Café Veerpont", "CAFE VEERPONT", "cafe\u0301 veerp", '"café" (veerpont*'])
+def test_search_is_blind_to_case_accents_and_punctuation(site, text):
+    assert labels(site, q=text) == ["Verbouwing van café De Veerpont, Havenkade 12"]
+
+
+@pytest.mark.parametrize("text", ['"', "'; DROP TABLE objects; --", "a OR b NEAR(", "naam:*", "\x00", "\\", "x" * 5000])
+def test_what_means_something_to_a_database_is_only_text(site, text):
+    assert search(site, q=text)["results"] == []
+
+
+def test_one_search_covers_archives_and_lists_with_the_exact_begrip_first(site):
+    results = search(site, q="horeca")["results"]
+    assert [(result["type"], result["label"]) for result in results[:1]] == [("begrip", "Horeca")]
+    assert "Café ’t Zwaantje" in [result["label"] for result in results]
+    assert {"odd", "zuiderwaard"} <= {result.get("archive") for result in search(site, q="cafe", limit=200)["results"]}
+    assert search(site, q="waarderingen")["results"][0]["type"] == "begrippenlijst"
+
+
+def test_a_kenmerk_finds_its_object(site):
+    assert search(site, q="WK-2016-004")["results"][0] == {
+        "type": "informatieobject",
+        "uri": MAASRAND + "dijkversterking",
+        "label": "Versterking van de Veerdijk",
+        "archive": "maasrand",
+        "aggregatieniveau": {"label": "Dossier", "uri": f"{site.url}/id/begrip/aggregatieniveaus/dossier"},
+        "waardering": {"label": "Blijvend te bewaren", "uri": f"{site.url}/id/begrip/waarderingen/blijvend-te-bewaren"},
+        "bestandsformaat": None,
+        "from": 2016,
+        "to": 2020,
+    }
+
+
+def test_each_filter_narrows(site):
+    dossier, kept = "Versterking van de Veerdijk", f"{site.url}/id/begrip/waarderingen/blijvend-te-bewaren"
+    assert labels(site, q="veerdijk", archive="zuiderwaard") == []
+    assert labels(site, q="veerdijk", aggregatieniveau="dossier", waardering=kept) == [dossier]
+    assert labels(site, q="veerdijk", aggregatieniveau="dossier", waardering="Tijdelijk te bewaren") == []
+    assert labels(site, q="veerdijk", **{"from": 2019, "to": 2019}) == [dossier]
+    assert sorted(labels(site, q="veerdijk", type="bestand")) == [
+        "projectplan-veerdijk.docx",
+        "projectplan-veerdijk.pdf",
+    ]
+    assert labels(site, q="horeca", type="begrip") == labels(site, q="1.1", list="onderwerpen") == ["Horeca"]
+
+
+def test_paging_gives_every_result_once_and_says_when_counting_stopped(site):
+    pages = [search(site, archive="wide", offset=offset, limit=200) for offset in range(0, WIDE_OBJECTS, 200)]
+    assert len({result["uri"] for page in pages for result in page["results"]}) == WIDE_OBJECTS
+    assert (pages[-1]["total"], pages[-1]["more"]) == (WIDE_OBJECTS, False)
+    assert search(site, archive="wide")["more"] is True
+
+
+def test_pages_of_a_search_across_archives_fit_together(site):
+    whole = search(site, q="ver", limit=60)["results"]
+    assert len({result.get("archive") for result in whole}) > 2
+    assert [result for at in (0, 20, 40) for result in search(site, q="ver", offset=at)["results"]] == whole
+
+
+@pytest.mark.parametrize(
+    ("parameters", "status", "named"),
+    [
+        ("limit=0", 400, "limit"),
+        ("from=vorig+jaar", 400, "from"),
+        ("offset=99999", 400, "offset"),
+        ("type=map", 400, "informatieobject"),
+        ("begrip=dossier", 400, "IRI"),
+        ("archive=maasrnd", 404, "maasrand"),
+        ("list=geen", 404, "waarderingen"),
+    ],
+)
+def test_a_wrong_parameter_is_named(site, parameters, status, named):
+    response = site.get(f"/api/v1/search?q=a&{parameters}")
+    assert response.status_code == status
+    assert named in response.json()["detail"]
+
+
+def test_the_page_marks_the_words_and_keeps_the_filters(site):
+    page = site.page("/search?q=CAFE+veerp&archive=zuiderwaard&from=2020&to=&waardering=")
+    assert texts(page, "//mark") == ["café", "Veerpont"]
+    assert {"archive": "zuiderwaard", "from": "2020"}.items() <= dict(page.forms[0].form_values()).items()
+
+
+def test_a_search_that_finds_nothing_suggests_a_near_begrip(site):
+    assert link(site.page(PAGES["fruitless-search"]), "Blijvend te bewaren") == PAGES["begrip"]
