@@ -1,6 +1,7 @@
 """Work that a server keeps out of its own process: anybody's queries and uploads, and writes."""
 
 import io
+import tempfile
 import threading
 from collections.abc import Callable
 from contextlib import closing, suppress
@@ -39,7 +40,9 @@ class Jobs:
         settings = self._settings
         work = Text("De controle", "The validation")
         limits = Limits(work, settings.validate_timeout, "--validate-timeout", settings.query_memory_mb)
-        return self._readers.run(limits, partial(_read, settings, function, *arguments))
+        # A process that is killed leaves its temporary files, and those may quote the upload.
+        with tempfile.TemporaryDirectory(prefix="mdto-job-", ignore_cleanup_errors=True) as scratch:
+            return self._readers.run(limits, partial(_read_in, scratch, settings, function, *arguments))
 
     def write(self, function: Callable[..., Result], *arguments: Any) -> Result:
         """One at a time and without limits, as only the holder of the token gets here."""
@@ -90,6 +93,16 @@ def follow(catalog: Catalog) -> threading.Event:
 
 def _read(settings: Settings, function: Callable[..., Result], *arguments: Any) -> Result:
     return function(_catalog(settings), *arguments)
+
+
+def _read_in(scratch: str, settings: Settings, function: Callable[..., Result], *arguments: Any) -> Result:
+    catalog, usual = _catalog(settings), tempfile.gettempdir()
+    catalog.view()  # What the store keeps for later must not land in the scratch folder.
+    tempfile.tempdir = scratch
+    try:
+        return function(catalog, *arguments)
+    finally:
+        tempfile.tempdir = usual
 
 
 def _write(settings: Settings, function: Callable[..., Result], *arguments: Any) -> Result:

@@ -4,6 +4,7 @@ import re
 import secrets
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping
+from itertools import islice
 
 import pyoxigraph as ox
 
@@ -12,7 +13,7 @@ from mdto_graph.settings import DEFAULT_BASE_URL
 
 # Good enough to find keywords and to explain an error. Nothing is allowed on its word alone.
 _TOKEN = re.compile(
-    r"""(?P<comment>\#[^\r\n]*)
+    r"""(?P<comment>(?:\#[^\r\n]*\s*)++)
       | (?P<string>\"\"\"(?:[^"\\]|\\.|"(?!""))*+(?:\"\"\")? | '''(?:[^'\\]|\\.|'(?!''))*+(?:''')?
                  | "(?:[^"\\\r\n]|\\.)*+"? | '(?:[^'\\\r\n]|\\.)*+'?)
       | (?P<iri><[^<>"{}|^`\x00-\x20]*+>)
@@ -26,6 +27,7 @@ _FORMS = ("SELECT", "ASK", "CONSTRUCT", "DESCRIBE")
 _UPDATES = ("INSERT", "DELETE", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD", "WITH")
 _POSITION = re.compile(r"error at (\d+):(\d+)")
 _SENTENCE = re.compile(r"\b[A-Z]\w*(?: [A-Za-z*()-]+){3,}")
+_LONGEST_PROLOGUE = 20_000  # tokens: the server's own process reads this far
 _PADDING = " " * 24  # longer than any keyword
 
 READ_ONLY = Text(
@@ -52,7 +54,7 @@ def tokens(text: str) -> Iterator[re.Match[str]]:
 
 def opening(text: str) -> tuple[str, int]:
     """The first keyword after the prologue, such as SELECT or INSERT, and where it starts."""
-    for token in tokens(text):
+    for token in islice(tokens(text), _LONGEST_PROLOGUE):
         if token.lastgroup == "word" and token[0].upper().startswith(_FORMS + _UPDATES):
             return next(word for word in _FORMS + _UPDATES if token[0].upper().startswith(word)), token.start()
     return "", 0
