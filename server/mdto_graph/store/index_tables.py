@@ -16,6 +16,9 @@ ROOT = 0
 #: A class is stored as its place here, which puts informatieobjecten before bestanden.
 KINDS = RECORD_CLASSES
 
+#: A test against a list that is one parameter, as JSON, so that it can have any length.
+AMONG = "IN (SELECT value FROM json_each(?))"
+
 TABLES = """
 CREATE TABLE objects (
     id INTEGER PRIMARY KEY, iri TEXT NOT NULL, kind INTEGER NOT NULL, naam TEXT NOT NULL, sort TEXT NOT NULL,

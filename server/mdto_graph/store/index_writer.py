@@ -15,9 +15,8 @@ from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO, Term, Triple
 from mdto_graph.store import index_rows
 from mdto_graph.store.index_rows import Pending, Written
-from mdto_graph.store.index_tables import INDEXES, KINDS, ROOT, TABLES, fold, sort_key, store_errors
+from mdto_graph.store.index_tables import AMONG, INDEXES, KINDS, ROOT, TABLES, fold, sort_key, store_errors
 
-_AMONG = "IN (SELECT value FROM json_each(?))"
 _UPWARD = "('isOnderdeelVan', 'isRepresentatieVan')"
 _SAME_BEGRIP = "label = ? AND code = ? AND list_name = ? AND list_kenmerk = ? AND attribute = ? AND concept = ?"
 
@@ -113,11 +112,11 @@ class IndexWriter:
         numbers = json.dumps(list(self._known(holders).values()))
         found = self._sql.execute(
             "SELECT s.iri, attribute, t.iri, s.id, t.id FROM links CROSS JOIN objects AS s ON s.id = source "
-            f"CROSS JOIN objects AS t ON t.id = target WHERE source {_AMONG}",
+            f"CROSS JOIN objects AS t ON t.id = target WHERE source {AMONG}",
             (numbers,),
         ).fetchall()
         self._moved.update(number for row in found for number in row[3:])
-        self._sql.execute(f"DELETE FROM links WHERE source {_AMONG}", (numbers,))
+        self._sql.execute(f"DELETE FROM links WHERE source {AMONG}", (numbers,))
         self._sql.executemany("DELETE FROM pending WHERE holder = ?", ((holder,) for holder in holders))
         return [Link(source, schema().attributes[MDTO[name]], target) for source, name, target, _, _ in found]
 
@@ -167,16 +166,16 @@ class IndexWriter:
 
     def _known(self, nodes: Collection[Term]) -> dict[Term, int]:
         if not self._fresh and (unknown := [node for node in nodes if node not in self._ids]):
-            self._ids.update(self._rows(f"SELECT iri, id FROM objects WHERE iri {_AMONG}", json.dumps(unknown)))
+            self._ids.update(self._rows(f"SELECT iri, id FROM objects WHERE iri {AMONG}", json.dumps(unknown)))
         return {node: self._ids[node] for node in nodes if node in self._ids}
 
     def _forget(self, ids: list[int]) -> None:
         numbers = json.dumps(ids)
-        self._count_uses(self._rows(f"SELECT begrip, -count(*) FROM uses WHERE object {_AMONG} GROUP BY 1", numbers))
-        dated = f"SELECT first_year, -count(*) FROM objects WHERE id {_AMONG} AND first_year NOT NULL GROUP BY 1"
+        self._count_uses(self._rows(f"SELECT begrip, -count(*) FROM uses WHERE object {AMONG} GROUP BY 1", numbers))
+        dated = f"SELECT first_year, -count(*) FROM objects WHERE id {AMONG} AND first_year NOT NULL GROUP BY 1"
         self._count_years(self._rows(dated, numbers))
         for table, column in (("uses", "object"), ("identificaties", "object"), ("words", "rowid")):
-            self._sql.execute(f"DELETE FROM {table} WHERE {column} {_AMONG}", (numbers,))
+            self._sql.execute(f"DELETE FROM {table} WHERE {column} {AMONG}", (numbers,))
 
     def _add_uses(self, graph: Graph, ids: Mapping[Term, int]) -> dict[Term, dict[Term, int]]:
         """Returns, for each attribute, a row of `begrippen` for each object that has it."""
@@ -214,23 +213,23 @@ class IndexWriter:
         )
 
     def _grow_tree(self, moved: str) -> None:
-        parents = f"SELECT DISTINCT parent FROM tree WHERE child {_AMONG}"
+        parents = f"SELECT DISTINCT parent FROM tree WHERE child {AMONG}"
         changed = self._rows(parents, moved)
-        self._rows(f"DELETE FROM tree WHERE child {_AMONG}", moved)
+        self._rows(f"DELETE FROM tree WHERE child {AMONG}", moved)
         for child, parent, condition in (("source", "target", "IN"), ("target", "source", "NOT IN")):
             self._rows(
                 f"INSERT OR IGNORE INTO tree SELECT {parent}, kind, sort, id FROM objects "
-                f"CROSS JOIN links ON {child} = id WHERE id {_AMONG} AND +attribute {condition} {_UPWARD}",
+                f"CROSS JOIN links ON {child} = id WHERE id {AMONG} AND +attribute {condition} {_UPWARD}",
                 moved,
             )
         self._rows(
-            f"INSERT INTO tree SELECT ?, kind, sort, id FROM objects WHERE id {_AMONG} "
+            f"INSERT INTO tree SELECT ?, kind, sort, id FROM objects WHERE id {AMONG} "
             "AND NOT EXISTS (SELECT 1 FROM tree WHERE child = id)",
             *(ROOT, moved),
         )
         resized = json.dumps([parent for (parent,) in changed + self._rows(parents, moved)])
-        self._rows(f"DELETE FROM sizes WHERE parent {_AMONG}", resized)
+        self._rows(f"DELETE FROM sizes WHERE parent {AMONG}", resized)
         self._rows(
-            f"INSERT INTO sizes SELECT parent, sum(kind = 0), sum(kind = 1) FROM tree WHERE parent {_AMONG} GROUP BY 1",
+            f"INSERT INTO sizes SELECT parent, sum(kind = 0), sum(kind = 1) FROM tree WHERE parent {AMONG} GROUP BY 1",
             resized,
         )

@@ -119,3 +119,11 @@ def test_a_remark_about_a_stored_object_adds_to_it(archives):
     assert archives.graph().string("<https://archief.example/a>", RDFS.comment) == "gezien"
     with pytest.raises(InvalidDeliveryError):
         archives.turtle(informatieobject("b"), 'ex:a mdto:naam "een tweede naam" .')
+
+
+def test_an_object_with_parts_cannot_come_back_as_a_bestand(archives):
+    archives.turtle(informatieobject("a", "ex:a"), informatieobject("b", isOnderdeelVan="ex:a"))
+    with pytest.raises(InvalidDeliveryError) as refusal:
+        archives.turtle(bestand("a", "b", "ex:a"))
+
+    assert rules(refusal.value.report) == ["reference-class"]

@@ -75,6 +75,7 @@ class _Gatherer:
 
     def gather(self) -> Context:
         self._context.arrivals = list(self._arrivals())
+        self._context.findings.extend(self._reclassified())
         arriving = [Link(p.holder, p.attribute, target) for p, target in self._context.arrivals if p.attribute.inverse]
         links = {*arriving, *self._links_to_delivery()}
         objects = {stored.iri for sharing in self._identities.sharing.values() for stored in sharing}
@@ -125,6 +126,14 @@ class _Gatherer:
             elif not fitting:
                 self._context.findings.append(self._wrong_class(nodes[0], pending.attribute))
             yield pending, identities.iris[(fitting or nodes)[0]]
+
+    def _reclassified(self) -> Iterator[Finding]:
+        """An object with an IRI can come back under the other class, which the links to it do not allow."""
+        kinds, stored = self._identities.kinds, self._identities.stored
+        changed = [iri for iri, before in stored.items() if before.kind != kinds[self._delivered[iri]]]
+        for attribute in self._inverses:
+            for iri in sorted({link.target for link in self._staying(self._index.links_to(changed, attribute.term))}):
+                yield self._wrong_class(self._delivered[iri], attribute)
 
     def _wrong_class(self, node: Term, attribute: Attribute) -> Finding:
         kind, wanted = local_name(self._identities.kinds[node]).lower(), local_name(attribute.range or "")

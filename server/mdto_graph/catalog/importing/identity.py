@@ -37,8 +37,8 @@ class Identities:
         self.iris = {node: node for node in self.kinds if not is_blank(node) and not iris.is_skolem(node)}
         self._recognise()
         self._mint()
-        #: The IRIs that the archive has already.
-        self.stored = set(index.stored(self.iris.values())) if index else set()
+        #: Those that the archive has already, by IRI.
+        self.stored = index.stored(self.iris.values()) if index else {}
 
     def lost(self) -> Iterator[Finding]:
         """The identificaties that an update would drop."""
