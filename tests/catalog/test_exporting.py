@@ -27,6 +27,8 @@ from tests.support.command import run
 from tests.support.files import EXAMPLES, shared
 from tests.support.mdto_xml import ARCHIEFVORMER, SIDECAR, TURTLE, WAARDERING, deliveries, official_schema, save, values
 
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:rdflib")
+
 ZUIDERWAARD = EXAMPLES / "zuiderwaard"
 
 

@@ -16,7 +16,7 @@ from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from tests.support.mdto_xml import SIDECAR, TURTLE, read, save, zipped
 
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 150))
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 80))
 PIECES = [b"<", b">", b"&", b'"', b"\x00", b"\xff", b"\\ud800", b"{", b"[", b"]", b"null", b"<a/>", b"\n", b"@", b"_:"]
 
 

@@ -165,6 +165,14 @@ def test_a_finding_is_located_in_the_one_repeated_group_that_has_it(reading):
     assert origin.locate([(MDTO.taal, None)]).line == 3
 
 
+def test_each_of_thousands_of_references_has_its_own_line(reading):
+    parts = "\n".join(f"<bevatOnderdeel><verwijzingNaam>{n}</verwijzingNaam></bevatOnderdeel>" for n in range(3000))
+    delivery = reading(after_naam(parts))
+    [(node, origin)] = delivery.origins.items()
+    references = delivery.graph.values(node, MDTO.bevatOnderdeel)
+    assert [origin.locate([(MDTO.bevatOnderdeel, value)]).line for value in references] == list(range(9, 3009))
+
+
 def test_on_one_long_line_the_excerpt_is_the_element(reading):
     [origin] = reading(re.sub(r">\s+<", "><", SIDECAR)).origins.values()
     assert origin.locate([(MDTO.archiefvormer, "_:any")]) == (1, ARCHIEFVORMER)

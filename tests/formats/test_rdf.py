@@ -153,6 +153,7 @@ REMOTE = "The remote context https://elders.example/c is not fetched"
         ("z.rdf", SYNTAXES["rdf/xml"].replace("?>", '?><!DOCTYPE x [<!ENTITY a "b">]>'), "DTD"),
         ("z.jsonld", '{"@id": "urn:a",\n}', "line 2, column 1: This is not valid JSON"),
         ("z.jsonld", '{"@id": "urn:a", "urn:p": 1, "urn:p": 2}', 'key "urn:p" occurs twice'),
+        ("z.jsonld", json.dumps({"@context": {f"t{n}": f"t{n + 1}:x" for n in range(20_000)}}), "chain of more than"),
         ("z.jsonld", '{"@context": "https://elders.example/c"}', REMOTE),
         ("z.jsonld", '{"@context": {"a": {"@id": "urn:a", "@context": ["https://elders.example/c"]}}}', REMOTE),
         ("z.jsonld", '{"@context": {"@import": "https://elders.example/c"}}', REMOTE),

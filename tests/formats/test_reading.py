@@ -29,6 +29,7 @@ SIP = {
     "serie/pagina.html": "<!DOCTYPE html><html><p>",
     "serie/instellingen.json": '{"@context": "https://elders.example/context"}',
     "serie/adressen.csv": "straat;nummer\nDijk;1\n",
+    "serie/vraag.rq": "PREFIX mdto: <urn:mdto> ASK {}",
     "pakbon.xml": "<pakbon><naam>Levering</naam></pakbon>",
     "__MACOSX/serie/._serie.MDTO.xml": b"\x00\x05\x16\x07",
     "serie/Thumbs.db": b"\xd0\xcf\x11\xe0",
@@ -61,7 +62,7 @@ def test_a_sip_gives_its_sidecars_and_counts_the_rest(pack):
         "serie/café/data.ttl.bestand.MDTO.xml",
         "serie/café/kapot.xml.Bestand.MDTO.xml",
     ]
-    assert (delivery.files, delivery.skipped) == (5, {"content": 6, "other-xml": 1, "system": 3})
+    assert (delivery.files, delivery.skipped) == (5, {"content": 7, "other-xml": 1, "system": 3})
 
 
 @pytest.mark.parametrize("broken", [SIDECAR[:200], "", b"\x00\x01\x02", "<pakbon/>", "Not found"])

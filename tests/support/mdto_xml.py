@@ -138,9 +138,7 @@ def _elements(draw, kind, full, kenmerken, own=None):
 
 @st.composite
 def deliveries(draw, *, full=False):
-    """An informatieobject and a bestand that pass the XSD, and that may refer to each other. `full`: every attribute."""
+    """An informatieobject and a bestand that pass the XSD and may refer to each other. `full`: every attribute."""
     kinds = {"informatieobject": MDTO.Informatieobject, "bestand": MDTO.Bestand}
-    return {
-        f"{name}.xml": f'<MDTO xmlns="{NAMESPACE}"><{name}>{_elements(draw, kind, full, list(kinds), name)}</{name}></MDTO>'
-        for name, kind in kinds.items()
-    }
+    bodies = {name: _elements(draw, kind, full, list(kinds), name) for name, kind in kinds.items()}
+    return {f"{name}.xml": f'<MDTO xmlns="{NAMESPACE}"><{name}>{body}</{name}></MDTO>' for name, body in bodies.items()}

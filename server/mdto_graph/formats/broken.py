@@ -58,5 +58,5 @@ def past_limit(file: str, setting: str, settings: Settings) -> LimitError:
 
 def one_line(message: object) -> str:
     """A library's error message, which may quote any amount of anything from the file, as a short sentence."""
-    text = " ".join("".join(c if c.isprintable() else " " for c in str(message)[:300]).split())
+    text = " ".join("".join(c if c.isprintable() else " " for c in str(message)[:200]).split())
     return text.rstrip(".") + "."

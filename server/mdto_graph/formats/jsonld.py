@@ -15,10 +15,16 @@ from mdto_graph.settings import Settings
 
 CONTEXT_PATH = "def/mdto/context.jsonld"
 
+_LONGEST_CHAIN = 10
+
 _MALFORMED = Text("Dit is geen geldige JSON: {cause}", "This is not valid JSON: {cause}")
 _TWICE = Text(
     "De sleutel {key} staat twee keer in één JSON-object. Zet de waarden samen in een lijst.",
     "The key {key} occurs twice in one JSON object. Put the values together in a list.",
+)
+_CHAIN = Text(
+    "De context definieert termen met elkaar in een kring, of in een keten van meer dan {most}.",
+    "The context defines terms by one another in a circle, or in a chain of more than {most}.",
 )
 _REMOTE = Text(
     "De context {url} wordt niet opgehaald. Neem hem op in het document, of gebruik {own}.",
@@ -47,7 +53,9 @@ def _coercion(attribute: Attribute) -> Term | None:
 def with_local_context(utf8: bytes, file: str, iris: Iris, settings: Settings) -> bytes:
     """The document with MDTO's context written out wherever it is named. Any other remote context is refused."""
 
-    def own(url: object) -> Any:
+    def local(url: object) -> Any:
+        if isinstance(url, dict) and _has_long_chain(url):
+            raise BrokenFileError(file, _CHAIN.format(most=_LONGEST_CHAIN))
         if not isinstance(url, str):
             return url
         if not _is_own_context(url):
@@ -61,8 +69,8 @@ def with_local_context(utf8: bytes, file: str, iris: Iris, settings: Settings) -
             raise BrokenFileError(file, _TWICE.format(key=json.dumps(key[:100])))
         if "@context" in node:
             named = node["@context"]
-            node["@context"] = list(map(own, named)) if isinstance(named, list) else own(named)
-        return {**own(node.pop("@import")), **node} if isinstance(node.get("@import"), str) else node
+            node["@context"] = list(map(local, named)) if isinstance(named, list) else local(named)
+        return {**local(node.pop("@import")), **node} if isinstance(node.get("@import"), str) else node
 
     try:
         document = json.loads(utf8, object_pairs_hook=mend)
@@ -83,6 +91,18 @@ def _is_own_context(url: str) -> bool:
         return urlsplit(url).path.endswith(f"/{CONTEXT_PATH}")
     except ValueError:
         return False
+
+
+def _has_long_chain(terms: dict[str, Any]) -> bool:
+    """The parser follows a term to the one that defines it by recursion, and a long chain overflows its stack."""
+    needs = {}
+    for term, definition in terms.items():
+        texts = [term, *(definition.values() if isinstance(definition, dict) else [definition])]
+        names = {name for text in texts if isinstance(text, str) for name in (text, text.partition(":")[0])}
+        needs[term] = {name for name in names if name in terms and name != term and not name.startswith("@")}
+    for _ in range(_LONGEST_CHAIN):
+        needs = {term: names for term, names in needs.items() if any(name in needs for name in names)}
+    return bool(needs)
 
 
 def _deeper_than(document: object, limit: int) -> bool:

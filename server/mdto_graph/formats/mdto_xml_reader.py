@@ -94,9 +94,10 @@ class MdtoDocument:
     def children(self, parent: Element, kind: Term) -> Iterator[Child]:
         """The child elements that are, or were meant as, an attribute of the class."""
         known = slots(kind)
-        for element in parent:
-            name = split_tag(element)[1]
-            if slot := known.get(name) or self._mend_name(element, name, known):
+        named = [(element, split_tag(element)[1]) for element in parent]
+        present = {name for _, name in named}
+        for element, name in named:
+            if slot := known.get(name) or self._mend_name(element, name, known, present):
                 yield Child(*slot, element)
 
     def value(self, element: Element, attribute: Attribute) -> Term:
@@ -115,22 +116,24 @@ class MdtoDocument:
         children = self._without_empty_groups(list(self.children(parent, kind)))
         self._check_order(children)
         pairs: list[tuple[Term, Term]] = []
+        seen = set()
         for _, attribute, element in sorted(children, key=attrgetter("rank")):
             pair = attribute.term, self.value(element, attribute)
             # A graph is a set: the shapes would see one value. Different values they count by themselves.
-            if not attribute.repeatable and pair in pairs:
+            if not attribute.repeatable and pair in seen:
                 self._report(say.REPEATED, element, attribute)
             else:
                 pairs.append(pair)
+                seen.add(pair)
         return pairs
 
-    def _mend_name(self, element: Element, name: str, known: dict[str, Slot]) -> Slot | None:
+    def _mend_name(self, element: Element, name: str, known: dict[str, Slot], present: set[str]) -> Slot | None:
         right = meant(name, tuple(known), in_part=True)
         homes = _homes().get(name)
-        if right and not (homes and not right.lower().endswith(name.lower())):
+        # A name that MDTO has elsewhere is misplaced, unless it is the short form of one here: naam in a verwijzing.
+        if right and (not homes or right.lower().endswith(name.lower())):
             attribute = known[right].attribute
-            parent = element.getparent()
-            if attribute.repeatable or parent is None or parent.find(f"{{*}}{right}") is None:
+            if attribute.repeatable or right not in present:
                 self._report(say.MISSPELT, element, attribute, value=name, meant=right)
                 return known[right]
         self._report(say.MISPLACED if homes else say.UNKNOWN, element, value=name, homes=homes)

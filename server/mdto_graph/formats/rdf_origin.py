@@ -17,6 +17,7 @@ from mdto_graph.formats.text import to_utf8
 from mdto_graph.model.terms import Term, is_literal, local_name
 
 _LARGEST = 50 * MEGABYTE  # nobody mends a larger file by its line numbers
+_LONGEST = 1_000  # lines of one statement that are searched for each of its findings
 _EXCERPT = 200
 _PREFIX = re.compile(r"@?prefix\s+([\w.-]*):\s*<([^>]*)>", re.I)
 _SUBJECT = re.compile(r"<[^>\s]*>|([\w.-]*):([^\s;,]*)")
@@ -30,20 +31,27 @@ class RdfFile:
     def first_mention(self, text: str) -> Position:
         return self._position(next((number for number, line in enumerate(self._lines) if text in line), None))
 
+    def mentions(self, term: Term, subjects: Sequence[Term]) -> list[Position]:
+        """Where each of the subjects, in reading order, uses a property or class."""
+        word = _word(term)
+        lines = [number for number, line in enumerate(self._lines) if word.search(line)]
+        if len(lines) == len(subjects):
+            return list(map(self._position, lines))
+        return [self.locate(subject, [(term, subject)]) for subject in subjects]
+
     def locate(self, subject: Term, steps: Sequence[Step]) -> Position:
         statement = self._statements.get(subject)
-        if not steps or steps[-1][1] is None:
-            steps = steps[:-1]
-        remaining = list(steps)
-        for index, (_, value) in enumerate(steps[:-1] if steps and is_literal(steps[-1][1] or '"') else steps):
+        start = 0
+        for index, (_, value) in enumerate(steps[:-1], 1):
             if value in self._statements:  # a group with an IRI has a statement of its own
-                statement, remaining = self._statements[value], list(steps[index + 1 :])
+                statement, start = self._statements[value], index
         if statement is None:
             return Position()
-        for predicate, value in reversed(remaining):
-            word = re.compile(rf"[:#]{re.escape(local_name(predicate))}\b")
+        present = [(predicate, value) for predicate, value in steps[start:] if value]
+        for predicate, value in reversed(present if len(statement) <= _LONGEST else []):
+            word = _word(predicate)
             lines = [number for number in statement if word.search(self._lines[number])]
-            if len(lines) > 1 and value and is_literal(value):
+            if len(lines) > 1 and is_literal(value):
                 lines = [number for number in lines if value[: value.rindex('"') + 1] in self._lines[number]]
             if len(lines) == 1:
                 return self._position(lines[0])
@@ -79,6 +87,10 @@ class RdfFile:
         ends = [*(number for number, _ in starts[1:]), len(self._lines)]
         pairs = reversed(list(zip(starts, ends, strict=False)))
         return {subject: range(start, end) for (start, subject), end in pairs if subject and subject[0] == "<"}
+
+
+def _word(term: Term) -> re.Pattern[str]:
+    return re.compile(rf"[:#]{re.escape(local_name(term))}\b")
 
 
 class RdfOrigin:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import replace
 
 from mdto_graph.errors import Text
 from mdto_graph.formats.broken import Mended
@@ -81,20 +82,15 @@ def _mend_property(graph: Graph, predicate: Term, file: RdfFile) -> Iterator[Fin
     as_in_xml = attribute is not None and attribute.xml_name == name
     message = (_XML_SPELLING if as_in_xml else _NO_PROPERTY).format(name=name, meant=attribute and attribute.name)
     hint = _WRITE.format(meant=f"mdto:{attribute.name}") if attribute else _OWN
-    for subject, value in column.first.items():
-        line, excerpt = file.locate(subject, [(predicate, value)])
-        yield (Mended if attribute else Finding)(
-            rule="structure",
-            severity="warning" if as_in_xml else "violation",
-            message=message,
-            hint=hint,
-            attribute=attribute.name if attribute else name,
-            label=attribute.label if attribute else None,
-            file=file.name,
-            line=line,
-            excerpt=excerpt,
-            node=subject,
-        )
+    finding = (Mended if attribute else Finding)(
+        rule="structure",
+        severity="warning" if as_in_xml else "violation",
+        message=message,
+        hint=hint,
+        attribute=attribute.name if attribute else name,
+        label=attribute.label if attribute else None,
+    )
+    return _for_each(finding, predicate, list(column.first), file)
 
 
 def _mend_class(graph: Graph, kind: Term, file: RdfFile) -> Iterator[Finding]:
@@ -103,19 +99,15 @@ def _mend_class(graph: Graph, kind: Term, file: RdfFile) -> Iterator[Finding]:
     if right:
         _replace_values(graph, RDF.type, {kind: MDTO[right]})
     message, hint = _NO_CLASS.format(name=name), _WRITE.format(meant=f"mdto:{right}") if right else _OWN
-    for subject in subjects:
-        line, excerpt = file.locate(subject, [])
-        yield (Mended if right else Finding)(
-            rule="structure",
-            severity="violation",
-            message=message,
-            hint=hint,
-            value=name,
-            file=file.name,
-            line=line,
-            excerpt=excerpt,
-            node=subject,
-        )
+    finding = (Mended if right else Finding)(
+        rule="structure", severity="violation", message=message, hint=hint, value=name
+    )
+    return _for_each(finding, kind, subjects, file)
+
+
+def _for_each(finding: Finding, term: Term, subjects: list[Term], file: RdfFile) -> Iterator[Finding]:
+    for subject, (line, excerpt) in zip(subjects, file.mentions(term, subjects), strict=True):
+        yield replace(finding, node=subject, file=file.name, line=line, excerpt=excerpt)
 
 
 def _tidy_values(graph: Graph, predicate: Term) -> None:

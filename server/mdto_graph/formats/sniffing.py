@@ -18,8 +18,9 @@ _BY_SUFFIX: dict[str, Kind] = {
     "zip": "zip",
     "gz": "gzip",
 }
+_SPARQL = ("rq", "ru", "sparql")  # starts as Turtle does
 _ROOT = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->)*(?:<!DOCTYPE\s+|<)(?:[\w.-]+:)?([\w.-]+)(?:[\s>\[]|/>)", re.S)
-_IRI = r"<[^\s<>\"]*[:/#][^\s<>\"]*>"
+_IRI = r"<[^\s<>\":/#]*[:/#][^\s<>\"]*>"
 _TURTLE = re.compile(
     rf"(?>\s+|#[^\r\n]*)*(?:@prefix\s|@base\s|(?i:prefix)\s+[\w.-]*:\s*<|(?i:base|graph)\s*<"
     rf"|(?:{_IRI}|_:[\w.-]+|\[\s*\]?)\s*(?:(?:{_IRI}|a\s)\s*[<\"_\[]|\{{\s*[<_\[]))"
@@ -49,7 +50,7 @@ def sniff(head: bytes, name: str) -> Kind:
         return "table" if named == "table" else "zip"
     text = head_text(head)
     if _TURTLE.match(text):
-        return "turtle"
+        return "other" if suffix(name) in _SPARQL else "turtle"
     if _JSON_LD.match(text):
         return "jsonld"
     if root := _ROOT.match(text):

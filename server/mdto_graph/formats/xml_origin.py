@@ -9,8 +9,56 @@ from mdto_graph.formats.sources import Files, Source
 from mdto_graph.formats.text import to_utf8
 from mdto_graph.formats.xml_nodes import Nodes
 from mdto_graph.formats.xml_parsing import Element, parse_xml
-from mdto_graph.model.schema import schema
+from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import Term
+
+_MOST_RIVALS = 50
+
+
+class _Locator:
+    """Finds elements in one document. A serie can have thousands of wrong parts, so it looks at each element once."""
+
+    def __init__(self, document: MdtoDocument) -> None:
+        self._document = document
+        self._children: dict[Element, dict[Attribute, list[Element]]] = {}
+        self._by_value: dict[tuple[Element, Attribute], dict[Term, Element]] = {}
+
+    def locate(self, index: int, steps: Sequence[Step]) -> Position:
+        element = self._follow(*self._document.objects[index], steps, rivals=False)[1]
+        return Position(element.sourceline, self._document.excerpt(element))
+
+    def _follow(
+        self, parent: Element, kind: Term | None, steps: Sequence[Step], *, rivals: bool
+    ) -> tuple[int, Element]:
+        """How many of the steps' values the best fitting element has, and that element.
+
+        Linking may have replaced a value, so none has to fit. Values are only worked out to choose between rivals.
+        """
+        predicate, value = steps[0] if steps else ("", None)
+        attribute = schema().attributes.get(predicate)
+        if kind is None or attribute is None or value is None:
+            return 0, parent
+        children = self._elements(parent, kind).get(attribute, [])
+        rivals = rivals or len(children) > 1
+        exact = self._values(parent, attribute, children).get(value) if rivals else None
+        if exact is not None:
+            return len(steps), self._follow(exact, attribute.group, steps[1:], rivals=False)[1]
+        if len(children) > _MOST_RIVALS:
+            return 0, parent
+        options = (self._follow(child, attribute.group, steps[1:], rivals=rivals) for child in children)
+        return max(options, key=lambda option: option[0], default=(0, parent))
+
+    def _elements(self, parent: Element, kind: Term) -> dict[Attribute, list[Element]]:
+        if parent not in self._children:
+            found = self._children[parent] = {}
+            for child in self._document.children(parent, kind):
+                found.setdefault(child.attribute, []).append(child.element)
+        return self._children[parent]
+
+    def _values(self, parent: Element, attribute: Attribute, children: list[Element]) -> dict[Term, Element]:
+        if (parent, attribute) not in self._by_value:
+            self._by_value[parent, attribute] = {self._document.value(c, attribute): c for c in reversed(children)}
+        return self._by_value[parent, attribute]
 
 
 class Rereader:
@@ -18,17 +66,22 @@ class Rereader:
 
     def __init__(self, files: Files) -> None:
         self._files = files
-        self._last: tuple[Source, MdtoDocument] | None = None
+        self._last: tuple[Source, _Locator] | None = None
 
     def root(self, source: Source) -> Element:
-        return parse_xml(to_utf8(self._files.read(source), source.name).data, source.name, self._files.settings)
+        return self._parse(source)[0]
 
-    def document(self, source: Source) -> MdtoDocument:
-        if self._last is None or self._last[0] is not source:
-            data = to_utf8(self._files.read(source), source.name).data
-            root = parse_xml(data, source.name, self._files.settings)
-            self._last = source, MdtoDocument(root, data, source.name, Nodes())
-        return self._last[1]
+    def locate(self, source: Source, index: int, steps: Sequence[Step]) -> Position:
+        try:
+            if self._last is None or self._last[0] is not source:
+                self._last = source, _Locator(MdtoDocument(*self._parse(source), source.name, Nodes()))
+            return self._last[1].locate(index, steps)
+        except (MdtoGraphError, IndexError):  # the file has changed or gone since it was read
+            return Position()
+
+    def _parse(self, source: Source) -> tuple[Element, bytes]:
+        data = to_utf8(self._files.read(source), source.name).data
+        return parse_xml(data, source.name, self._files.settings), data
 
 
 class XmlOrigin:
@@ -43,32 +96,4 @@ class XmlOrigin:
         return self._source.name
 
     def locate(self, steps: Sequence[Step]) -> Position:
-        try:
-            document = self._rereader.document(self._source)
-            element, kind = document.objects[self._index]
-        except (MdtoGraphError, IndexError):  # the file has changed or gone since it was read
-            return Position()
-        element = _follow(document, element, kind, steps, rivals=False)[1]
-        return Position(element.sourceline, document.excerpt(element))
-
-
-def _follow(
-    document: MdtoDocument, parent: Element, kind: Term | None, steps: Sequence[Step], *, rivals: bool
-) -> tuple[int, Element]:
-    """The element that fits the steps best, and how many of their values it has.
-
-    Linking may have replaced a value, so none has to fit. Values are only worked out to choose between rivals.
-    """
-    if not steps or kind is None or steps[0][1] is None:
-        return 0, parent
-    predicate, value = steps[0]
-    attribute = schema().attributes.get(predicate)
-    children = [child.element for child in document.children(parent, kind) if child.attribute is attribute]
-    if attribute is None or not children:
-        return 0, parent
-    rivals = rivals or len(children) > 1
-    options = []
-    for child in children:
-        fit, element = _follow(document, child, attribute.group, steps[1:], rivals=rivals)
-        options.append((fit + (rivals and document.value(child, attribute) == value), element))
-    return max(options, key=lambda option: option[0])
+        return self._rereader.locate(self._source, self._index, steps)
