@@ -81,7 +81,8 @@ def validate(
             verify_files=verify_files,
             progress=progress,
         )
-    for notice in report.notices if form != "text" or output else ():  # A text report on the screen has them.
+    shown_anyway = form == "text" and output is None and sys.stdout.isatty()
+    for notice in () if shown_anyway else report.notices:
         click.echo(notice, err=True)
     with click.open_file(output or "-", "wb") as out:
         write_report(report, form, lang, out)  # type: ignore[arg-type]

@@ -38,7 +38,6 @@ def root_causes(faults: list[Fault], graph: Graph, rules: Mapping[str, Rule], na
 
 def _without_consequences(faults: list[Fault], graph: Graph, rules: Mapping[str, Rule]) -> Iterator[Fault]:
     faults.sort(key=lambda fault: (_BASIC.index(fault.rule) if fault.rule in _BASIC else len(_BASIC), fault.check))
-    objects = graph.column(MDTO.identificatie).first
     seen: set[tuple[Term, Term | None, Term | None]] = set()
     broken: dict[Term, set[Term | None]] = {}
     for fault in faults:
@@ -52,7 +51,7 @@ def _without_consequences(faults: list[Fault], graph: Graph, rules: Mapping[str,
                 continue
         if fault.rule in _BASIC:
             seen.add(triple)
-            if fault.node not in objects:
+            if graph.value(fault.node, RDF.type) not in schema().object_classes:
                 broken.setdefault(fault.node, set()).add(fault.predicate)
         yield fault
 
@@ -154,7 +153,7 @@ def _disagreements(by_rule: Mapping[str, list[Fault]], graph: Graph, rank: Rank)
         other = (fault.result and fault.result.value) or fault.node
         inverse = schema().attributes[fault.predicate or ""].inverse
         explained = (fault.node, fault.predicate) in wrong or (other, inverse) in wrong
-        misspelt = (fault.node, fault.predicate, graph.value(other, MDTO.naam)) in sought
+        misspelt = (fault.node, fault.predicate, graph.value(other, MDTO.naam) or other) in sought
         if not (explained or misspelt or fault.node in tangled or other in tangled):
             downward = fault.predicate in (MDTO.bevatOnderdeel, MDTO.heeftRepresentatie)
             by_part[other if downward else fault.node] = replace(fault, value=other)

@@ -33,6 +33,8 @@ def corrected(text: str, datatypes: Sequence[Term]) -> tuple[str, Term] | None:
 
 
 def _candidates(text: str, datatypes: Sequence[Term]) -> Iterator[str]:
+    if XSD.date in datatypes:
+        yield from _moments(text)  # first, as 20310304 also spells a year
     yield text
     if XSD.duration in datatypes:
         yield from _durations(text)
@@ -41,7 +43,7 @@ def _candidates(text: str, datatypes: Sequence[Term]) -> Iterator[str]:
             yield re.sub(r"[., ]", "", match[1])
     elif XSD.language in datatypes:
         yield text.replace("_", "-")
-    else:
+    elif XSD.dateTime in datatypes:
         yield from _moments(text)
 
 

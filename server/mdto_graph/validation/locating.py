@@ -79,11 +79,11 @@ class Locator:
             ] or [Place(node, ())]
         return self._places[node]
 
-    def places(self, fault: Fault) -> list[Place]:
-        """Where the delivery has the fault, in reading order. Empty if only stored objects have it."""
-        places = [place for place in self._places_of(fault.node) if place.object not in self._context]
-        if fault.via and places[1:]:
-            places = [place for place in places if place.steps and place.steps[-1][0] == fault.via] or places
+    def places(self, node: Term, via: Term | None = None) -> list[Place]:
+        """Where the delivery has the node, in reading order. Empty if only stored objects have it."""
+        places = [place for place in self._places_of(node) if place.object not in self._context]
+        if via and places[1:]:
+            places = [place for place in places if place.steps and place.steps[-1][0] == via] or places
         if places[1:]:
             places.sort(key=lambda place: (self.rank(place.object), place))
         return places
@@ -127,17 +127,16 @@ class Locator:
         """A finding of a reader or of an import, with its object's name. None if that object is a stored one."""
         if finding.node is None:
             return finding
-        if finding.node in self._context:
+        places = self.places(finding.node)
+        if not places:
             return None
-        finding = replace(finding)
-        node = finding.node or ""
-        predicate = MDTO[finding.attribute] if finding.attribute else None
-        if predicate in schema().attributes:
-            finding.label = finding.label or schema().attributes[predicate].label
-        if finding.file is None and node in self._origins:
-            origin = self._origins[node]
-            finding.file = origin.file
-            finding.line, finding.excerpt = origin.locate([(predicate, None)] if predicate else [])
+        finding, (node, steps) = replace(finding), places[0]
+        attribute = schema().attributes.get(MDTO[finding.attribute or ""])
+        finding.label = finding.label or (attribute and attribute.label)
+        if origin := self._origins.get(node):
+            if finding.file is None or (steps and finding.line is None):
+                finding.line, finding.excerpt = origin.locate([*steps, (attribute.term, None)] if attribute else steps)
+            finding.file = finding.file or origin.file
         self._introduce(finding, node)
         return finding
 

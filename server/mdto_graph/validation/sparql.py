@@ -99,8 +99,7 @@ class _Query:
         """The predicates that the query's filters let through, found by trying it on one triple of each."""
         store = _store((_FOCUS, predicate, _FOCUS) for predicate, column in self._data.columns.items() if column)
         text = self._select.text
-        select = re.search(r"(?im)^\s*SELECT\b", text)
-        probe = f"{text[: select.start() if select else 0]} SELECT DISTINCT {variable} {{{text[self._select.body :]}"
+        probe = f"{text[: self._select.start]} SELECT DISTINCT {variable} {{{text[self._select.body :]}"
         return [str(row[0]) for row in cast(ox.QuerySolutions, store.query(probe, prefixes=self._prefixes))]
 
 

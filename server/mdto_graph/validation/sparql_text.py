@@ -46,6 +46,7 @@ class _Bracket:
 @dataclass
 class Select:
     text: str
+    start: int = 0  # of the word SELECT
     body: int = 0  # where the WHERE clause's first pattern may start
     iris: set[Term] = field(default_factory=set)
     patterns: list[Pattern] = field(default_factory=list)
@@ -96,6 +97,8 @@ def read_select(text: str, prefixes: Mapping[str, str]) -> Select:
             select.iris.add(token)
         elif kind in ("variable", "word") and open_brackets:
             select.uses[token] += 1
+        if token == "SELECT":
+            select.start = match.start()
         if token == "{" and not select.body:
             if open_brackets:
                 raise Unsupported("a pattern before WHERE in a SPARQL constraint")

@@ -3,7 +3,6 @@
 from functools import cache
 
 from mdto_graph.errors import Text
-from mdto_graph.model.dates import well_formed
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import RDF, XSD, Term, compact, is_blank, is_iri, is_literal, literal, value_of
@@ -50,7 +49,8 @@ def advise_on_structure(fault: Fault, graph: Graph, is_xml: bool) -> None:
         fault.hint = Text("Houd er één over.", "Keep one of them.")
     elif fault.value and attribute.kind == "literal":
         text = value_of(fault.value)
-        only_type = not is_blank(fault.value) and any(well_formed(text, one) for one in attribute.datatypes)
+        right = None if is_blank(fault.value) else corrected(text, attribute.datatypes)
+        only_type = right is not None and right[0] == text and literal(*right) != fault.value
         fault.message = _wrong_type(name) if only_type and not is_xml else _wrong_form(attribute, name)
         fault.hint = _right_value(fault.value, attribute, name, is_xml)
     elif fault.value:

@@ -50,12 +50,12 @@ def validate(
         notices += own_notices + _not_followed(own_shapes)
         rules, shapes = rules_in(own_shapes, iris) | rules, Graph([*shapes, *own_shapes])
 
-    locator.trace(fault.node for fault in faults)
+    locator.trace(one.node for one in (*faults, *delivery.findings) if one.node)
     findings = list(filter(None, map(locator.completed, delivery.findings)))
     for done, fault in enumerate(faults):
         if done % 500 == 0:
             progress("Explaining", done, len(faults))
-        if places := locator.places(fault):
+        if places := locator.places(fault.node, fault.via):
             if done < advised:
                 adviser.advise(fault, locator.is_xml(places[0]))
             findings += locator.findings(fault, places)
