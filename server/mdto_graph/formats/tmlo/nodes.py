@@ -25,6 +25,10 @@ def facts_by_node(graph: Graph, iris: Iris) -> dict[Term, Facts]:
     return found
 
 
+def pairs_of(facts: Facts) -> list[Pair]:
+    return [(predicate, value) for predicate, values in facts.items() for value in values]
+
+
 class Remaining:
     """A node's TMLO values. What is never taken is what has no place in MDTO, so nothing can vanish unnoticed."""
 
@@ -79,7 +83,7 @@ class Remaining:
         return date if datatype in wanted else literal(text, wanted[0])  # no date: for the rules to find
 
     def rest(self) -> list[Pair]:
-        return [(predicate, value) for predicate, values in self._facts.items() for value in values]
+        return pairs_of(self._facts)
 
 
 class Nodes:

@@ -53,7 +53,7 @@ class Restrictions:
 
     def _is_free(self, element: Term, text: Term) -> bool:
         value = self._value(element, text)
-        return value is not None and self._free in (value.term, value.close)
+        return value is not None and value.close == self._free
 
     def _beperking(self, element: Term, group: Term, restricted: bool, text: Term | None) -> Term:
         nodes, source = self._nodes, self._nodes.remaining(group)
@@ -67,8 +67,6 @@ class Restrictions:
             kind, kept = nodes.shipped(_LIST, "geen-beperking"), [(said, text)]
         elif value is None or value.term == nodes.iris.begrip(_LIST, "overig"):
             kind, description = nodes.shipped(_LIST, "overig"), text
-        elif value.term == self._free:
-            kind = nodes.unlisted(text, said)
         else:
             kind = nodes.listed(value)
             # Conditions of use are a description, also where a list has them.

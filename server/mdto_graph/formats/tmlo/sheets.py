@@ -8,11 +8,12 @@ from mdto_graph.formats.tables import Row, Sheet
 from mdto_graph.formats.tmlo.elements import Element, elements, fold
 from mdto_graph.formats.tmlo.fields import Described, Field, group_field, other_field, text_fields
 from mdto_graph.formats.tmlo.headers import Column, nearest, read_header
-from mdto_graph.formats.tmlo.value_lists import look_up
+from mdto_graph.formats.tmlo.value_lists import value_list
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term
 
 _HEADER_WITHIN = 20  # rows
+_OWN_WORDS = ("identificatiekenmerk", "aggregatieniveau", "entiteittype")
 _UNIT = re.compile(r"(?<![a-z])([kmg]b|(?:kilo|mega|giga)?bytes)(?![a-z])")
 _BARE_NUMBER = re.compile(r"\d[\d., ]*")
 
@@ -38,42 +39,38 @@ def read_sheets(sheets: Sequence[Sheet], iris: Iris) -> Table:
 
 
 def _find_header(sheet: Sheet, iris: Iris) -> tuple[list[Column], list[Row]] | None:
-    """The row that names most elements, and the rows under it."""
-    headers = [read_header(row.cells, iris) for row in sheet.rows[:_HEADER_WITHIN] if _may_be_header(row)]
-    candidates = [row for row in sheet.rows[:_HEADER_WITHIN] if _may_be_header(row)]
-    if not headers:
+    """The columns of the row that names most elements, and the rows under it."""
+    candidates = [(read_header(row.cells, iris), row) for row in sheet.rows[:_HEADER_WITHIN]]
+    if not candidates:
         return None
-    columns, header = max(zip(headers, candidates, strict=True), key=lambda pair: len(_numbers(pair[0])))
-    # Numbers above names, or the header once more on each printed page.
-    again = [row.cells for row, other in zip(candidates, headers, strict=True) if _same(columns, other)]
-    rows = [row for row in sheet.rows if row.number > header.number and row.cells not in again]
+    columns, header = max(candidates, key=lambda pair: len({column.element for column in pair[0]} - {None}))
+    below = [row for row in sheet.rows if row.number > header.number]
+    # Names under the numbers, or the header once more on each printed page.
+    again = {header.cells, *(row.cells for row in below[:2] if _names_the_same(columns, row))}
+    rows = [row for row in below if row.cells not in again]
     return (columns, rows) if _is_tmlo(columns, rows, iris) else None
 
 
-def _may_be_header(row: Row) -> bool:
-    return len(row.cells) > 1
+def _names_the_same(columns: Sequence[Column], row: Row) -> bool:
+    def names(column: Column, cell: str) -> bool:
+        element, said = column.element, fold(cell)
+        return element is not None and (cell == element.number or said.endswith(tuple(map(fold, element.names))))
 
-
-def _numbers(columns: Sequence[Column]) -> set[str]:
-    return {column.element.number for column in columns if column.element}
-
-
-def _same(columns: Sequence[Column], others: Sequence[Column]) -> bool:
-    agreeing = sum(a.element is b.element is not None for a, b in zip(columns, others, strict=False))
-    return agreeing >= max(2, len(_numbers(columns)) // 3) and agreeing * 3 >= sum(bool(b.header) for b in others)
+    return sum(names(column, row.cell(column.index)) for column in columns) > 0.7 * sum(map(bool, row.cells))
 
 
 def _is_tmlo(columns: Sequence[Column], rows: Sequence[Row], iris: Iris) -> bool:
     """Any table can have a column `Naam` or `2`, so it takes something that only TMLO has as well."""
-    if len(_numbers(columns) & {"2", "3", "4"}) < 2:
+    main = [(column, column.element.path[0].number) for column in columns if column.element]
+    if len({number for _, number in main} & {"2", "3", "4"}) < 2:
         return False
-    known = [column for column in columns if column.element]
-    if any(word in fold(column.header) for column in known for word in ("identificatiekenmerk", "aggregatieniveau")):
-        return True
-    levels = [row.cell(c.index) for c in known if c.element and c.element.number == "3" for row in rows[:100]]
-    if any(look_up("tmlo-aggregatieniveaus-record", level, iris) for level in levels):
-        return True
-    return sum(bool(re.match(r"15\.?c|\d+\.\d+[ab.]", column.header.lower())) for column in known) >= 2
+    named = any(word in fold(column.header) for column, _ in main for word in _OWN_WORDS)
+    numbered = sum(bool(re.match(r"\d+(?:[.,]\d|\.?[cC])", column.header)) for column, _ in main)
+    cells = {fold(row.cell(column.index)) for column, number in main if number in ("1", "3") for row in rows[:100]}
+    lists = (
+        value_list(f"tmlo-aggregatieniveaus-{kind}", iris) for kind in ("record", "actor", "activiteit", "mandaat")
+    )
+    return named or numbered >= 2 or any(not cells.isdisjoint(levels) for levels in lists)
 
 
 def _column_name(index: int) -> str:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from mdto_graph.formats.tmlo.elements import elements
-from mdto_graph.formats.tmlo.nodes import Nodes, Pair
-from mdto_graph.model.terms import MDTO, Term, is_literal, local_name
+from mdto_graph.formats.tmlo.nodes import Nodes, Pair, pairs_of
+from mdto_graph.model.terms import MDTO, Term, local_name
 
 _SHOWN_AS_FLAG = {MDTO.identificatieBron: "--bron", MDTO.archiefvormer: "--archiefvormer"}
 
@@ -60,21 +60,27 @@ class Tally:
 
 
 def _tmlo_values(pairs: Iterable[Pair], nodes: Nodes) -> Counter[Term]:
-    """How many literals each TMLO property has in these statements and all below them."""
-    tmlo, found = nodes.iris.tmlo, Counter[Term]()
-    level = Counter(pairs)
-    for _ in range(8):  # deeper than any group goes; RDF input may have a cycle
-        below = Counter[Pair]()
-        for (predicate, value), uses in level.items():
-            if is_literal(value):
-                found[predicate] += uses
-            elif value in nodes.made:
-                below.update(dict.fromkeys(nodes.made[value], uses))
-            elif predicate in tmlo and predicate not in (tmlo.mandaat, tmlo.valtOnder):
-                below.update({(p, o): uses for p, values in nodes.facts.get(value, {}).items() for o in values})
-        level = below
+    """How many values each element has in these statements and in the groups below them."""
+    tmlo, facts, made = nodes.iris.tmlo, nodes.facts, nodes.made
     counted = {*elements(nodes.iris).by_term, tmlo.waarde}
-    return Counter({predicate: count for predicate, count in found.items() if predicate in counted})
+    groups = {*counted, tmlo.generiekeMetadata}
+    known: dict[Term, list[Term]] = {}
+
+    def below(pairs: Iterable[Pair]) -> list[Term]:
+        found = []
+        for predicate, value in pairs:
+            if value[0] == '"':
+                if predicate in counted:
+                    found.append(predicate)
+            elif value in known:
+                found += known[value]
+            elif value in made or predicate in groups:
+                known[value] = []  # RDF input may have a cycle
+                known[value] = below(made.get(value) or pairs_of(facts.get(value, {})))
+                found += known[value]
+        return found
+
+    return Counter(below(pairs))
 
 
 def _by_number(counts: Mapping[Term, int], nodes: Nodes) -> dict[str, int]:

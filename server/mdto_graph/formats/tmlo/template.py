@@ -17,7 +17,7 @@ _INSTRUCTIONS = (
     "Gebruik één rij voor elk dossier, stuk of andere entiteit. Kolommen die leeg blijven, mogen weg.",
     "Een stuk noemt in 15.1 het kenmerk van zijn dossier, met in 15.2 “Is onderdeel van”. Wat het erft, blijft leeg.",
     "Kopieer de kolommen van een element om het te herhalen, bijvoorbeeld alle kolommen van 12 voor een tweede event.",
-    "Schrijf een datum als 31.12.2024, een periode als 01.01.2024 - 31.12.2024 en een omvang als 0,3 MB of 171190 bytes.",
+    "Schrijf een datum als 31.12.2024, een periode als 01.01.2024 - 31.12.2024, een omvang als 0,3 MB of 512 bytes.",
     "Een donkere kop is verplicht; de kolom Verplichting hieronder zegt wanneer.",
 )
 

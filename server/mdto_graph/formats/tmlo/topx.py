@@ -63,8 +63,8 @@ def names_within(parent: Element | None, iris: Iris) -> dict[str, Element]:
 
 
 @cache
-def _known_tags(parent: Element | None, iris: Iris) -> dict[str, tuple[Element, str]]:
-    """Filled while reading: the element and the name for each tag that was met in this parent."""
+def _known_tags(iris: Iris) -> dict[tuple[Element | None, object], tuple[Element, str]]:
+    """Filled while reading: the element and the name for each tag that was met in each parent."""
     return {}
 
 
@@ -81,7 +81,7 @@ def _text(node: Xml) -> str:
 
 class _Parser:
     def __init__(self, iris: Iris) -> None:
-        self.iris = iris
+        self.iris, self.elements, self.known = iris, elements(iris), _known_tags(iris)
         self.package = Package()
         self.kind: Term = iris.tmlo.Record  # of the entity that is being read
 
@@ -135,35 +135,34 @@ class _Parser:
         return len(self.package.entities) - before
 
     def _read(self, node: Xml, parent: Element | None, fields: list[Field]) -> None:
-        known = _known_tags(parent, self.iris)
         for child in node:
             tag = child.tag
-            if not isinstance(tag, str):
-                continue
-            if tag not in known:
+            known = self.known.get((parent, tag))
+            if known is None and isinstance(tag, str):
                 name = name_of(tag)
-                element = names_within(parent, self.iris).get(fold(name))
-                if element is None:
+                if element := names_within(parent, self.iris).get(fold(name)):
+                    known = self.known[parent, tag] = element, name
+                else:
                     self._read_other(child, name, parent, fields)
-                    continue
-                known[tag] = element, name
-            self._read_element(child, *known[tag], fields)
+            if known is not None:
+                self._read_element(child, *known, fields)
 
     def _read_element(self, node: Xml, element: Element, name: str, fields: list[Field]) -> None:
         """An empty element is no element: exports write one for each field that a system has."""
         inner = [] if element.kind == "group" else fields
         before, line = len(inner), node.sourceline
-        if text := _text(node):
+        nested = len(node)
+        if text := _text(node) if nested else (node.text or "").strip():
             excerpt = f"<{name}>{text}</{name}>"
             if element.kind == "heading":
                 inner.append(other_field(name, text, line, excerpt, self.iris))
             else:
-                meant = elements(self.iris).meant_by_text(element)
+                meant = self.elements.meant_by_text(element)
                 inner += text_fields(meant, text, line, excerpt, self.iris)
-        if len(node):
+        if nested:
             self._read(node, element, inner)
         if len(inner) > before:
-            if node.attrib:
+            if node.keys():
                 self._keep_attributes(node, name, inner)
             if inner is not fields:
                 fields.append(group_field(element.term, inner, self.kind, line, f"<{name}>"))
@@ -190,7 +189,7 @@ class _Parser:
             seen[name] += 1
             # ToPX has no place of its own for what the Achterhoek profile adds.
             if at_entity and fold(name) == "externeactor":
-                self._read_element(child, elements(self.iris).by_term[self.iris.tmlo.externeActor], name, fields)
+                self._read_element(child, self.elements.by_term[self.iris.tmlo.externeActor], name, fields)
             else:
                 step = f"{name}[{seen[name]}]" if counts[name] > 1 else name
                 self._keep(child, f"{path}/{step}", fields, at_entity=at_entity)
