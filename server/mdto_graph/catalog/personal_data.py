@@ -67,7 +67,7 @@ class PersonalData:
                 text = re.sub(rf"(?<!\w){re.escape(detail)}(?!\w)", BLANK, text)
             return self.blank_out(text)
 
-        terms = " ".join(filter(None, (finding.node, *(finding.result or ()))))
+        terms = " ".join(map(str, (finding.node, *(finding.result or ()))))
         harmless = finding.rule != RULE and clean(terms) == terms
         return replace(
             finding,
@@ -90,7 +90,7 @@ def findings_for(delivery: Delivery, persons: Collection[Term], iris: Iris) -> l
     locator = Locator(delivery, iris, ())
     locator.trace(persons)
     faults = [Fault(RULE, "warning", _IS_PERSON, None, person) for person in sorted(persons)]
-    return [replace(one, value=None) for fault in faults for one in locator.findings(fault, locator.places(fault))]
+    return [replace(one, value=None) for fault in faults for one in locator.findings(fault, locator.places(fault.node))]
 
 
 def find(graph: Graph, report: Report, marked: Collection[Term], iris: Iris) -> PersonalData:
