@@ -194,6 +194,11 @@ def test_the_shipped_shapes_take_the_fast_path(profile):
     assert run_shapes(graph_of(VALID), shapes_of(profile, Iris())).notices == []
 
 
+def test_an_aggregate_that_is_grouped_by_this_takes_the_fast_path():
+    shapes = select("$this :p ?x } GROUP BY $this HAVING (COUNT(?x) > 1) #", head="$this")
+    assert [result.focus for result in both(graph_of(DATA), graph_of(shapes))] == ["<https://proef.example/a>"]
+
+
 def test_a_cycle_is_found_at_the_end_of_a_very_deep_chain():
     part_of = "<http://www.nationaalarchief.nl/mdto#isOnderdeelVan>"
     chain = Graph((f"<urn:x:{n}>", part_of, f"<urn:x:{n + 1 if n < 5000 else 4998}>") for n in range(5001))

@@ -124,17 +124,19 @@ def _trail(start: Term, members: set[Term], up: Alternative, rank: Rank) -> list
 
 def _namesakes(faults: list[Fault], graph: Graph, rank: Rank) -> Iterator[Fault]:
     """One fault for each identificatie, at the first object that repeats it."""
-    by_node = {fault.node: fault for fault in faults}
-    holders: dict[Key | None, dict[Term, Term]] = defaultdict(dict)
+    by_kenmerk = {fault.node: fault for fault in faults}
+    holders: dict[Key, dict[Term, Term]] = defaultdict(dict)
     for holder, node in graph.column(MDTO.identificatie) if faults else ():
-        if node in by_node:
-            holders[key_of(graph, node)][holder] = node
-    for key, nodes in holders.items():
-        objects = sorted(nodes, key=rank)
-        repeating = next((node for node in objects[1:] if rank(node) >= 0), objects[-1])
-        fault = by_node[nodes[repeating]]
-        if key or len(objects) > 1:
-            yield replace(fault, node=repeating, predicate=MDTO.identificatie, value=fault.node, affects=tuple(objects))
+        # An empty or ill-formed identificatie has no key, and a finding of its own.
+        if graph.value(node, MDTO.identificatieKenmerk) in by_kenmerk and (key := key_of(graph, node)):
+            holders[key][holder] = node
+    for (kenmerk, _), nodes in holders.items():
+        if len(nodes) > 1:
+            objects = tuple(sorted(nodes, key=rank))
+            again = next((node for node in objects[1:] if rank(node) >= 0), objects[-1])
+            yield replace(
+                by_kenmerk[kenmerk], node=again, predicate=MDTO.identificatie, value=nodes[again], affects=objects
+            )
 
 
 def _disagreements(by_rule: Mapping[str, list[Fault]], graph: Graph, rank: Rank) -> Iterator[Fault]:

@@ -121,6 +121,9 @@ class Locator:
             finding.file = origin.file
             if place.object in self._origins:
                 finding.line, finding.excerpt = origin.locate(steps)
+            # What is missing after a conversion is mended in its source, which knows how.
+            if fault.check == "MinCount" and (source_hint := getattr(origin, "hint_for_missing", None)):
+                finding.hint = source_hint(steps) or finding.hint
         return finding
 
     def completed(self, finding: Finding) -> Finding | None:
@@ -132,7 +135,7 @@ class Locator:
             return None
         finding, (node, steps) = replace(finding), places[0]
         attribute = schema().attributes.get(MDTO[finding.attribute or ""])
-        finding.label = finding.label or (attribute and attribute.label)
+        finding.label = finding.label or (attribute.label if attribute else None)
         if origin := self._origins.get(node):
             if finding.file is None or (steps and finding.line is None):
                 finding.line, finding.excerpt = origin.locate([*steps, (attribute.term, None)] if attribute else steps)

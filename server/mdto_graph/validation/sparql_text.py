@@ -21,8 +21,9 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 # With one of these, a run for all focus nodes together would differ from a run for each.
-_PER_NODE = {"MINUS", "VALUES", "SERVICE", "GRAPH", "FROM", "BASE", "GROUP", "HAVING", "LIMIT", "OFFSET"}
-_PER_NODE |= {"COUNT", "SUM", "MIN", "MAX", "AVG", "SAMPLE", "GROUP_CONCAT"}
+_PER_NODE = {"MINUS", "VALUES", "SERVICE", "GRAPH", "FROM", "BASE", "LIMIT", "OFFSET"}
+# So it would with one of these, unless the query groups by $this.
+_AGGREGATES = {"GROUP", "HAVING", "COUNT", "SUM", "MIN", "MAX", "AVG", "SAMPLE", "GROUP_CONCAT"}
 _PRE_BOUND = {"?shapesGraph", "?currentShape", "?PATH", "?failure"}
 
 
@@ -51,6 +52,7 @@ class Select:
     iris: set[Term] = field(default_factory=set)
     patterns: list[Pattern] = field(default_factory=list)
     uses: Counter[str] = field(default_factory=Counter)  # of each variable, but for plain mentions after SELECT
+    aggregates: bool = False
     negates: bool = False  # has a negated property set
 
     @property
@@ -67,7 +69,7 @@ class Select:
     def chosen_predicate(self) -> str | None:
         """The variable of a lone pattern `?s ?p ?o`, if nothing but the predicate decides whether it matches."""
         match self.patterns:
-            case [Pattern(str(subject), str(predicate), str(value))] if predicate[0] == "?":
+            case [Pattern(str(subject), str(predicate), str(value))] if predicate[0] == "?" and not self.aggregates:
                 alone = self.uses[subject] == self.uses[value] == 1 and self.uses[THIS] == (subject == THIS)
                 return predicate if alone and not self.uses["EXISTS"] and not self.uses["OPTIONAL"] else None
         return None
@@ -78,7 +80,7 @@ def read_select(text: str, prefixes: Mapping[str, str]) -> Select:
     select = Select(text)
     known = dict(prefixes)
     open_brackets: list[_Bracket] = []
-    before = ["", ""]
+    before, by_this = ["", ""], False
     for match in _TOKEN.finditer(text):
         kind, token = match.lastgroup, match[0]
         if kind == "skip":
@@ -97,6 +99,8 @@ def read_select(text: str, prefixes: Mapping[str, str]) -> Select:
             select.iris.add(token)
         elif kind in ("variable", "word") and open_brackets:
             select.uses[token] += 1
+        select.aggregates |= token in _AGGREGATES
+        by_this |= [*before, token] == ["GROUP", "BY", THIS]
         if token == "SELECT":
             select.start = match.start()
         if token == "{" and not select.body:
@@ -107,6 +111,8 @@ def read_select(text: str, prefixes: Mapping[str, str]) -> Select:
         before = [before[1], token]
     if not select.body:
         raise Unsupported("a SPARQL constraint without a WHERE clause")
+    if select.aggregates and not by_this:
+        raise Unsupported("an aggregate without GROUP BY $this in a SPARQL constraint")
     return select
 
 

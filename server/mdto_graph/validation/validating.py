@@ -50,7 +50,7 @@ def validate(
         notices += own_notices + _not_followed(own_shapes)
         rules, shapes = rules_in(own_shapes, iris) | rules, Graph([*shapes, *own_shapes])
 
-    locator.trace(one.node for one in (*faults, *delivery.findings) if one.node)
+    locator.trace([*(fault.node for fault in faults), *(read.node for read in delivery.findings if read.node)])
     findings = list(filter(None, map(locator.completed, delivery.findings)))
     for done, fault in enumerate(faults):
         if done % 500 == 0:
@@ -59,8 +59,9 @@ def validate(
             if done < advised:
                 adviser.advise(fault, locator.is_xml(places[0]))
             findings += locator.findings(fault, places)
-    mask(findings, filter(None, numbers))
     findings.sort(key=lambda finding: _order(finding, locator))
+    if numbers:
+        mask(findings, filter(None, numbers))
 
     labels = {OWN_SHAPES: Text("Eigen shapes", "Own shapes")} | {name: rule.label for name, rule in rules.items()}
     return Report(
