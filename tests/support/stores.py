@@ -1,7 +1,6 @@
 """Real external stores, as processes on loopback."""
 
 import shutil
-import socket
 import subprocess
 import sys
 import time
@@ -14,6 +13,7 @@ import requests
 from requests.auth import HTTPDigestAuth
 
 from mdto_graph.settings import Settings
+from tests.support.server import free_port
 
 VIRTUOSO_INI = """
 [Database]
@@ -70,17 +70,13 @@ class ExternalStore:
 
     def graphs(self):
         """The graphs with triples, but for those that Virtuoso comes with."""
-        names = {row["g"] for row in self.select("SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }")}
+        # With DISTINCT instead, Virtuoso takes seconds.
+        names = {row["g"] for row in self.select("SELECT ?g (COUNT(*) AS ?n) { GRAPH ?g { ?s ?p ?o } } GROUP BY ?g")}
         return {name for name in names if not any(own in name for own in ("openlinksw", "/ns/ldp", "localuriqa"))}
 
     def empty(self):
-        for graph in self.graphs():
-            self.update(f"DROP SILENT GRAPH <{graph}>")
-
-
-def unused_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+        if graphs := self.graphs():
+            self.update(" ; ".join(f"DROP SILENT GRAPH <{graph}>" for graph in graphs))
 
 
 @contextmanager
@@ -89,7 +85,7 @@ def oxigraph(folder, port=None):
     command = shutil.which("oxigraph", path=Path(sys.executable).parent) or shutil.which("oxigraph")
     if not command:
         pytest.skip("the oxigraph command is absent: pip install oxigraph")
-    address = f"127.0.0.1:{port or unused_port()}"
+    address = f"127.0.0.1:{port or free_port()}"
     with _started([command, "serve", "--location", "oxigraph", "--bind", address], folder, address) as process:
         yield ExternalStore(process, f"http://{address}/query", f"http://{address}/update")
 
@@ -99,8 +95,8 @@ def virtuoso(folder, *, max_rows=10_000, buffers=10_000):
     """Virtuoso with a new database in the folder. As in Debian's set-up, it cuts results at 10,000 rows."""
     if not shutil.which("virtuoso-t"):
         pytest.skip("Virtuoso is absent: run .ci/virtuoso")
-    port = unused_port()
-    ini = VIRTUOSO_INI.format(port=port, sql_port=unused_port(), max_rows=max_rows, buffers=buffers, folder=folder)
+    port = free_port()
+    ini = VIRTUOSO_INI.format(port=port, sql_port=free_port(), max_rows=max_rows, buffers=buffers, folder=folder)
     (folder / "virtuoso.ini").write_text(ini)
     address = f"127.0.0.1:{port}"
     with _started(["virtuoso-t", "+foreground", "+configfile", "virtuoso.ini"], folder, address) as process:

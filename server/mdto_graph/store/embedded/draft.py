@@ -1,5 +1,7 @@
 """Making the next generation."""
 
+import errno
+import os
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -27,7 +29,9 @@ def reported(label: str) -> Iterator[None]:
 
 
 def unwritable(label: str, error: Exception) -> StoreError:
-    cause = getattr(error, "strerror", None) or error
+    cause = str(getattr(error, "strerror", None) or error)
+    if os.strerror(errno.ENOSPC) in cause:  # RocksDB wraps it in a long story.
+        cause = "the disk is full"
     return StoreError(f"{label} cannot be written: {cause}. It is as it was.")
 
 

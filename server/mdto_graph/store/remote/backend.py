@@ -125,7 +125,10 @@ class RemoteBackend:
         except StoreError as error:
             outcome = "The next write completes this one."
             with suppress(StoreError):
-                if isinstance(error, RejectedError) and journal not in state.read_state(self._endpoint)[OWN.started]:
+                found = state.read_state(self._endpoint)
+                if journal not in found[OWN.pending]:
+                    return  # Only the answer was lost.
+                if isinstance(error, RejectedError) and journal not in found[OWN.started]:
                     self._endpoint.update(state.delete(OWN.pending, journal))
                     outcome = "Nothing was changed."
             raise StoreError(f"{str(error).rstrip('.')}. {outcome}") from error
