@@ -13,11 +13,12 @@ from functools import cache
 from itertools import count, islice
 from pathlib import Path
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict, Unpack
 
 DOSSIERS_IN_SERIE = 111
 STUKKEN_IN_DOSSIER = 4
 
+_NAME = "proef"
 _WORK = ("Omgevingsvergunning", "Subsidie", "Bezwaar", "Handhaving", "Evenementenvergunning", "Onderhoud", "Melding")
 _THINGS = ("dakkapel", "fietsbrug", "café", "sportpark", "riolering", "kademuur", "speeltuin", "zonnepanelen", "gemaal")
 _STREETS = ("Dijkstraat", "Molenweg", "Havenkade", "Kerkplein", "Lindelaan", "Polderpad", "Veerdam", "Schoolstraat")
@@ -28,6 +29,14 @@ _FORMATS = (
     ("docx", "Microsoft Word for Windows 2007 onwards", "fmt/412"),
     ("tif", "Tagged Image File Format", "fmt/353"),
 )
+
+
+class Options(TypedDict, total=False):
+    seed: int
+    name: str  # makes IRIs and identificaties differ
+    wrong: bool  # every object has one violation
+    chain: int  # the archive starts with a hierarchy this deep
+    wide: bool  # one serie holds all other objects directly
 
 
 class _Turtle:
@@ -185,44 +194,35 @@ class _Archive:
         return self.group("beperkingGebruik", "BeperkingGebruik", body)
 
 
-def write_turtle(
-    path: Path,
+def _made(
+    syntax: type[_Turtle] | type[_Xml],
     objects: int,
     *,
     seed: int = 1,
-    name: str = "proef",
+    name: str = _NAME,
     wrong: bool = False,
     chain: int = 0,
     wide: bool = False,
-) -> Path:
-    """Write exactly that many objects. A smaller archive is the start of a larger one with the same options.
+) -> Iterator[_Object]:
+    return islice(_Archive(syntax, seed, name, wrong).objects(chain, wide), objects)
 
-    `name` makes IRIs and identificaties differ. With `wrong` every object has one violation. `chain` starts with a
-    hierarchy that deep. With `wide` one serie holds all other objects directly.
-    """
+
+def write_turtle(path: Path, objects: int, **options: Unpack[Options]) -> Path:
+    """Write exactly that many objects. A smaller archive is the start of a larger one with the same options."""
     Path(path).parent.mkdir(parents=True, exist_ok=True)
     with Path(path).open("w", encoding="utf-8", newline="\n") as out:
         out.write("@prefix mdto: <http://www.nationaalarchief.nl/mdto#> .\n")
         out.write("@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .\n")
-        out.write(f"@prefix : <https://{name}.example/id/> .\n")
-        for made in islice(_Archive(_Turtle, seed, name, wrong).objects(chain, wide), objects):
+        out.write(f"@prefix : <https://{options.get('name', _NAME)}.example/id/> .\n")
+        for made in _made(_Turtle, objects, **options):
             out.write(f"\n:{made.key} a mdto:{made.kind} ;{_indented(made.body[:-1])}.\n")
     return Path(path)
 
 
-def write_sidecars(
-    folder: Path,
-    objects: int,
-    *,
-    seed: int = 1,
-    name: str = "proef",
-    wrong: bool = False,
-    chain: int = 0,
-    wide: bool = False,
-) -> Path:
+def write_sidecars(folder: Path, objects: int, **options: Unpack[Options]) -> Path:
     """The archive of `write_turtle`, as one MDTO-XML file for each object."""
     place = ""
-    for made in islice(_Archive(_Xml, seed, name, wrong).objects(chain, wide), objects):
+    for made in _made(_Xml, objects, **options):
         if made.folder != place:
             place = made.folder
             Path(folder, place).mkdir(parents=True, exist_ok=True)
@@ -237,7 +237,7 @@ def main() -> None:
     parser.add_argument("path", type=Path)
     parser.add_argument("--objects", type=int, default=100_000)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--name", default="proef", help="makes IRIs and identificaties differ")
+    parser.add_argument("--name", default=_NAME, help="makes IRIs and identificaties differ")
     parser.add_argument("--wrong", action="store_true", help="give every object one violation")
     parser.add_argument("--chain", type=int, default=0, help="start with a hierarchy this deep")
     parser.add_argument("--wide", action="store_true", help="put all objects directly under one serie")

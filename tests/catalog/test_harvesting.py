@@ -22,6 +22,7 @@ from tests.support.files import EXAMPLES
 from tests.support.server import free_port, serving
 
 MAASRAND = (EXAMPLES / "maasrand.ttl").read_text(encoding="utf-8")
+ONE_NAMED_BEGRIP = MAASRAND.replace("_:blijvend", ":blijvend")
 TOKEN = "a-token-of-the-other-institution"
 
 
@@ -76,14 +77,12 @@ def stored(catalog, archive):
     return set(view.snapshot.match(None, None, None, view.iris.archive(archive)))
 
 
-def imported(folder, source, archive="kopie", **settings):
+def imported(folder, turtle):
     """What the archive holds when the same data is delivered as a file."""
-    if isinstance(source, str):
-        (folder / "source.ttl").write_text(source, encoding="utf-8")
-        source = folder / "source.ttl"
-    with closing(Catalog(Settings(data=folder / "by-import", **settings))) as catalog:
-        import_paths(catalog, [source], archive)
-        return stored(catalog, archive)
+    (folder / "source.ttl").write_text(turtle, encoding="utf-8")
+    with closing(Catalog(Settings(data=folder / "by-import"))) as catalog:
+        import_paths(catalog, [folder / "source.ttl"], "kopie")
+        return stored(catalog, "kopie")
 
 
 @pytest.fixture(scope="module")
@@ -92,7 +91,8 @@ def other_instance(tmp_path_factory):
     data, port = tmp_path_factory.mktemp("other") / "data", free_port()
     with closing(Catalog(Settings(data=data, base_url=f"http://127.0.0.1:{port}"))) as catalog:
         import_paths(catalog, [EXAMPLES / "zuiderwaard"], "zuiderwaard")
-        import_paths(catalog, [EXAMPLES / "maasrand.ttl"], "maasrand")
+        (data.parent / "maasrand.ttl").write_text(ONE_NAMED_BEGRIP, encoding="utf-8")
+        import_paths(catalog, [data.parent / "maasrand.ttl"], "maasrand")
     with serving(data, "--token", TOKEN, "--require-token", port=port) as server:
         yield server
 
@@ -101,7 +101,7 @@ def test_an_archive_of_a_second_instance_arrives_as_if_its_file_had_been_importe
     source = Source(f"{other_instance}/sparql", [f"{other_instance}/id/archief/maasrand"], TOKEN)
     result = harvest(catalog, source, "kopie", page_size=20)
     assert (result.record.added, result.report.findings) == (9, [])
-    assert stored(catalog, "kopie") == imported(tmp_path, EXAMPLES / "maasrand.ttl")
+    assert stored(catalog, "kopie") == imported(tmp_path, ONE_NAMED_BEGRIP)
 
 
 def test_the_command_copies_every_archive_and_changes_nothing_the_second_time(other_instance, tmp_path):

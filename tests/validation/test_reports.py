@@ -261,6 +261,7 @@ def test_a_stored_report_reads_as_the_fresh_one(mistakes, awkward, language):
 
 def test_a_stored_report_keeps_no_text_that_the_finding_withholds():
     result = ShaclResult("_:hash-of-999993653", None, '"999993653"', "<urn:x:shape>", "<urn:x:component>")
+    result = result._replace(said=Text("999993653 is fout.", "999993653 is wrong."))
     report = report_of(finding(result=result, node=result.focus, value="*********"))
     assert b"999993653" not in gzip.decompress(dump_report(report))
 

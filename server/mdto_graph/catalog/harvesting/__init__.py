@@ -22,6 +22,7 @@ from mdto_graph.store import ntriples
 __all__ = ["PAGE_SIZE", "Source", "harvest"]
 
 PAGE_SIZE = 500
+_SHIPPED_LISTS = shipped.names("vocabularies")
 _OWN_TERM = re.compile(r"<[^#]*/(def/(graph|tmlo)#[^#/]+)>")
 
 
@@ -77,11 +78,16 @@ def harvest(
 def _as_delivered(triples: Iterable[Triple], iris: Iris) -> Iterator[Triple]:
     """Undo what another mdto-graph did under its own base URL, so that this one can do it anew."""
     for subject, predicate, value in triples:
-        base, skolem, _ = subject.partition(SKOLEM_PATH)
-        if skolem and predicate == RDFS.isDefinedBy and value.startswith(f"{base}/id/begrip/"):
+        if predicate == RDFS.isDefinedBy and _is_linked_begrip(subject, value):
             continue
         value = _own(value, iris) if predicate == RDF.type else _unskolemised(value)
         yield _unskolemised(subject), _own(predicate, iris), value
+
+
+def _is_linked_begrip(node: Term, concept: Term) -> bool:
+    """Whether an mdto-graph minted the concept: beside the node, or in a list that they all have."""
+    base, found, rest = concept.partition("/id/begrip/")
+    return bool(found) and (node.startswith(base + SKOLEM_PATH) or rest.partition("/")[0] in _SHIPPED_LISTS)
 
 
 @lru_cache(maxsize=1024)

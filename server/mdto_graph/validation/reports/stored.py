@@ -58,7 +58,7 @@ def _row(finding: Finding, texts: dict[Text | None, int], label: Relabelling) ->
         finding.excerpt,
         finding.affects,
         finding.node and _shown(finding.node, finding, label),
-        [term and _shown(term, finding, label) for term in finding.result] if finding.result else None,
+        [term and _shown(term, finding, label) for term in finding.result[:6]] if finding.result else None,
     )
 
 
