@@ -60,7 +60,7 @@ def awkward_pages(objects: int) -> dict[str, str]:
         "A serie with every object under it": serie,
         "Its last page of parts": f"{serie}&page={(objects - 1) // 25}",
         "Its branch of the tree": serie.replace("/doc", "/tree") + "&archive=proef",
-        "A report on a mistake in every object, seen before": "/archives/proef/reports/1",
+        "A report on a mistake in every object": "/archives/proef/reports/1",
     }
 
 
@@ -68,7 +68,7 @@ def application(folder: Path, objects: int, *, awkward: bool) -> Flask:
     folder.mkdir()
     file = generate.write_turtle(folder / "proef.ttl", objects, wide=awkward, wrong=awkward)
     run([*COMMAND, "import", file, "--archive", "proef", "--allow-invalid", "--data", folder / "data"], status=(0, 1))
-    return create_app(Settings(data=folder / "data"))
+    return create_app(Settings(data=folder / "data", access_log=False))
 
 
 def milliseconds(app: Flask, path: str) -> float:
@@ -95,10 +95,6 @@ def rows(objects: int, scratch: Path) -> Iterator[Row]:
                 times = [[milliseconds(app, paths[work]) for app, paths in sides] for _ in range(_REPEATS)]
                 small, large = (statistics.median(side) for side in zip(*times, strict=True))
                 yield Row(work, large, "ms", small, f"{SMALL:,} objects", at_most=3)
-                if "seen before" in work:
-                    yield Row(
-                        "The same, the first time", times[0][1], "ms", times[0][0], f"{SMALL:,} objects", at_most=3
-                    )
 
 
 def main() -> None:

@@ -46,7 +46,7 @@ _ODD = f"""
     mdto:bevatOnderdeel [ a mdto:VerwijzingGegevens ; mdto:verwijzingNaam "Elders bewaard stuk" ] ;
     mdto:event :opening, "geen groep", [ a mdto:EventGegevens ; mdto:eventResultaat "Wanneer weet niemand." ] .
 :opening a mdto:EventGegevens ; mdto:eventTijd "1931"^^xsd:gYear ; mdto:eventResultaat "Geopend." ; :next :opening .
-:nameless a mdto:Informatieobject .
+:nameless a mdto:Informatieobject ; <def/tmlo#vorm> [ <def/tmlo#redactieGenre> "Besluit" ] .
 :hen a mdto:Informatieobject ; mdto:naam "Kip" ; mdto:isOnderdeelVan :egg .
 :egg a mdto:Informatieobject ; mdto:naam "Ei" ; mdto:isOnderdeelVan :hen .
 <id/eigen/notitie.ttl> a mdto:Informatieobject ; mdto:naam "Notitie met een achtervoegsel" .

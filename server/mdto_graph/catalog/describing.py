@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog import records, stored_lists
@@ -16,12 +17,16 @@ from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.references import stated
 from mdto_graph.model.schema import schema
-from mdto_graph.model.terms import RDF, Term, Triple, is_iri
+from mdto_graph.model.terms import MDTO, RDF, Term, Triple, is_iri
 from mdto_graph.store.index import Summary
 
 # An outline has at most this many values of one property.
 _MOST_VALUES = 200
 _FEW_TRIPLES = 500
+
+# The data groups that many objects have in common, for as long as a view lives: most look-ups would be for those.
+_shared_groups: WeakKeyDictionary[View, dict[Term, list[Triple]]] = WeakKeyDictionary()
+_MOST_SHARED = 5_000
 
 
 class Imports(NamedTuple):
@@ -118,22 +123,39 @@ def outline(view: View, term: Term) -> tuple[Graph, set[Term]]:
 def _with_groups(view: View, term: Term, own: Iterable[Triple]) -> list[Triple]:
     """Level by level, so that an external store gets few requests."""
     skolem, holds_group, hidden = view.iris.skolem_prefix, _group_attributes(), _bookkeeping(view.iris)
-    found: list[Triple] = []
-    seen, level = {term}, own
-    while True:
-        below = []
-        for triple in level:
-            _, predicate, value = triple
-            if predicate in hidden:
-                continue
-            found.append(triple)
-            is_part = value.startswith(skolem) or (predicate in holds_group and value[0] == "<")
-            if is_part and value not in seen:
+    shareable, shared = _shareable_attributes(), _shared_groups.setdefault(view, {})
+    found = [triple for triple in own if triple[1] not in hidden]
+    seen, done = {term}, 0
+    while done < len(found):
+        unread: dict[Term, bool] = {}  # each group, and whether to remember it
+        for _, predicate, value in islice(found, done, None):  # also visits what the loop adds
+            if value[0] == "<" and value not in seen and (predicate in holds_group or value.startswith(skolem)):
                 seen.add(value)
-                below.append(value)
-        if not below:
-            return found
-        level = view.snapshot.about(below)
+                if (known := shared.get(value)) is not None:
+                    found += known
+                else:
+                    unread[value] = predicate in shareable
+        done = len(found)
+        found += (triple for triple in (view.snapshot.about(unread) if unread else ()) if triple[1] not in hidden)
+        if any(unread.values()):
+            _remember(shared, (triple for triple in found[done:] if unread[triple[0]]))
+    return found
+
+
+def _remember(shared: dict[Term, list[Triple]], triples: Iterable[Triple]) -> None:
+    groups: dict[Term, list[Triple]] = {}
+    for triple in triples:
+        groups.setdefault(triple[0], []).append(triple)
+    if len(shared) > _MOST_SHARED:
+        shared.clear()
+    shared.update(groups)  # whole groups only, as other threads read along
+
+
+@cache
+def _shareable_attributes() -> frozenset[Term]:
+    """Thousands of objects have the same begrip, verwijzing or beperking."""
+    groups = (MDTO.BegripGegevens, MDTO.VerwijzingGegevens, MDTO.BeperkingGebruikGegevens)
+    return frozenset([MDTO.verwijzingIdentificatie, *(t for t, a in schema().attributes.items() if a.group in groups)])
 
 
 @cache

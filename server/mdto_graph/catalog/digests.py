@@ -1,95 +1,110 @@
-"""Reports cut down to what a page shows, and downloads. A server runs the large ones through `jobs.Jobs`."""
+"""A report cut down to what a page shows. An import stores one, so that its page does not read every finding."""
 
-from io import BytesIO
-from typing import NamedTuple
+import json
+from typing import Any, NamedTuple
 
-from mdto_graph.catalog import lists, records, uploading
-from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.uploading import Upload
 from mdto_graph.errors import Text
-from mdto_graph.formats.tmlo.supplied import Supplied
 from mdto_graph.model.findings import Finding, Severity
+from mdto_graph.store.interface import Snapshot, Transaction
 from mdto_graph.validation.report import Report
-from mdto_graph.validation.reports import RuleGroup, grouped, words, write_report
+from mdto_graph.validation.reports import RuleGroup, grouped, words
 from mdto_graph.validation.reports.grouping import abridged
 
-#: A report on an upload comes with its downloads up to this many findings, as nothing is kept to make them from later.
-MOST_TO_ATTACH = 1_000
 _EXAMPLES = 25
+_AFFECTED = 10
+_LONGEST = 600
 
 
-class MessageDigest(NamedTuple):
-    message: Text
+class Example(NamedTuple):
+    name: str | None
+    key: str | None  # the object's identificatie, or else its IRI
+    file: str | None
+    line: int | None
+    excerpt: str | None
+    value: str | None
+    affects: str
+    hint: str | None  # unless the whole group has the same
+
+
+class Message(NamedTuple):
+    text: str
     attribute: str
-    hint: Text | None  # if all its findings have the same
-    examples: list[Finding]
+    hint: str | None
     unshown: int
+    examples: list[Example]
 
 
-class RuleDigest(NamedTuple):
-    rule: str
-    label: Text
+class Rule(NamedTuple):
+    id: str
+    label: str
     severity: Severity
     findings: int
-    messages: list[MessageDigest]
     unshown: int  # the findings with yet another message
+    messages: list[Message]
 
 
 class Digest(NamedTuple):
+    """In one language."""
+
     profile: str
     conforms: bool
     verdict: str
     extent: str
     notices: list[str]
-    rules: list[RuleDigest]
-    attached: dict[str, bytes]  # the whole report, by format
+    rules: list[Rule]
 
 
-def of_upload(
-    catalog: Catalog, upload: Upload, profile: str, supplied: Supplied, language: str, attach: list[str]
-) -> Digest:
-    report = uploading.check(catalog, upload, profile, supplied)
-    formats = attach if len(report.findings) <= MOST_TO_ATTACH else ()
-    return _digest(report, language, {name: _written(report, name, language) for name in formats})
-
-
-def of_import(catalog: Catalog, archive: str, number: int, language: str) -> Digest:
-    return _digest(_stored(catalog, archive, number), language, {})
-
-
-def import_report(catalog: Catalog, archive: str, number: int, report_format: str, language: str) -> bytes:
-    return _written(_stored(catalog, archive, number), report_format, language)
-
-
-def list_download(catalog: Catalog, name: str, version: str, list_format: str) -> bytes:
-    out = BytesIO()
-    lists.export_list(lists.find_list(catalog.view(), name, version), list_format, out)
-    return out.getvalue()
-
-
-def _stored(catalog: Catalog, archive: str, number: int) -> Report:
-    view = catalog.view()
-    return records.stored_report(view.snapshot, view.archive(archive), number)
-
-
-def _written(report: Report, report_format: str, language: str) -> bytes:
-    out = BytesIO()
-    write_report(report, report_format, language, out)
-    return out.getvalue()
-
-
-def _digest(report: Report, language: str, attached: dict[str, bytes]) -> Digest:
+def digest(report: Report, language: str) -> Digest:
     verdict, extent = words.verdict(report, language), words.extent(report, language)
     rules = [_rule(group, language) for group in grouped(report)]
-    return Digest(report.profile, report.conforms, verdict, extent, report.notices, rules, attached)
+    return Digest(report.profile, report.conforms, verdict, extent, report.notices, rules)
 
 
-def _rule(rule: RuleGroup, language: str) -> RuleDigest:
+def save(transaction: Transaction, archive: str, number: int, report: Report) -> None:
+    digests = {language: digest(report, language) for language in Text._fields}
+    transaction.put_document(_document(archive, number), json.dumps(digests).encode())
+
+
+def load(snapshot: Snapshot, archive: str, number: int, language: str) -> Digest | None:
+    """None if there is none: it can always be made again from the report."""
+    content = snapshot.document(_document(archive, number))
+    if content is None:
+        return None
+    stored = Digest(*json.loads(content)[language])
+    return stored._replace(rules=[_loaded_rule(fields) for fields in stored.rules])
+
+
+def _document(archive: str, number: int) -> str:
+    """It starts as the report's own name does, and so goes when that goes. Another layout needs another suffix."""
+    return f"archives/{archive}/report-{number}.digest1.json"
+
+
+def _loaded_rule(fields: Any) -> Rule:
+    rule = Rule(*fields)
+    messages = (Message(*message) for message in rule.messages)
+    return rule._replace(messages=[one._replace(examples=[Example(*e) for e in one.examples]) for one in messages])
+
+
+def _rule(rule: RuleGroup, language: str) -> Rule:
     shown, others = abridged(rule, _EXAMPLES)
     messages = []
-    for group, examples in shown:
-        attribute = words.attribute(group, language)
-        messages.append(
-            MessageDigest(group.message, attribute, group.hint, examples, len(group.findings) - len(examples))
-        )
-    return RuleDigest(rule.rule, rule.label, rule.severity, rule.count, messages, others)
+    for group, findings in shown:
+        hint = group.hint
+        examples = [_example(finding, language, with_hint=hint is None) for finding in findings]
+        text, attribute = group.message.say(language), words.attribute(group, language)
+        unshown = len(group.findings) - len(findings)
+        messages.append(Message(text, attribute, hint.say(language) if hint else None, unshown, examples))
+    return Rule(rule.rule, rule.label.say(language), rule.severity, rule.count, others, messages)
+
+
+def _example(finding: Finding, language: str, *, with_hint: bool) -> Example:
+    return Example(
+        finding.name,
+        finding.identificatie or finding.object,
+        finding.file,
+        finding.line,
+        finding.excerpt and words.shortened(finding.excerpt.strip(), _LONGEST),
+        finding.value and words.shortened(finding.value, _LONGEST),
+        words.affected(finding, _AFFECTED, language),
+        finding.hint.say(language) if with_hint and finding.hint else None,
+    )

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal, NamedTuple
@@ -18,13 +18,28 @@ from mdto_graph.store.index import Facet, Filters
 DEEPEST = 10_000
 
 _COUNTED_AHEAD = 200
-# On the scale of the archives' index: 5 is an exact kenmerk, 3 whole words in a naam, 2 the start of a word in it.
-# TMLO's lists repeat many of MDTO's labels, and few people mean those.
-_EXACT, _PARTLY, _TMLO_EXACT, _TMLO_PARTLY = 6.0, 2.9, 2.8, 0.9
 _TOO_DEEP = Text(
     "Zoeken gaat niet verder dan de eerste {most} resultaten. Verfijn de zoekvraag, of gebruik SPARQL.",
     "Search goes no further than the first {most} results. Narrow the search, or use SPARQL.",
 )
+
+
+class _Scores(NamedTuple):
+    """On the scale of the archives' index: 5 is an exact kenmerk, 3 whole words in a naam, 2 the start of one."""
+
+    whole: float
+    start: float
+    within: float
+
+    def of(self, text: str, labels: Iterable[str], codes: Collection[str] = ()) -> float:
+        key, names = fold(text), [fold(label) for label in labels]
+        if key in names or text in codes:
+            return self.whole
+        return self.start if any(name.startswith(key) for name in names) else self.within
+
+
+_SCORES = _Scores(6.0, 2.9, 2.4)
+_TMLO_SCORES = _Scores(2.8, 0.9, 0.8)  # Its lists repeat many of MDTO's labels, and few people mean those.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,8 +91,8 @@ def _sources(view: View, asked: Search, needed: int) -> Iterator[Results]:
     registry, text = view.registry, asked.text.strip()
     if asked.in_lists:
         lists = [registry.require(asked.list_name)] if asked.list_name else list(registry.lists.values())
-        yield _begrippen(view, text, [one for one in lists if not one.is_tmlo], needed, _EXACT, _PARTLY)
-        yield _begrippen(view, text, [one for one in lists if one.is_tmlo], needed, _TMLO_EXACT, _TMLO_PARTLY)
+        yield _begrippen(view, text, [one for one in lists if not one.is_tmlo], needed, _SCORES)
+        yield _begrippen(view, text, [one for one in lists if one.is_tmlo], needed, _TMLO_SCORES)
         if not asked.list_name:
             yield _lists(text, lists)
     if asked.in_archives:
@@ -86,13 +101,10 @@ def _sources(view: View, asked: Search, needed: int) -> Iterator[Results]:
             yield Results([Result(Placed(name, hit.summary), hit.score) for hit in hits], total, more)
 
 
-def _begrippen(view: View, text: str, lists: list[Begrippenlijst], needed: int, exact: float, partly: float) -> Results:
-    most, key = needed + _COUNTED_AHEAD, fold(text)
+def _begrippen(view: View, text: str, lists: list[Begrippenlijst], needed: int, scores: _Scores) -> Results:
+    most = needed + _COUNTED_AHEAD
     found = view.registry.search(text, lists, most + 1) if lists else []
-    results = [
-        Result(begrip, exact if text in begrip.codes or key in map(fold, begrip.all_labels) else partly)
-        for begrip in found[:needed]
-    ]
+    results = [Result(begrip, scores.of(text, begrip.all_labels, begrip.codes)) for begrip in found[:needed]]
     return Results(results, min(len(found), most), len(found) > most)
 
 
@@ -100,10 +112,10 @@ def _lists(text: str, lists: list[Begrippenlijst]) -> Results:
     starts, results = words(text), []
     for one in lists if starts else ():
         own = words(" ".join([one.name, *one.title]))
-        if fold(text) in map(fold, one.title):
-            results.append(Result(one, _TMLO_EXACT if one.is_tmlo else _EXACT))
-        elif all(any(word.startswith(start) for word in own) for start in starts):
-            results.append(Result(one, _TMLO_PARTLY if one.is_tmlo else _PARTLY))
+        scores = _TMLO_SCORES if one.is_tmlo else _SCORES
+        score = scores.of(text, one.title)
+        if score > scores.within or all(any(word.startswith(start) for word in own) for start in starts):
+            results.append(Result(one, score))
     return Results(sorted(results, key=lambda result: -result.score), len(results), False)
 
 

@@ -7,7 +7,7 @@ from urllib.parse import quote
 from flask import Blueprint, Response, jsonify, request
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
-from mdto_graph.catalog import datasets, describing, digests, lists
+from mdto_graph.catalog import datasets, describing, downloads, lists
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.describing import Imports
 from mdto_graph.catalog.exporting import object_as_xml
@@ -17,8 +17,7 @@ from mdto_graph.formats import jsonld
 from mdto_graph.formats.rdf import rdf_bytes
 from mdto_graph.model import shipped
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.schema import RECORD_CLASSES
-from mdto_graph.model.terms import MDTO, RDF, Term, Triple
+from mdto_graph.model.terms import MDTO, Term, Triple
 from mdto_graph.web import context
 from mdto_graph.web.negotiation import choose
 from mdto_graph.web.pages import archives, begrippen, model, objects
@@ -111,7 +110,7 @@ def _under_base(folder: str, path: str) -> Response:
     if suffix:
         try:
             return _about(view, view.iris.term(f"{folder}/{stem}"), suffix)
-        except describing.UnknownIriError:
+        except NotFoundError:
             # An IRI from RDF may itself end like a file name.
             if not describing.is_described(view, view.iris.term(f"{folder}/{path}")):
                 raise
@@ -146,18 +145,21 @@ def _triples(view: View, subject: Begrip | ArchiveRecord | Imports) -> Iterable[
 
 
 def _resource(view: View, term: Term, suffix: str) -> Response:
-    kinds = [kind for _, _, kind in view.snapshot.match(term, RDF.type, None)]
-    if not kinds and not describing.is_described(view, term):
-        raise describing.absence(view, term)
-    offered = _ANY if set(kinds).isdisjoint(RECORD_CLASSES) else _FOR_RECORDS
+    """An informatieobject or bestand, or anything else that the stored graphs describe."""
+    offered: Sequence[Format] = _FOR_RECORDS
     chosen = _format(offered, suffix)
+    # Only these two depend on what the resource is, so programs that want RDF are spared the look-up.
+    if (chosen is HTML or chosen is MDTO_XML) and not describing.placements(view, term):
+        if not describing.is_described(view, term):
+            raise describing.absence(view, term)
+        offered, chosen = _ANY, _format(_ANY, suffix)
     if chosen is HTML:
-        return objects.object_page(
-            term, _twins(context.href(term), sorted(offered, key=lambda one: one is not MDTO_XML))
-        )
+        xml_first = sorted(offered, key=lambda one: one is not MDTO_XML)
+        return objects.object_page(term, _twins(context.href(term), xml_first))
     if chosen is MDTO_XML:
         return Response(object_as_xml(view, term), mimetype=MDTO_XML.media_type)
-    triples = describing.description(view, term)
+    if not (triples := describing.description(view, term)):
+        raise describing.absence(view, term)
     return _rdf(triples, chosen, _NO_SKOLEMS if view.iris.is_skolem(term) else view.iris)
 
 
@@ -167,7 +169,7 @@ def _list(view: View, newest: Begrippenlijst, suffix: str) -> Response:
     chosen = _format(_FOR_LISTS, suffix)
     if chosen is HTML:
         return begrippen.list_page(one, newest, _twins(context.href(newest.address), _FOR_LISTS, version=version))
-    content = sized_job(one.size, digests.list_download, one.name, one.version.label, chosen.name)
+    content = sized_job(one.size, downloads.list_version, one.name, one.version.label, chosen.name)
     if chosen in RDF_FORMATS:
         return Response(content, mimetype=chosen.media_type)
     return download(content, chosen.media_type, f"{one.name}{chosen.suffix}")

@@ -64,6 +64,12 @@ def test_faulty_metadata_is_shown_as_it_is(site):
     assert texts(site.page(about(ODD + "hen")), "//nav[@class='crumbs']//a") == ["Archieven", "odd", "Ei"]
 
 
+def test_what_tmlo_has_no_place_for_in_mdto_is_shown_under_its_element_number(site):
+    page = site.page(about(ODD + "nameless"))
+    assert facts(page) == {"Vorm (TMLO 19)": ["Redactie/genre (TMLO 19.1) Besluit"]}
+    assert page.xpath("//dt/a/@href")[0] == "/def/tmlo#vorm"
+
+
 def test_an_actor_lists_the_objects_that_mention_it_also_through_an_event(site):
     mentions = texts(site.page(about(MAASRAND + "dijkbeheer")), "//ul[contains(@class, 'entries')]/li")
     assert "Projectplan Veerdijk Verantwoordelijke actor" in mentions

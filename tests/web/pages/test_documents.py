@@ -109,6 +109,13 @@ def test_the_data_of_a_large_serie_has_every_part(site):
     assert len(list(graph_of(site.get(about(serie["s"]))).objects(None, MDTO.bevatOnderdeel))) == WIDE_OBJECTS - 1
 
 
+@pytest.mark.parametrize("name", ["markup", "cafe", "nameless", "hen"])
+def test_faulty_metadata_is_sent_or_refused_with_a_reason_in_every_format(site, name):
+    for suffix in [*SYNTAXES, ".xml"]:
+        response = site.get(about(ODD + name, suffix))
+        assert response.status_code == 200 or (response.status_code == 400 and response.json()["detail"]), suffix
+
+
 def test_an_object_downloads_as_mdto_xml(site):
     root = etree.fromstring(site.get(about(MAASRAND + "projectplan", ".xml")).content)
     assert root.findtext("{*}informatieobject/{*}naam") == "Projectplan Veerdijk"

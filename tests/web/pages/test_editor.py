@@ -1,7 +1,7 @@
 import pytest
 
 from mdto_graph.catalog.questions import questions
-from tests.support.site import MAASRAND, PAGES, WIDE_OBJECTS, about, query, texts
+from tests.support.site import MAASRAND, PAGES, WIDE_OBJECTS, about, link, query, texts
 
 OUTCOME = "//*[@id='outcome']//h2"
 
@@ -29,6 +29,13 @@ def test_a_question_takes_its_parameter_and_has_an_address_to_share(site):
         "2030-12-31"
         in texts(site.page("/sparql?question=due-for-destruction&date=morgen", 400), "//*[@id='problem']")[0]
     )
+
+
+def test_a_ready_question_links_its_objects_by_name(site):
+    page = site.page(PAGES["question"])
+    assert texts(page, "//thead//th") == ["archief", "object", "einddatum"]
+    assert link(page, "Bronbemaling voor de fietsbrug over de Oude Haven") == about(MAASRAND + "bemaling")
+    assert link(page, "maasrand") == "/doc/archief/maasrand"
 
 
 def test_a_long_result_is_cut_on_the_page_and_whole_in_the_download(site):

@@ -1,11 +1,10 @@
 """The pages of the archives: what each holds, its begrippen, its imports and their reports."""
 
-from functools import lru_cache
 from typing import Literal
 
 from flask import Blueprint, Response
 
-from mdto_graph.catalog import digests
+from mdto_graph.catalog import digests, downloads
 from mdto_graph.catalog.records import ArchiveRecord, ImportRecord
 from mdto_graph.errors import NotFoundError, Text
 from mdto_graph.web import context
@@ -84,9 +83,11 @@ def begrippen(name: str) -> Response:
 def report(name: str, number: int) -> Response:
     view = context.view()
     record = _reported(name, number)
-    digest = _digest(view.snapshot.version, name, number, context.language(), sum(record.counts.values()))
-    downloads = twins(url(f"archives/{name}/reports/{number}"), REPORT_FORMATS)
-    return page("archive_report", archive=view.archive(name), record=record, digest=digest, downloads=downloads)
+    language = context.language()
+    digest = digests.load(view.snapshot, name, number, language)
+    digest = digest or sized_job(sum(record.counts.values()), downloads.import_digest, name, number, language)
+    links = twins(url(f"archives/{name}/reports/{number}"), REPORT_FORMATS)
+    return page("archive_report", archive=view.archive(name), record=record, digest=digest, downloads=links)
 
 
 @blueprint.get("/archives/<name>/reports/<int:number>.<suffix>")
@@ -95,7 +96,7 @@ def report_download(name: str, number: int, suffix: str) -> Response:
     wanted = next((one for one in REPORT_FORMATS if one.suffix == f".{suffix}"), None)
     if wanted is None:
         raise NotFoundError(_NO_REPORT.format(number=number))
-    content = sized_job(size, digests.import_report, name, number, wanted.name, context.language())
+    content = sized_job(size, downloads.import_report, name, number, wanted.name, context.language())
     return download(content, wanted.media_type, f"{name}-{number}{wanted.suffix}")
 
 
@@ -104,9 +105,3 @@ def _reported(name: str, number: int) -> ImportRecord:
     if number not in archive.reports:
         raise NotFoundError(_NO_REPORT.format(number=number))
     return next(record for record in archive.imports if record.number == number)
-
-
-@lru_cache(maxsize=32)
-def _digest(version: str, name: str, number: int, language: str, size: int) -> digests.Digest:
-    """Reading a report takes as long as it has findings, so it is done once for each `version` of the data."""
-    return sized_job(size, digests.of_import, name, number, language)

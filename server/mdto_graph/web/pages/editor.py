@@ -4,9 +4,11 @@ from urllib.parse import quote
 
 from flask import Response, request
 
-from mdto_graph.catalog import querying
-from mdto_graph.catalog.querying import Query
+from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
+from mdto_graph.catalog import describing, querying
+from mdto_graph.catalog.querying import Query, Table
 from mdto_graph.catalog.questions import question, questions
+from mdto_graph.catalog.records import ArchiveRecord
 from mdto_graph.errors import MdtoGraphError, StoreError
 from mdto_graph.model.terms import MDTO, XSD, Term, datatype_of, is_iri, is_literal, language_of, value_of
 from mdto_graph.web import context
@@ -46,6 +48,7 @@ def editor_page() -> Response:
         raise
     except MdtoGraphError as error:
         problem, status = error, error.http_status
+    variables, rows = _shown(table, by_name=chosen is not None) if table else ([], [])
     fits = len(quote(text)) <= _LONGEST_ADDRESS
     asked = {one.name: given.get(one.name) for one in chosen.parameters} if chosen else {}
     address = url("sparql", question=chosen.name, **asked) if chosen else url("sparql", query=text)
@@ -60,7 +63,8 @@ def editor_page() -> Response:
         problem=problem and problem.text,
         position=getattr(problem, "members", {}),
         table=table,
-        rows=[[_cell(term) for term in row] for row in table.rows] if table else [],
+        variables=variables,
+        rows=rows,
         formats=[(one.name, one.label) for one in RDF_FORMATS] if Query(text).gives_graph else _SOLUTION_FORMATS,
         fits=fits,
         longest=_LONGEST_ADDRESS,
@@ -69,12 +73,23 @@ def editor_page() -> Response:
     )
 
 
+def _shown(table: Table, *, by_name: bool) -> tuple[list[str], list[list[Value]]]:
+    """A ready question gives an object and then its naam. Who asks it wants the naam as the link, and no IRI."""
+    variables, rows = list(table.variables), [[_cell(term) for term in row] for row in table.rows]
+    if by_name and "naam" in variables[1:]:
+        at = variables.index("naam") - 1
+        del variables[at + 1]
+        for row in rows:
+            naam = row.pop(at + 1)
+            row[at].text = naam.text.strip() or row[at].text
+    return variables, rows
+
+
 def _cell(term: Term | None) -> Value:
     if term is None:
         return Value()
     if is_iri(term):
-        begrip = context.view().registry.concept(term)
-        return Value(say(begrip.labels) if begrip else short_iri(term), context.href(term), exact=term[1:-1])
+        return Value(_name(term), context.href(term), exact=term[1:-1])
     if not is_literal(term):
         return Value(term, is_code=True)
     text, language = value_of(term), language_of(term)
@@ -82,3 +97,10 @@ def _cell(term: Term | None) -> Value:
         return Value(text, outside(text), is_outside=True)
     shown = text if len(text) <= _LONGEST_CELL else f"{text[:_LONGEST_CELL]}…"
     return Value(shown, details=[f"@{language}"] if language else [])
+
+
+def _name(term: Term) -> str:
+    known = describing.named(context.view(), term)
+    if isinstance(known, Begrip | Begrippenlijst):
+        return say(describing.name_of(known))
+    return known.name if isinstance(known, ArchiveRecord) else short_iri(term)

@@ -127,7 +127,8 @@ class Reader:
         own = [attribute.term for attribute in owner.attributes] if owner else []
         if predicate in own:
             return own.index(predicate) - len(own), ""
-        return self._order.get(predicate, len(self._order)), sort_key(label_of(predicate))
+        element = elements(self._view.iris).by_term.get(predicate) if predicate in self._view.iris.tmlo else None
+        return self._order.get(predicate, len(self._order)), sort_key(element.number if element else predicate)
 
     def _literal(self, predicate: Term, term: Term) -> Value:
         written = value_of(term)
@@ -183,7 +184,9 @@ def label_of(term: Term) -> str:
         return say(known.label)
     iris = context.view().iris
     if term in iris.tmlo and (element := elements(iris).by_term.get(term)):
-        return f"TMLO {say(element.heading)}"
+        # Within its group, a sub-element needs no more than its own name.
+        name = say(element.label) if element.groups else say(element.heading).removeprefix(f"{element.number} ")
+        return f"{name} (TMLO {element.number})"
     return short_iri(term)
 
 

@@ -36,8 +36,6 @@ class Children(NamedTuple):
 def object_page(term: Term, twins: list[Twin]) -> Response:
     view = context.view()
     graph, cut = describing.outline(view, term)
-    if not graph.about(term):
-        raise describing.absence(view, term)
     reader, places = Reader(graph), describing.placements(view, term)
     kinds = [label_of(kind) for kind in graph.values(term, RDF.type)]
     name = (name_in(graph, term) or "").strip()

@@ -96,7 +96,7 @@ def object_nodes(archive: str, summaries: Sequence[Summary]) -> list[Node]:
     for summary in summaries:
         size = summary.parts + summary.bestanden
         details = object_details(summary) + _count(summary.parts, Text("onderdeel|onderdelen", "part|parts"))
-        details += _count(summary.bestanden, Text("bestand|bestanden", "file|files"))
+        details += _count(summary.bestanden, Text("bestand|bestanden", "bestand|bestanden"))
         under = url("tree", uri=summary.iri[1:-1], archive=archive) if size else None
         label = summary.naam.strip() or say(NAMELESS)
         nodes.append(Node(summary.iri, label, context.href(summary.iri), details, size, under, object_icon(summary)))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from flask import Blueprint, Response, request
 
-from mdto_graph.catalog import digests, uploading
+from mdto_graph.catalog import downloads, uploading
 from mdto_graph.errors import MdtoGraphError, StoreError
 from mdto_graph.validation import rules
 from mdto_graph.validation.reports import FORMATS
@@ -38,19 +38,19 @@ def validate() -> Response:
                 content = context.jobs().validate(uploading.written_report, upload, *options, name, language)
                 return download(content, FORMATS[name].media_type, f"report{FORMATS[name].suffix}")
             attach = [one.name for one in REPORT_FORMATS]
-            digest = context.jobs().validate(digests.of_upload, upload, *options, language, attach)
+            digest, attached = context.jobs().validate(downloads.checked_upload, upload, *options, language, attach)
     except StoreError:
         raise
     except MdtoGraphError as error:
         return _page(error.http_status, given, problem=error.text)
-    return _page(200, given, digest=digest, downloads=_downloads(digest))
+    return _page(200, given, digest=digest, downloads=_as_links(attached))
 
 
-def _downloads(digest: digests.Digest) -> list[tuple[Twin, str]]:
+def _as_links(attached: Mapping[str, bytes]) -> list[tuple[Twin, str]]:
     return [
         (Twin(one.label, one.media_type, f"data:{one.media_type};base64,{b64encode(content).decode()}"), one.suffix)
         for one in REPORT_FORMATS
-        if (content := digest.attached.get(one.name))
+        if (content := attached.get(one.name))
     ]
 
 
