@@ -21,6 +21,8 @@ def count(path):
         ({"15C-3.7.6": "test@voorbeeld.example"}, 1),
         ({"15C-3.4.2": "Bouwbedrijf Proef", "15C-3.2.2": "90000001", "15C-3.4.2.1": "Voorbeeld"}, 1),
         ({"BSN aanvrager": "999990019"}, 1),
+        ({"E-mail": "test@voorbeeld.example"}, 1),
+        ({"Adres": "Molenpad 2"}, 0),
         ({"Achternaam melder": "Voorbeeld"}, 1),
         ({"15C-3.4.2": "Dorpsraad Beekerveld", "15C-3.7": "Molenpad 2"}, 0),
         ({"15C-3.4.2": "T. Voorbeeld B.V."}, 0),

@@ -37,6 +37,7 @@ def numbers(*cells):
         ("Code (5.1)", "5.1"),
         ("Identificatiekenmerk*", "2"),
         ("15C.1.4.2", "15C-1.4.2"),
+        ("15C 1.4.2 Naam", "15C-1.4.2"),
         ("15C-1-4.2", "15C-1.4.2"),
         ("15.C-3.8", "15C-3.8"),
         ("Context_Actor_GeautoriseerdeNaam", "15C-1.4.2"),
@@ -48,6 +49,9 @@ def numbers(*cells):
         ("Openbaarheid", "18.1"),
         ("BSN", "15C-3.2.1"),
         ("Type", None),
+        ("Postcode", None),
+        ("Externe actor_Postcode", "15C-3.7.4"),
+        ("Bestand", "21.2"),
         ("5 jaar", None),
         ("2020", None),
         ("Behandelaar", None),
@@ -65,6 +69,7 @@ def test_every_element_can_be_a_column_by_its_number_and_by_its_heading():
 
 def test_a_short_name_belongs_to_the_element_before_it():
     assert numbers("13.1a", "Einddatum", "Type", "21.1", "Type") == ["13.1a", "13.1b", "13.2", "21.1", "21.3"]
+    assert numbers("Naam", "Datum", "Geslachtsnaam", "Postcode") == ["4", None, "15C-3.4.2.1", "15C-3.7.4"]
 
 
 def test_a_header_that_a_spreadsheet_took_for_a_number_is_still_21_10():

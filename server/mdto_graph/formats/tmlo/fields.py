@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from hashlib import blake2b
 from typing import NamedTuple
 
@@ -61,15 +60,17 @@ class Source:
     file: str
     reread: Callable[[], Sequence[Described]]
     iris: Iris
+    last_read: dict["Source", Sequence[Described]]  # shared by the files of one delivery
 
-
-@lru_cache(maxsize=2)
-def _described(source: Source) -> Sequence[Described]:
-    """Findings come in reading order, so a large file is read again once for each rule at most."""
-    try:
-        return source.reread()
-    except (OSError, MdtoGraphError):
-        return ()  # The file has gone or changed since. The finding stands without its line.
+    def entities(self) -> Sequence[Described]:
+        """Findings about one file mostly come together, so the last one is remembered."""
+        if self not in self.last_read:
+            self.last_read.clear()
+            try:
+                self.last_read[self] = self.reread()
+            except (OSError, MdtoGraphError):
+                self.last_read[self] = ()  # It has gone or changed since. The finding keeps its entity's line.
+        return self.last_read[self]
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +89,7 @@ class TmloOrigin:
 
     def locate(self, steps: Sequence[Step]) -> Position:
         """A step may also name the MDTO attribute that an element became."""
-        entities = _described(self.source) if steps else ()
+        entities = self.source.entities() if steps else ()
         position = Position(self.line)
         fields: Sequence[Field] = entities[self.index].fields if self.index < len(entities) else ()
         for predicate, value in steps:

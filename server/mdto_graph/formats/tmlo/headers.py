@@ -12,7 +12,7 @@ from mdto_graph.formats.tmlo.elements import Element, elements, fold
 from mdto_graph.model.iris import Iris
 
 _NUMBER = re.compile(
-    r"(?:(?:tmlo|element|nr\.?)[ _]*)*(\d\d?(?:\.?c)?(?:[-.,_]\d\d?)*(?:\.?[ab])?)(?![a-z0-9])(.*)", re.S
+    r"(?:(?:tmlo|element|nr\.?)[ _]*)*(\d\d?(?:[. ]?c(?: \d)?)?(?:[-–.,_]\d\d?)*(?:\.?[ab])?)(?![a-z0-9])(.*)", re.S
 )
 _NUMBER_AT_END = re.compile(r"(.*?)\s*\((\d\d?c?(?:[-.]\d\d?)+[ab]?)\)", re.S)
 _REPEAT = re.compile(r"(?:[ _#.]|\(|\[)(\d\d?)[)\]]?$")
@@ -101,15 +101,18 @@ def _numbered(text: str, iris: Iris) -> Element | None:
 
 
 def _named(text: str, previous: Element | None, iris: Iris) -> Element | None:
-    """A main element by its own name; else the sub-element that is nearest to the column before."""
-    candidates = _by_name(iris).get(_letters(text), [])
-    if len(candidates) < 2 or candidates[0].depth == 0 < candidates[1].depth:
+    """A main element by its own name; else the sub-element that goes with the column before, or the only one."""
+    name = _letters(text)
+    candidates = _by_name(iris).get(name, [])
+    if not candidates or candidates[0].depth == 0:
         return candidates[0] if candidates else None
-    near = set(previous.path) if previous else set()
+    near = {part for part in previous.path if part.kind in ("group", "date")} if previous else set()
     best = max(candidates, key=lambda element: len(near.intersection(element.path)))
-    if near.intersection(best.path) or all(candidates[0] in other.path for other in candidates):
+    if near.intersection(best.path):
         return best
-    return None
+    # By itself, `Adres` or `Postcode` is more often that of a building than that of an externe actor.
+    is_vague = best.number.startswith("15C-3.7") and name in map(fold, best.names)
+    return best if all(best in other.path for other in candidates) and not is_vague else None
 
 
 def _letters(text: str) -> str:

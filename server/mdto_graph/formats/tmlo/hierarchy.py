@@ -107,7 +107,7 @@ class Hierarchy:
         records = {path.with_suffix(""): e for e, path in paths.items() if self.kinds[e] == self.tmlo.Record}
         owners = self._folder_owners(records)
         for entity, path in paths.items():
-            if entity in parents.first or self._names_a_whole(entity):
+            if entity in parents.first or self.names_absent_whole(entity):
                 continue
             # The record `brief.metadata` beside the bestand `brief.pdf.metadata`; then the folders, inside out.
             beside = records.get(path.with_suffix("").with_suffix("")) if self.rank(entity) == 0 else None
@@ -116,7 +116,7 @@ class Hierarchy:
             if parent is not None:
                 parents.add(entity, parent)
 
-    def _names_a_whole(self, entity: Term) -> bool:
+    def names_absent_whole(self, entity: Term) -> bool:
         """Whether it says that it is part of something that is not in the delivery."""
         graph = self.graph
         return any(

@@ -54,6 +54,7 @@ class Objects:
             formaten: tuple[Term, ...] = ()
             if kind == tmlo.Record:
                 formaten = source.take_all(tmlo.formaat)
+                tally.cut_off += hierarchy.names_absent_whole(entity)
                 pairs += self._records.convert(entity, source, hierarchy.parents(entity), files.get(entity, ()))
             yield Converted(entity, self._classes[kind][0], pairs + tally.own(source.rest()), entity)
             for formaat in formaten:

@@ -53,7 +53,8 @@ def _personal(iris: Iris) -> tuple[Term, ...]:
 def _personal_fields(graph: Graph, iris: Iris) -> set[Term]:
     fields, values = graph.column(iris.tmlo.veld), graph.column(iris.tmlo.waarde)
     names = {fold(name) for element in elements(iris).all if element.personal for name in element.names}
-    personal = {field for field in fields.values() if any(name in fold(field) for name in names - {"bsn"})}
+    names = names - {"bsn"} | {"email", "externeactor"}
+    personal = {field for field in fields.values() if any(name in fold(field) for name in names)}
     numbers = {field for field in fields.values() if _BSN.search(fold(field))}
     found = {node for node, field in fields if field in personal}
     found.update(node for node, field in fields if field in numbers and re.search(r"\d", values.first.get(node, "")))

@@ -58,6 +58,7 @@ class TmloReader:
         self._delivery, self._iris = delivery, iris
         self._entities = 0
         self._groups: set[Term] = set()
+        self._last_read: dict[Source, Sequence[Described]] = {}
         self._sidecars: dict[Term, str] = {}
 
     @staticmethod
@@ -68,7 +69,7 @@ class TmloReader:
     def add_xml(self, root: Xml, file: str, reread: Callable[[], Xml]) -> None:
         iris = self._iris
         package = read_package(root, iris)
-        nodes = self._add(package.entities, Source(file, lambda: read_package(reread(), iris).entities, iris))
+        nodes = self._add(package.entities, file, lambda: read_package(reread(), iris).entities)
         if len(nodes) == 1 and name_of(str(root.tag)) == TOPX:
             self._sidecars[nodes[0]] = file
         self._delivery.findings += [self._finding(remark, file, nodes) for remark in package.remarks]
@@ -85,9 +86,7 @@ class TmloReader:
         table = read_sheets(read_table(data, file), iris)
         if not table.sheets:
             return False
-        nodes = self._add(
-            table.entities, Source(file, lambda: read_sheets(read_table(data, file), iris).entities, iris)
-        )
+        nodes = self._add(table.entities, file, lambda: read_sheets(read_table(data, file), iris).entities)
         self._delivery.notices += [f"{file}: {notice}" for notice in table.notices]
         self._delivery.findings += [
             Finding(
@@ -111,8 +110,8 @@ class TmloReader:
             hierarchy.link_by_relations()
             hierarchy.link_by_folders(self._sidecars)
 
-    def _add(self, entities: Sequence[Described], source: Source) -> list[Term]:
-        nodes = []
+    def _add(self, entities: Sequence[Described], file: str, reread: Callable[[], Sequence[Described]]) -> list[Term]:
+        source, nodes = Source(file, reread, self._iris, self._last_read), []
         for index, entity in enumerate(entities):
             self._entities += 1
             node = f"_:tmlo-entity-{self._entities}"

@@ -21,6 +21,7 @@ class Tally:
     inherited: Counter[Term] = field(default_factory=Counter)  # by MDTO attribute
     completed: int = 0  # sub-elements that a group got from the level above
     derived: Counter[str] = field(default_factory=Counter)
+    cut_off: int = 0  # records whose whole is not in the delivery
     lacking: Counter[Term] = field(default_factory=Counter)  # objects without an attribute that can be supplied
 
     def own(self, pairs: list[Pair]) -> list[Pair]:
@@ -45,12 +46,17 @@ class Tally:
         inherited = {local_name(attribute): count for attribute, count in self.inherited.items()}
         inherited |= {"sub-elements": self.completed} if self.completed else {}
         classes = ", ".join(f"{count:,} {local_name(kind)}" for kind, count in self.objects.items())
+        cut_off = (
+            f"Nothing is inherited from a whole that is not in this delivery. That concerns {self.cut_off:,} of the "
+            "records: deliver the levels above them too."
+        )
         return [
             f"Converted from TMLO: {classes}.",
             f"Mapped: {mapped.total():,} values.",
             _line("Inherited", inherited),
             _line("Derived", self.derived),
             _line("Kept aside", _by_number(kept, nodes), " as TMLO properties, which RDF holds and MDTO-XML does not"),
+            *([cut_off] if self.cut_off else []),
             *(
                 f"TMLO gives no {local_name(attribute)} for {count:,} of the objects: supply one with "
                 f"{_SHOWN_AS_FLAG[attribute]}."
