@@ -79,6 +79,11 @@ def test_literals_keep_their_spelling(tmp_path):
     )
 
 
+def test_a_json_key_that_no_context_maps_is_not_part_of_the_graph(tmp_path):
+    path = save(tmp_path / "z.json", '{"@id": "urn:a", "urn:p": {"@value": "x", "@language": "NL"}, "notitie": 1}')
+    assert list(read(path).graph) == [("<urn:a>", "<urn:p>", '"x"@nl')]
+
+
 def test_blank_nodes_of_two_files_stay_apart(tmp_path):
     for name in "ab":
         save(tmp_path / f"{name}.nt", f'_:x {RDF.type} {MDTO.Bestand} .\n_:x {MDTO.naam} "{name}" .\n')
@@ -154,6 +159,9 @@ REMOTE = "The remote context https://elders.example/c is not fetched"
         ("z.jsonld", '{"@id": "urn:a",\n}', "line 2, column 1: This is not valid JSON"),
         ("z.jsonld", '{"@id": "urn:a", "urn:p": 1, "urn:p": 2}', 'key "urn:p" occurs twice'),
         ("z.jsonld", json.dumps({"@context": {f"t{n}": f"t{n + 1}:x" for n in range(20_000)}}), "chain of more than"),
+        ("z.jsonld", '{"@id": "dossier 7", "urn:p": 1}', '"dossier 7" stands where an IRI'),
+        ("z.jsonld", json.dumps({"@context": CONTEXT_URL, "classificatie": "Bouw en wonen"}), '"Bouw en wonen" stands'),
+        ("z.jsonld", '{"urn:p": {"@value": "x", "@language": "nl NL"}}', "language tag"),
         ("z.jsonld", '{"@context": "https://elders.example/c"}', REMOTE),
         ("z.jsonld", '{"@context": {"a": {"@id": "urn:a", "@context": ["https://elders.example/c"]}}}', REMOTE),
         ("z.jsonld", '{"@context": {"@import": "https://elders.example/c"}}', REMOTE),

@@ -1,10 +1,14 @@
 """JSON-LD: the context for MDTO, and documents that use it, read without the network."""
 
 import json
+import re
 from collections import Counter
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 from urllib.parse import urlsplit
+
+import pyoxigraph as ox
 
 from mdto_graph.errors import Text
 from mdto_graph.formats.broken import BrokenFileError, one_line, past_limit
@@ -16,11 +20,16 @@ from mdto_graph.settings import Settings
 CONTEXT_PATH = "def/mdto/context.jsonld"
 
 _LONGEST_CHAIN = 10
+_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 
 _MALFORMED = Text("Dit is geen geldige JSON: {cause}", "This is not valid JSON: {cause}")
 _TWICE = Text(
     "De sleutel {key} staat twee keer in één JSON-object. Zet de waarden samen in een lijst.",
     "The key {key} occurs twice in one JSON object. Put the values together in a list.",
+)
+_NO_TERM = Text(
+    "{text} staat waar een IRI of taalcode hoort, maar is dat niet: {cause}",
+    "{text} stands where an IRI or language tag belongs, but is none: {cause}",
 )
 _CHAIN = Text(
     "De context definieert termen met elkaar in een kring, of in een keten van meer dan {most}.",
@@ -50,7 +59,36 @@ def _coercion(attribute: Attribute) -> Term | None:
     return attribute.datatypes[0] if attribute.datatypes[1:] == () and attribute.datatypes != (XSD.string,) else None
 
 
-def with_local_context(utf8: bytes, file: str, iris: Iris, settings: Settings) -> bytes:
+def jsonld_triples(utf8: bytes, file: str, iris: Iris, settings: Settings) -> Iterator[ox.Triple]:
+    """The triples of all the document's graphs.
+
+    A JSON-LD parser drops a statement with a malformed IRI, and so a whole object for a space in its `@id`. This one
+    is told to let them through, so that they can be refused by name. A key that the context does not map is dropped.
+    """
+    document = _with_local_context(utf8, file, iris, settings)
+    base = f"{iris.base}/"
+    for quad in ox.parse(document, ox.RdfFormat.JSON_LD, base_iri=base, rename_blank_nodes=True, lenient=True):
+        subject, predicate, value = quad.subject, quad.predicate, quad.object
+        if _SCHEME.match(predicate.value):
+            yield ox.Triple(_checked(subject, file, base), _checked(predicate, file, base), _checked(value, file, base))
+
+
+def _checked(term: Any, file: str, base: str) -> Any:
+    text = ""
+    try:
+        if isinstance(term, ox.Literal) and term.language:
+            text = term.language
+            return ox.Literal(term.value, language=text, direction=term.direction)  # in lower case
+        if isinstance(term, ox.Literal | ox.NamedNode):
+            text = term.datatype.value if isinstance(term, ox.Literal) else term.value
+            ox.NamedNode(text)
+    except ValueError as error:
+        shown = json.dumps(text.removeprefix(base)[:200], ensure_ascii=False)
+        raise BrokenFileError(file, _NO_TERM.format(text=shown, cause=one_line(error))) from None
+    return term
+
+
+def _with_local_context(utf8: bytes, file: str, iris: Iris, settings: Settings) -> bytes:
     """The document with MDTO's context written out wherever it is named. Any other remote context is refused."""
 
     def local(url: object) -> Any:

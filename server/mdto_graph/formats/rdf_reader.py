@@ -50,6 +50,7 @@ _TOO_NEW = Text(
 
 #: Whole lines of N-Triples, a finding on the encoding, how many bytes have been read, or None: start again.
 _Message: TypeAlias = bytes | Finding | int | None
+_Triples: TypeAlias = Iterable[ox.Triple] | Iterable[ox.Quad]
 _Tell: TypeAlias = Callable[[_Message], None]
 
 
@@ -119,17 +120,19 @@ def _transcode(job: _Job, tell: _Tell, files: Files | None = None) -> None:
     if finding:
         tell(finding)
     if job.kind == "jsonld":
-        from mdto_graph.formats.jsonld import with_local_context
+        from mdto_graph.formats.jsonld import jsonld_triples
 
-        data, syntax = with_local_context(data, file, job.iris, job.settings), ox.RdfFormat.JSON_LD
+        syntax = ox.RdfFormat.JSON_LD
+        triples: _Triples = jsonld_triples(data, file, job.iris, job.settings)
     else:
         from mdto_graph.formats.xml_parsing import check_xml
 
         check_xml(data, file, job.settings)
         # The declaration may name the encoding that the file had, and Oxigraph leaves XML's line ends as they are.
         data, syntax = re.sub(rb"^<\?xml\s[^>]*>", b"", data).replace(b"\r\n", b"\n"), ox.RdfFormat.RDF_XML
+        triples = _parse(data, syntax, job.iris)
     try:
-        _parse(data, syntax, job.iris, tell)
+        _tell_lines(triples, tell)
     except SyntaxError as error:
         raise _malformed(file, syntax, error) from None
 
@@ -142,7 +145,7 @@ def _transcode_turtle(job: _Job, tell: _Tell, files: Files) -> None:
         with files.open(source) as stream:
             blocks = _BlockStream(_blocks(stream, source.name, files.size(source), tell))
             try:
-                return _parse(cast(IO[bytes], blocks), syntax, job.iris, tell)
+                return _tell_lines(_parse(cast(IO[bytes], blocks), syntax, job.iris), tell)
             except SyntaxError as error:
                 failures.append(_malformed(source.name, syntax, error))
                 tell(None)
@@ -170,11 +173,12 @@ def _blocks(stream: IO[bytes], file: str, size: int, tell: _Tell) -> Iterator[by
         block = stream.read(_BLOCK)
 
 
-def _parse(data: bytes | IO[bytes], syntax: ox.RdfFormat, iris: Iris, tell: _Tell) -> None:
+def _parse(data: bytes | IO[bytes], syntax: ox.RdfFormat, iris: Iris) -> _Triples:
     quads = ox.parse(data, syntax, base_iri=f"{iris.base}/", rename_blank_nodes=True)
-    triples: Iterable[ox.Triple] | Iterable[ox.Quad] = quads
-    if syntax.supports_datasets:
-        triples = map(attrgetter("triple"), quads)
+    return map(attrgetter("triple"), quads) if syntax.supports_datasets else quads
+
+
+def _tell_lines(triples: _Triples, tell: _Tell) -> None:
     sink = _LineSink(tell)
     ox.serialize(triples, cast(IO[bytes], sink), ox.RdfFormat.N_TRIPLES)
     tell(b"".join(sink.pending))

@@ -14,14 +14,28 @@ from mdto_graph.model.terms import MDTO, RDF, XSD, Term, datatype_of, language_o
 _PREFIXABLE = re.compile(r"<(.*[#/])([A-Za-z][A-Za-z0-9_-]*)>")
 _BARE = re.compile(rf'"(-?[0-9]+)"\^\^{XSD.integer}|"(true|false)"\^\^{XSD.boolean}')
 _JSON_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")  # what every JSON reader keeps exactly
+_TYPE, _FIRST = RDF.type, RDF.first
 _LINE = 100
+_REMEMBERED = 4096
 
 
-@lru_cache(maxsize=4096)
-def _prefixed(term: Term, iris: Iris) -> tuple[str, str] | None:
-    match = _PREFIXABLE.fullmatch(term)
-    prefix = match and next((prefix for prefix, name in iris.prefixes.items() if name == match[1]), None)
-    return (prefix, match[2]) if match and prefix else None
+class _PrefixedNames(dict[Term, tuple[str, str] | None]):
+    """Each IRI's prefix and prefixed name. The few that every document uses are worked out once."""
+
+    def __init__(self, iris: Iris) -> None:
+        self._prefixes = {name: prefix for prefix, name in iris.prefixes.items()}
+
+    def __missing__(self, term: Term) -> tuple[str, str] | None:
+        match = _PREFIXABLE.fullmatch(term)
+        prefix = match and self._prefixes.get(match[1])
+        if not match or not prefix:
+            return None
+        if len(self) < _REMEMBERED:
+            self[term] = prefix, f"{prefix}:{match[2]}"
+        return prefix, f"{prefix}:{match[2]}"
+
+
+_prefixed_names = lru_cache(maxsize=4)(_PrefixedNames)
 
 
 class Writer:
@@ -30,7 +44,7 @@ class Writer:
     def __init__(self, iris: Iris) -> None:
         self._iris = iris
         self._blank = blank_prefixes(iris)
-        self._namespaces = tuple(f"<{name}" for name in iris.prefixes.values())
+        self._prefixed = _prefixed_names(iris)
         self._labels: dict[Term, str] = {}
         self._used: set[str] = set()
 
@@ -38,11 +52,11 @@ class Writer:
         """A blank node's label or a prefixed name, if the term can have one."""
         if term.startswith(self._blank):
             return self._labels.setdefault(term, f"_:b{len(self._labels) + 1}")
-        parts = _prefixed(term, self._iris) if term.startswith(self._namespaces) else None
+        parts = self._prefixed[term]
         if parts is None:
             return None
         self._used.add(parts[0])
-        return f"{parts[0]}:{parts[1]}"
+        return parts[1]
 
 
 class TurtleWriter(Writer):
@@ -64,17 +78,19 @@ class TurtleWriter(Writer):
     def _predicates(self, tree: Tree, indent: str) -> list[str]:
         lines = []
         for predicate, values in tree.values.items():
-            written = [self._value(value, indent) for value in values]
-            text = ", ".join(written)
-            if len(text) > _LINE and "\n" not in text:
-                text = f",\n{indent}    ".join(written)
-            lines.append(f"{'a' if predicate == RDF.type else self._term(predicate)} {text}")
+            text = self._value(values[0], indent) if len(values) == 1 else self._values(values, indent)
+            lines.append(f"{'a' if predicate == _TYPE else self._name(predicate) or predicate} {text}")
         return lines
+
+    def _values(self, values: list[Term | Tree], indent: str) -> str:
+        written = [self._value(value, indent) for value in values]
+        text = ", ".join(written)
+        return f",\n{indent}    ".join(written) if len(text) > _LINE and "\n" not in text else text
 
     def _value(self, value: Term | Tree, indent: str) -> str:
         if isinstance(value, str):
-            return self._term(value)
-        if items := _list_items(value):
+            return value if value[-1] == '"' else self._term(value)
+        if _FIRST in value.values and (items := _list_items(value)):
             return f"( {' '.join(self._value(item, indent) for item in items)} )"
         inner = f"{indent}    "
         lines = self._predicates(value, inner)

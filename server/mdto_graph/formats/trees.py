@@ -29,7 +29,7 @@ def trees(triples: Iterable[Triple], iris: Iris) -> Iterator[Tree]:
     described: _Described = {}
     _describe(triples, described)
     blank = blank_prefixes(iris)
-    uses = Counter(o for about in described.values() for values in about.values() for o in values if o in described)
+    uses = Counter([o for about in described.values() for values in about.values() for o in values if o in described])
     once = {node for node, count in uses.items() if count == 1 and node.startswith(blank)}
     return _grow(described, once, blank)
 
@@ -74,16 +74,16 @@ def _describe(triples: Iterable[Triple], described: _Described) -> None:
 
 
 def _grow(described: _Described, once: set[Term], blank: tuple[str, str]) -> Iterator[Tree]:
-    ranks = _ranks()
+    rank = _ranks().__getitem__
 
     def tree(subject: Term, depth: int) -> Tree:
         about = described.pop(subject)
         values: dict[Term, list[Term | Tree]] = {}
-        for predicate in sorted(about, key=lambda predicate: ranks.get(predicate, len(ranks))):
-            values[predicate] = [
-                tree(value, depth + 1) if value in once and value in described and depth < _DEEPEST else value
-                for value in about[predicate]
-            ]
+        for predicate in sorted(about, key=rank):
+            written = values[predicate] = []
+            for value in about[predicate]:
+                inside = value in once and value in described and depth < _DEEPEST
+                written.append(tree(value, depth + 1) if inside else value)
         return Tree(subject, values)
 
     # What is still there after the roots lay too deep, or in a ring.
@@ -92,8 +92,13 @@ def _grow(described: _Described, once: set[Term], blank: tuple[str, str]) -> Ite
             yield tree(subject, 0)
 
 
+class _Ranks(dict[Term, int]):
+    def __missing__(self, predicate: Term) -> int:
+        return len(self)
+
+
 @cache
-def _ranks() -> dict[Term, int]:
+def _ranks() -> _Ranks:
     """The type first, then MDTO's attributes in the standard's order, then the rest as they came."""
     order = dict.fromkeys([RDF.type, MDTO.identificatie, MDTO.naam, *schema().attributes])
-    return {predicate: rank for rank, predicate in enumerate(order)}
+    return _Ranks((predicate, rank) for rank, predicate in enumerate(order))
