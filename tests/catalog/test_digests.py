@@ -22,9 +22,6 @@ def test_a_stored_digest_reads_back_in_both_languages_and_goes_with_its_report(t
     import_paths(catalog, [EXAMPLES / "mistakes"], "proef", allow_invalid=True)
     view = catalog.view()
     report = stored_report(view.snapshot, view.archive("proef"))
-    with catalog.writing() as (transaction, _):
-        digests.save(transaction, "proef", 1, report)
-    view = catalog.view()
     for language in ("nl", "en"):
         assert digests.load(view.snapshot, "proef", 1, language) == digests.digest(report, language)
     import_paths(catalog, [EXAMPLES / "maasrand.ttl"], "proef", replace=True)

@@ -128,6 +128,7 @@ def is_gone(snapshot: Snapshot, iri: Term) -> bool:
 
 def save(transaction: Transaction, archive: ArchiveRecord, report: Report) -> None:
     """Keep an archive's record, with the report on its latest import and that import as PROV-O."""
+    from mdto_graph.catalog import digests
     from mdto_graph.validation.reports import dump_report
 
     iris, latest = transaction.before.iris, archive.imports[-1]
@@ -137,6 +138,7 @@ def save(transaction: Transaction, archive: ArchiveRecord, report: Report) -> No
     if not transaction.before.closed:  # The report is public, and a line of a broken file can hold anything.
         report = replace(report, findings=[replace(f, excerpt=None) if f.excerpt else f for f in report.findings])
     transaction.put_document(_report_name(archive.name, latest.number), dump_report(report))
+    digests.save(transaction, archive.name, latest.number, report)
     transaction.change(iris.imports(archive.name), (), _provenance(archive.name, latest, iris), union=False)
 
 
