@@ -53,6 +53,7 @@ class Converted(Exported):
         return self.report.counts["violation"] - self.mended
 
 
+@checking.collector_paused()
 def export_archive(view: View, name: str, to: str, output: str | Path, *, progress: Progress = no_progress) -> Exported:
     """Write an archive to a file or `-`; as MDTO-XML to a folder or zip. Only its outline is ever in memory."""
     _check_target(to, output)
