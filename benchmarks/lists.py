@@ -19,9 +19,7 @@ from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from mdto_graph.web.app import close_app, create_app
 
-_SYLLABLES = [
-    onset + rest for onset in ["b", "d", "g", "h", "k", "l", "m", "n", "p", "r", "s", "st", "t", "v", "w", "z"] for rest in ["aar", "e", "el", "en", "ing", "o"]
-]
+_SYLLABLES = [onset + rest for onset in "bdghklmnprstvwz" for rest in ("aar", "e", "el", "en", "ing", "o")]
 _REQUESTS = 300
 _ROUNDS = 5
 _ROUTES: dict[str, Callable[[str], str]] = {

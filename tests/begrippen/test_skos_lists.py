@@ -34,8 +34,8 @@ def test_options_take_the_place_of_what_the_file_says():
 
 
 def test_concepts_without_a_scheme_an_iri_or_a_plain_label_still_make_a_list():
-    graph = turtle("""[] a skos:Concept ; rdfs:label "Eerste" . :b a skos:Concept ;
-        <http://www.w3.org/2008/05/skos-xl#prefLabel> [ <http://www.w3.org/2008/05/skos-xl#literalForm> "Tweede"@nl ] .""")
+    graph = turtle("""@prefix xl: <http://www.w3.org/2008/05/skos-xl#> .
+        [] a skos:Concept ; rdfs:label "Eerste" . :b a skos:Concept ; xl:prefLabel [ xl:literalForm "Tweede"@nl ] .""")
     source = plan(graph)[0]
     assert source.term == source.address
     assert {label: short(b) for label, b in by_label(source).items()} == {

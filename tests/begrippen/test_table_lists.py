@@ -42,6 +42,15 @@ def test_beside_a_code_the_omschrijving_is_the_label():
     assert list(by_label(plan("Code;Omschrijving\nA;Aanvraag\n")[0])) == ["Aanvraag"]
 
 
+def test_a_parent_is_found_when_its_code_was_saved_as_a_fraction():
+    assert by_label(plan("code,label,parent\n1,A,\n2,B,1.0\n")[0])["A"].narrower
+
+
+def test_alternative_labels_may_stand_in_several_columns():
+    source = plan("label,synoniem,synoniem,Afkorting\nA,B;C,D,E\n")[0]
+    assert by_label(source)["A"].alternative_labels == ("B", "C", "D")
+
+
 def test_a_label_is_built_from_several_columns_without_loose_separators():
     table = "Nr;Proces;Soort;Uitkomst;Groep\n1;Heffen;;Opgelegd;Geld\n2;Heffen;OZB;;Geld\n"
     source = plan(table, columns=["label={Proces} - {soort} ({Uitkomst})", "broader-label=Groep"])[0]

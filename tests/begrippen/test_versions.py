@@ -121,6 +121,7 @@ def test_an_extension_may_hang_under_the_list_that_it_extends_and_stays_one():
         ("label\nMisschien\n", {"extends": "waarderingen"}, "Waarderingen is a closed list"),
         ("label\ncreatie\n", {"extends": "eventtypelijst"}, "row 2: the label 'creatie' is in eventtypelijst already"),
         ("label\nMeer\n", {"extends": "eventtypelijst", "name": "eventtypelijst"}, "cannot extend itself"),
+        ("label\nMeer\n", {"extends": "eventtypelijst", "name": "aggregatieniveaus"}, "is a shipped list"),
         ("label\nMeer\n", {"name": "eventtypelijst"}, "use --extends eventtypelijst"),
     ],
 )

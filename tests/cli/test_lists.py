@@ -1,4 +1,5 @@
 import json
+import shutil
 
 import pytest
 
@@ -71,3 +72,12 @@ def test_a_file_of_labels_or_a_table_is_resolved_row_by_row(tmp_path):
     assert [line.split(",")[4] for line in lines] == ["status", "resolved", "ambiguous", "unknown"]
     answers = run("resolve", "--file", "-", "--format", "json", stdin=b"Serie\n\nSHA256\n", cwd=tmp_path).stdout
     assert [answer["label"] for answer in json.loads(answers)] == ["Serie", "SHA-256"]
+
+
+def test_lists_and_their_versions_move_along_to_another_base_url(data, tmp_path):
+    moved = ("--data", shutil.copytree(data[1], tmp_path / "data"))
+    run("rebase", "https://elders.example/mdto", *moved)
+    assert run("resolve", "afdoening", *moved).stdout == (
+        "https://elders.example/mdto/id/begrip/zaken/afhandeling-van-de-zaak\n"
+    )
+    assert BASE not in run("lists", "export", "zaken", "--version", "1", *moved).stdout

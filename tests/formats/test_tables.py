@@ -42,8 +42,8 @@ def test_a_file_saved_for_ms_dos_keeps_its_accents():
 
 
 def test_rows_pasted_in_from_another_encoding_do_not_spoil_the_rest():
-    data = codecs.BOM_UTF8 + "label\nFinanciën\n".encode() + "Café\n".encode("cp1252")
-    assert cells(data) == [("label",), ("Financiën",), ("Café",)]
+    data = codecs.BOM_UTF8 + "label\nFinanciën en ".encode() + "café\n".encode("cp1252")
+    assert cells(data) == [("label",), ("Financiën en café",)]
 
 
 def test_rows_are_numbered_as_a_spreadsheet_shows_them():

@@ -20,6 +20,7 @@ from tests.support.server import free_port, serving
 TOKEN = "een-geheim-token-voor-de-test"
 ROLE = "https://data.maasrand.example/id/rol/"
 MORE_ROLES = """
+:vergunninghouder skos:broader <id/begrip/relatietypen-betrokkene/belanghebbende> .
 :aannemer skos:related :vergunninghouder .
 :zzp a skos:Concept ; skos:prefLabel "<script>Zelfstandige</script>"@nl ; skos:broader :onderaannemer .
 :bouw a skos:Collection ; skos:prefLabel "Bouw"@nl ; skos:member :aannemer, :onderaannemer .
@@ -168,6 +169,24 @@ class TestSkosmos:
         graph = rdflib.Graph().parse(data=response.text, format=media_type)
         child = graph.value(rdflib.URIRef(f"{ROLE}aannemer"), rdflib.SKOS.narrower)
         assert rdflib.Literal("Onderaannemer", "nl") in set(graph.objects(child, rdflib.SKOS.prefLabel))
+
+    def test_data_without_a_uri_is_the_whole_list(self, server):
+        graph = rdflib.Graph().parse(data=server.get("/rest/v1/rollen/data", accept="text/turtle").text)
+        assert len(list(graph.subjects(rdflib.RDF.type, rdflib.SKOS.Concept))) == 4
+
+    def test_children_members_and_extra_fields_are_there_for_browsers_of_a_list(self, server):
+        def get(route, **parameters):
+            return server.get(f"/rest/v1/rollen/{route}", params=parameters).json()
+
+        assert labels(get("children", uri=f"{ROLE}aannemer")["narrower"], "hasChildren") == [True]
+        assert labels(get("groupMembers", uri=f"{ROLE}bouw")["members"]) == ["Aannemer", "Onderaannemer"]
+        [hit] = get("search", query="onder*", fields="broader prefLabel")["results"]
+        assert (labels(hit["broader"]), hit["prefLabels"]["en"]) == (["Aannemer"], "Subcontractor")
+
+    def test_search_under_a_parent_reaches_into_an_extension(self, server, client):
+        assert labels(client.search("*", parent=f"{server}/id/begrip/relatietypen-betrokkene/belanghebbende")) == [
+            "Vergunninghouder"
+        ]
 
     def test_answers_are_json_ld_and_data_is_also_plain_json(self, server):
         tops = rdflib.Graph().parse(data=server.get("/rest/v1/zaken/topConcepts").text, format="json-ld")

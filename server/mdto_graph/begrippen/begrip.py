@@ -6,7 +6,7 @@ from functools import cached_property
 
 from mdto_graph.errors import Text
 from mdto_graph.model.iris import without_accents
-from mdto_graph.model.terms import DCTERMS, OWL, SKOS, Term, Triple, is_iri, is_literal, language_of, value_of
+from mdto_graph.model.terms import DCTERMS, OWL, SKOS, Term, Triple, is_iri, language_of, value_of
 
 # White space, every kind of hyphen and dash, and the invisible characters that pasted text brings along.
 _IGNORED = re.compile(r"[\s\-\u00ad\u200b-\u200d\u2010-\u2015\u2060\u2212\ufeff]+")
@@ -24,9 +24,9 @@ def words(label: str) -> list[str]:
 
 def in_both_languages(literals: tuple[Term, ...]) -> Text | None:
     """Dutch and English; text without a language counts as Dutch, and any language stands in for a missing one."""
+    if len(literals) < 2:
+        return Text(only := value_of(literals[0]), only) if literals else None
     found = {(language_of(term) or "").partition("-")[0]: value_of(term) for term in reversed(literals)}
-    if not found:
-        return None
     dutch = found.get("nl") or found.get("") or found.get("en") or value_of(literals[0])
     return Text(dutch, found.get("en", dutch))
 
@@ -37,14 +37,16 @@ class Begrip:
     list_name: str
     triples: tuple[Triple, ...]  # its own, and those of the nodes that only serve to describe it, such as a source
 
+    # These three run a dozen times for each begrip of a list that is added, so each is one comprehension.
+
     def values(self, *predicates: Term) -> tuple[Term, ...]:
-        return tuple(o for s, p, o in self.triples if p in predicates and s == self.term)
+        return tuple([o for s, p, o in self.triples if p in predicates and s == self.term])
 
     def literals(self, *predicates: Term) -> tuple[Term, ...]:
-        return tuple(filter(is_literal, self.values(*predicates)))
+        return tuple([o for s, p, o in self.triples if p in predicates and s == self.term and o[0] == '"'])
 
     def links(self, *predicates: Term) -> tuple[Term, ...]:
-        return tuple(filter(is_iri, self.values(*predicates)))
+        return tuple([o for s, p, o in self.triples if p in predicates and s == self.term and is_iri(o)])
 
     @property
     def iri(self) -> str:

@@ -9,7 +9,7 @@ from mdto_graph.begrippen.columns import HEADERS, MANY_VALUED, Layout
 from mdto_graph.begrippen.draft import Draft, Minter, some, under_own_name
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
 from mdto_graph.formats.tables import Row
-from mdto_graph.model.terms import DCTERMS, OWL, RDF, SKOS, XSD, Term, iri, language_of, literal, value_of
+from mdto_graph.model.terms import DCTERMS, OWL, RDF, SKOS, XSD, Term, Triple, iri, language_of, literal, value_of
 
 # role: predicate, language
 _TEXTS = {
@@ -24,7 +24,7 @@ _TEXTS = {
 _LINKS = {"broader": SKOS.broader, "related": SKOS.related, "replaced-by": DCTERMS.isReplacedBy}
 _ONE_LINE = ("code", "label", "label-en", "broader-label")
 _YES = ("ja", "j", "yes", "y", "true", "waar", "1", "x", "vervallen", "deprecated", "verouderd")
-_NO = ("", "nee", "n", "no", "false", "onwaar", "0", "actief", "active", "geldig", "current")
+_NO = ("", "-", "nee", "n", "no", "false", "onwaar", "0", "actief", "active", "geldig", "current")
 _NONE = "-"  # how people write that a cell has no value
 _BETWEEN_VALUES = re.compile(r"(?<!\\)\||\n")
 
@@ -96,6 +96,8 @@ class TableReader:
 
     def _cells(self, row: Row, role: str) -> list[str]:
         cells = self._layout.cells(row, role)
+        if role == "alternative" and len(cells) > 1:
+            return [as_cell([text for cell in cells for text in _values(cell)])]
         return [" ".join(cell.split()) for cell in cells] if role in _ONE_LINE else cells
 
     def _with_parents(self, entries: list[_Entry]) -> list[_Entry]:
@@ -154,30 +156,21 @@ class TableReader:
         graph, term = self._draft.graph, entry.term
         graph.add(term, RDF.type, SKOS.Concept)
         before = self._previous.begrippen.get(term) if self._previous else None
+        changed = [r for r in entry.cells if r in _TEXTS and (before is None or _text_cell(before, r) != entry[r])]
         if before is not None:
-            graph.extend(self._untouched(before, entry))
+            graph.extend(_untouched(before, entry, changed))
         for role, cells in entry.cells.items():
-            if role in _TEXTS and cells and not (before and _text_cell(before, role) == cells[0]):
+            if role in changed:
                 predicate, language = _TEXTS[role]
-                texts = [text for cell in cells for text in _values(cell)] if role in MANY_VALUED else cells
+                texts = _values(entry[role]) if role in MANY_VALUED else cells
                 graph.extend((term, predicate, literal(text, language=language)) for text in texts if text)
             elif role in _LINKS:
                 graph.extend((term, _LINKS[role], o) for cell in cells for o in self._targets(cell, role, entry))
-        if fold(entry["deprecated"]) not in _YES + _NO:
+        mark = entry["deprecated"].casefold()
+        if mark not in _YES and mark not in _NO:
             self._problem(entry, f"{entry['deprecated']!r} does not say whether it is deprecated: write ja or nee")
-        if fold(entry["deprecated"]) in _YES:
+        if mark in _YES:
             graph.add(term, OWL.deprecated, literal("true", XSD.boolean))
-
-    def _untouched(self, before: Begrip, entry: _Entry) -> Iterator[tuple[Term, Term, Term]]:
-        """What the previous version said that the table has no column for, or leaves as it was."""
-        changed = [r for r in _TEXTS if r in entry.cells and _text_cell(before, r) != entry[r]]
-        if "definition" in changed and "definition-en" not in entry.cells:
-            changed.append("definition-en")  # it translates what is no longer there
-        gone = {(_TEXTS[role][0], value) for role in changed for value in _literals(before, role)}
-        # A row that does not say that it is deprecated is current, also if it once was dropped.
-        restated = {SKOS.narrower, OWL.deprecated, DCTERMS.isReplacedBy}
-        restated.update(predicate for role, predicate in _LINKS.items() if role in entry.cells)
-        return (t for t in before.triples if t[0] != before.term or (t[1] not in restated and t[1:] not in gone))
 
     def _targets(self, cell: str, role: str, entry: _Entry) -> Iterator[Term]:
         for text in [cell] if self._find(cell) else _values(cell):
@@ -194,11 +187,24 @@ class TableReader:
                 b for b in one.begrippen.named(fold(text)) if b.label == text
             ]:
                 return found[0].term
+        if text.endswith(".0"):  # pandas writes a column of whole numbers so, once it has an empty cell
+            return self._by_reference.get(text[:-2])
         # 1.1 and 1-1 are different codes.
         return self._by_reference.get(fold(text)) if any(map(str.isalpha, text)) else None
 
     def _problem(self, entry: _Entry, text: str) -> None:
         self._draft.problems.append(f"{entry.place}: {text}")
+
+
+def _untouched(before: Begrip, entry: _Entry, changed: list[str]) -> Iterator[Triple]:
+    """What the previous version said that the table has no column for, or leaves as it was."""
+    if "definition" in changed and "definition-en" not in entry.cells:
+        changed = [*changed, "definition-en"]  # it translates what is no longer there
+    gone = {(_TEXTS[role][0], value) for role in changed for value in _literals(before, role)}
+    # A row that does not say that it is deprecated is current, also if it once was dropped.
+    restated = {SKOS.narrower, OWL.deprecated, DCTERMS.isReplacedBy}
+    restated.update(predicate for role, predicate in _LINKS.items() if role in entry.cells)
+    return (t for t in before.triples if t[0] != before.term or (t[1] not in restated and t[1:] not in gone))
 
 
 def _web_address(text: str) -> Term | None:

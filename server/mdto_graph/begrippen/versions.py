@@ -10,6 +10,7 @@ from mdto_graph.begrippen import checks
 from mdto_graph.begrippen.draft import Draft, ListRefusedError, refuse, some
 from mdto_graph.begrippen.fragments import blank
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
+from mdto_graph.errors import UsageError
 from mdto_graph.model.terms import DCTERMS, FOAF, OWL, RDF, SKOS, XSD, Term, Triple, is_blank, literal
 
 _TRUE = literal("true", XSD.boolean)
@@ -25,6 +26,11 @@ class About:
     publisher: str | None = None
     scope: str | None = None
     extends: str | None = None
+
+    def __post_init__(self) -> None:
+        for option, text in vars(self).items():
+            if text and not " ".join(text.split()).isprintable():
+                raise UsageError(f"--{option} has a character that is not text: {text!r}.")
 
 
 @dataclass(frozen=True)
@@ -69,6 +75,8 @@ def base_list(reference: str | None, name: str, registry: Registry) -> Begrippen
             raise ListRefusedError(f"{one.title.nl} is a closed list: MDTO allows no extension of it.")
         if one.name == name:
             raise ListRefusedError(f"{name} cannot extend itself: give the extension a name of its own.")
+    if name in registry.lists and registry.lists[name].is_shipped:
+        raise ListRefusedError(f"{name} is a shipped list: give the extension a name of its own.")
     return base
 
 
@@ -206,7 +214,8 @@ def _changes(previous: Begrippenlijst | None, new: Begrippenlijst) -> Changes:
     if previous is None:
         return Changes(added=new.size)
     pairs = [(begrip, new.begrippen[term]) for term, begrip in previous.begrippen.items()]
-    changed = [(before, now) for before, now in pairs if _content(before.triples) != _content(now.triples)]
+    differing = ((before, now) for before, now in pairs if set(before.triples) != set(now.triples))
+    changed = [(before, now) for before, now in differing if _content(before.triples) != _content(now.triples)]
     deprecated = sum(now.deprecated and not before.deprecated for before, now in changed)
     return Changes(new.size - previous.size, len(changed) - deprecated, deprecated)
 

@@ -70,8 +70,17 @@ def reachable(registry: Registry, begrip: Begrip, link: Term) -> Iterator[Begrip
         queue += registry.concepts(onward)
 
 
-def is_under(registry: Registry, begrip: Begrip, ancestor: Term) -> bool:
-    return any(other.term == ancestor for other in reachable(registry, begrip, SKOS.broader))
+def descendants(registry: Registry, ancestor: Term) -> set[Term]:
+    """Also those in extensions, to which the extended list has no narrower links."""
+    start = registry.concept(ancestor)
+    if start is None:
+        return set()
+    found = {begrip.term for begrip in reachable(registry, start, SKOS.narrower)}
+    for extension in registry.extensions(registry.lists[start.list_name]):
+        for top in extension.begrippen.top():
+            if not found.isdisjoint(top.broader):
+                found.update(begrip.term for begrip in reachable(registry, top, SKOS.narrower))
+    return found - {ancestor}
 
 
 def groups(source: Begrippenlijst) -> list[Term]:

@@ -66,17 +66,20 @@ def decode(data: bytes, name: str) -> str:
         if encoding is not None:
             raise UnreadableError(f"{name}: byte {error.start} is not {encoding.upper()}, as the rest is.") from error
         text = _from_code_page(data.removeprefix(codecs.BOM_UTF8))
-    if "\x00" in text.rstrip("\x00"):
-        raise UnreadableError(f"{name} is neither text nor a workbook (xlsx, xls or ods).")
+    if (zero := text.rstrip("\x00").find("\x00")) >= 0:
+        line = text.count("\n", 0, zero) + 1
+        raise UnreadableError(f"{name} is neither text nor a workbook (xlsx, xls or ods): line {line} has a zero byte.")
     return text
 
 
 def _from_code_page(data: bytes) -> str:
-    """Line by line, as rows pasted in from another file leave the rest of it UTF-8."""
-    lines = [(line, line.decode(errors="replace")) for line in data.splitlines(keepends=True)]
-    foreign = b"".join(line for line, text in lines if "\ufffd" in text)
-    page = max(_CODE_PAGES, key=lambda page: len(_LIKELY.findall(foreign.decode(page, errors="replace"))))
-    return "".join(line.decode(page, errors="replace") if "\ufffd" in text else text for line, text in lines)
+    """Byte by byte, as text pasted in from another file leaves the rest of it UTF-8."""
+    text = data.decode(errors="surrogateescape")
+    readings = (
+        text.translate({0xDC00 + byte: bytes([byte]).decode(page, "replace") for byte in range(128, 256)})
+        for page in _CODE_PAGES
+    )
+    return max(readings, key=lambda reading: len(_LIKELY.findall(reading)))
 
 
 def _csv_rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
@@ -84,7 +87,7 @@ def _csv_rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
         text, separator = text[declared.end() :], declared[1]
     else:
         fits = {separator: _fit(text, separator) for separator in _SEPARATORS}
-        separator = max(fits, key=fits.__getitem__) if any(rows for rows, _ in fits.values()) else _NO_SEPARATOR
+        separator = max(fits, key=fits.__getitem__) if any(share for share, _ in fits.values()) else _NO_SEPARATOR
     # One line more than the file has: if that ends up inside a cell, a quotation mark was never closed.
     rows = _split(f"{text}\n\x00", separator)
     number, last = 0, list[str]()
@@ -101,17 +104,18 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
 
 
-def _fit(text: str, separator: str) -> tuple[int, int]:
-    """How many rows have the width of the header, supposing that is one of the first rows; then that width."""
+def _fit(text: str, separator: str) -> tuple[float, int]:
+    """The share of rows that have the width of the header, supposing that is one of the first rows; then that width."""
     try:
-        rows = islice(_split(text[:200_000], separator), _SAMPLE_ROWS)
-        widths = [len(row) for row in rows if any(map(str.strip, row))]
+        sample = islice(_split(text[:200_000], separator), _SAMPLE_ROWS)
+        widths = [len(row) for row in sample if any(map(str.strip, row))]
     except csv.Error:
         return 0, 0
     counts = Counter(widths)
-    best = max(((counts[width], width) for width in widths[:_HEADER_WITHIN] if width > 1), default=(0, 0))
+    rows, width = max(((counts[width], width) for width in widths[:_HEADER_WITHIN] if width > 1), default=(0, 0))
     # A table of one column, in which a cell happens to have a comma.
-    return (0, 0) if widths[:1] == [1] and counts[1] > best[0] and 1 in widths[-2:] else best
+    one_column = widths[:1] == [1] and counts[1] > rows and 1 in widths[-2:]
+    return (rows / len(widths), width) if rows and not one_column else (0, 0)
 
 
 def _as_typed(cell: str) -> str:

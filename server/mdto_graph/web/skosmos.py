@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Any
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, redirect, request, url_for
+from werkzeug import Response as AnyResponse
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog import lists, thesaurus
@@ -20,6 +21,7 @@ from mdto_graph.web.skosmos_jsonld import answer
 blueprint = Blueprint("skosmos", __name__, url_prefix="/rest/v1")
 
 _DEFAULT_LIMIT = 1_000
+_HIGHEST_LIMIT = 10_000
 _LINKS = "any(broader, narrower, related)"
 _BY_MEDIA_TYPE = {RDF_FORMATS[name].media_type: name for name in ("rdfxml", "turtle", "jsonld", "ntriples")}
 _TYPES = {SKOS.Concept: Text("Begrip", "Concept"), SKOS.Collection: Text("Collectie", "Collection")}
@@ -55,12 +57,13 @@ def search(vocid: str | None = None) -> Json:
     if arguments.get("type") and not {"skos:Concept", SKOS.Concept[1:-1]} & set(arguments["type"].split()):
         hits = ()
     if parent:
-        hits = (hit for hit in hits if hit.begrip.term != parent and thesaurus.is_under(registry, hit.begrip, parent))
+        below = thesaurus.descendants(registry, parent)
+        hits = (hit for hit in hits if hit.begrip.term in below)
     if group:
         members = {member for one in chosen or _lists(None) for member in one.head.values(group, SKOS.member)}
         hits = (hit for hit in hits if hit.begrip.term in members)
     offset = number("offset", 0, least=0)
-    page = islice(hits, offset, offset + number("maxhits", _DEFAULT_LIMIT, least=1))
+    page = islice(hits, offset, offset + _limit("maxhits"))
     language = arguments.get("labellang") or _language()
     return answer(language, uri="", results=[_result(hit, language) for hit in page])
 
@@ -84,15 +87,17 @@ def label(vocid: str | None = None) -> Json:
 
 @blueprint.get("/data")
 @blueprint.get("/<vocid>/data")
-def data(vocid: str | None = None) -> Response:
-    """A begrip with the labels of its neighbours, or a whole list."""
+def data(vocid: str | None = None) -> AnyResponse:
+    """A begrip with the labels of its neighbours, or as in Skosmos a redirect to a whole list's download."""
     registry, asked = context.view().registry, request.args.get("format", "").replace(" ", "+")
     media_type = best_match(asked, tuple(_BY_MEDIA_TYPE)) if asked else choose(_BY_MEDIA_TYPE)
     if media_type is None:
         raise NotAcceptableError(_BY_MEDIA_TYPE)
     rdf_format, uri = _BY_MEDIA_TYPE[media_type], request.args.get("uri")
     whole = _lists(vocid)[0] if vocid and not uri else registry.scheme(f"<{uri}>")
-    triples = whole.triples() if whole else thesaurus.with_neighbours(registry, _begrip(vocid))
+    if whole is not None:
+        return redirect(url_for("lists_api.export", name=whole.name, format=rdf_format))
+    triples = thesaurus.with_neighbours(registry, _begrip(vocid))
     if rdf_format == "jsonld":
         return Response(skosmos_jsonld.document(triples), mimetype=asked if asked == "application/json" else media_type)
     return Response(rdf_bytes(triples, rdf_format, registry.iris), mimetype=media_type)
@@ -152,7 +157,7 @@ def transitive(vocid: str, link: str) -> Json:
     """As in Skosmos, the begrip itself is among the results."""
     begrip, found = _begrip(vocid), {}
     reached = thesaurus.reachable(context.view().registry, begrip, SKOS[link])
-    for other in islice(reached, number("limit", _DEFAULT_LIMIT, least=1)):
+    for other in islice(reached, _limit("limit")):
         direct = [term[1:-1] for term in other.links(SKOS[link])]
         found[other.iri] = _brief(other) | ({link: direct} if direct else {})
     return answer(_language(), uri=begrip.iri, **{f"{link}Transitive": found})
@@ -160,6 +165,10 @@ def transitive(vocid: str, link: str) -> Json:
 
 def _language() -> str:
     return request.args.get("lang") or "nl"
+
+
+def _limit(name: str) -> int:
+    return min(number(name, _DEFAULT_LIMIT, least=1), _HIGHEST_LIMIT)
 
 
 def _lists(vocid: str | None) -> list[Begrippenlijst]:

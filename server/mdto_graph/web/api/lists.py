@@ -1,13 +1,12 @@
 """`/api/v1/lists`, and the begrippen that an archive uses."""
 
-import io
 from contextlib import chdir
 from dataclasses import fields
 from typing import Any
 
 from flask import Blueprint, Response, request
 
-from mdto_graph.catalog import list_usage, lists
+from mdto_graph.catalog import downloads, list_usage, lists
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.lists import LIST_FORMATS, About, Addition, Reading
 from mdto_graph.catalog.uploading import Upload
@@ -15,6 +14,7 @@ from mdto_graph.errors import Text, UsageError
 from mdto_graph.model.iris import check_name
 from mdto_graph.web import context, uploads
 from mdto_graph.web.auth import needs_token
+from mdto_graph.web.pages.twins import download, sized_job
 
 blueprint = Blueprint("lists_api", __name__)
 
@@ -37,9 +37,9 @@ def export(name: str) -> Response:
     list_format = request.args.get("format", "turtle")
     if list_format not in LIST_FORMATS:
         raise UsageError(_FORMATS.format(known=", ".join(LIST_FORMATS)))
-    source, out = lists.find_list(context.view(), name, request.args.get("version")), io.BytesIO()
-    lists.export_list(source, list_format, out)
-    return _download(out.getvalue(), source.name, list_format)
+    source = lists.find_list(context.view(), name, request.args.get("version"))
+    content = sized_job(source.size, downloads.list_version, source.name, source.version.label, list_format)
+    return _download(content, source.name, list_format)
 
 
 @blueprint.route("/api/v1/lists/<name>", methods=["PUT", "POST"])
@@ -94,6 +94,4 @@ def _add(catalog: Catalog, upload: Upload, name: str, columns: list[str], deprec
 
 def _download(content: bytes, stem: str, list_format: str) -> Response:
     media_type, suffix = LIST_FORMATS[list_format]
-    return Response(
-        content, mimetype=media_type, headers={"Content-Disposition": f'attachment; filename="{stem}{suffix}"'}
-    )
+    return download(content, media_type, stem + suffix)
