@@ -117,7 +117,9 @@ def test_an_attribute_that_takes_no_begrip_is_a_wrong_call():
     [("Dosier", "Dossier"), ("Tijdelijk bewaren", "Tijdelijk te bewaren"), ("Blijvend", "Blijvend te bewaren")],
 )
 def test_a_near_miss_suggests_what_was_meant(typed, meant):
-    assert SHIPPED.suggest(typed)[0].begrip.label == meant
+    first, *others = (suggestion.begrip.label for suggestion in SHIPPED.suggest(typed))
+    assert first == meant
+    assert meant not in others
 
 
 @pytest.fixture(scope="module")

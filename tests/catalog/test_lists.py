@@ -1,15 +1,18 @@
 import csv
 import io
+from contextlib import closing
 
 import pytest
 
 from mdto_graph.begrippen.draft import ListRefusedError
 from mdto_graph.catalog import checking, foundation, list_usage
+from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.importing import import_paths
 from mdto_graph.catalog.lists import LIST_FORMATS, About, Reading, add_list, find_list, remove_list
 from mdto_graph.errors import GoneError, NotFoundError, UsageError
 from mdto_graph.formats.spreadsheets import write_xlsx
-from mdto_graph.model.terms import MDTO, RDF, RDFS, SKOS
+from mdto_graph.model.terms import DCTERMS, MDTO, RDF, RDFS, SKOS
+from tests.support import stores
 from tests.support.deliveries import PREFIXES, as_turtle, begrip, informatieobject
 from tests.support.files import EXAMPLES, shared
 from tests.support.lists import IRIS, SHIPPED, by_label, catalog_in, exported
@@ -185,3 +188,14 @@ def test_an_import_does_not_make_a_server_read_its_lists_again(catalog):
     before = catalog.registry().lists["zaken"].begrippen
     import_paths(catalog, [EXAMPLES / "maasrand.ttl"], "maasrand")
     assert catalog.registry().lists["zaken"].begrippen is before
+
+
+def test_a_second_server_on_an_external_store_sees_every_version(tmp_path):
+    with stores.oxigraph(tmp_path) as store:
+        with closing(Catalog(store.settings(tmp_path / "een"))) as one:
+            add_list(one, FIRST, "zaken", ABOUT)
+            add_list(one, SECOND, "zaken", deprecate_missing=True)
+        with closing(Catalog(store.settings(tmp_path / "twee"))) as other:
+            assert other.registry().resolve("Vergaderdatum").begrip.deprecated
+            assert find_list(other.view(), "zaken", "1").size == 8
+            assert len(stored(other, IRIS.begrippenlijst("zaken"), DCTERMS.publisher)) == 1

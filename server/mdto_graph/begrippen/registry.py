@@ -124,8 +124,11 @@ class Registry:
         return list(islice(matching.search(self._or_all(lists), text), offset, offset + limit))
 
     def suggest(self, label: str, lists: Iterable[Begrippenlijst] = (), limit: int = 5) -> list[Suggestion]:
-        """Near misses, best first. Without lists, from all."""
-        return matching.suggest(self._or_all(lists), label, limit)
+        """Near misses, best first. Without lists, from all; a label that TMLO repeats is given once."""
+        found = matching.suggest(self._or_all(lists), label, limit)
+        from_tmlo = [one for one in found if self.lists[one.begrip.list_name].is_tmlo]
+        repeated = {one.begrip.label for one in found if one not in from_tmlo}
+        return [one for one in found if one not in from_tmlo or one.begrip.label not in repeated]
 
     def xml_fragment(self, begrip: Begrip, attribute: str | None = None) -> str:
         """What to put in MDTO-XML. The attribute defaults to the one that uses the begrip's list."""

@@ -147,7 +147,8 @@ def _read(
     if path.stat().st_size > settings.max_file_mb * 1_000_000:
         raise LimitError(f"{file} is larger than the limit of {settings.max_file_mb} MB (--max-file-mb).")
     data = path.read_bytes()
-    if not tables.is_workbook(data) and sniff(data[:HEAD_BYTES], path.name) not in ("table", "other"):
+    is_table = tables.is_workbook(data) or path.suffix.lower() in (".csv", ".tsv")
+    if not is_table and sniff(data[:HEAD_BYTES], path.name) not in ("table", "other"):
         if reading.columns or reading.sheet:
             raise UsageError(f"--column and --sheet are for tables, and {file} is RDF.")
         graph = read_rdf_file(path, registry.iris, settings)

@@ -187,7 +187,7 @@ def _on_disk(file: str) -> Iterator[Path]:
         yield Path(file)
         return
     with tempfile.TemporaryDirectory() as folder, click.open_file(file, "rb") as source:
-        path = Path(folder, "input")
+        path = Path(folder, "standard input")
         with path.open("wb") as copy:
             shutil.copyfileobj(source, copy)
         yield path
