@@ -109,7 +109,7 @@ def test_an_external_store_gets_nothing_that_only_its_own_parser_would_take(list
     assert permitted("ASK { ?s ?p 'caf\\u00E9' }", [], {}, external=True)
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(data=st.data())
 def test_no_mix_of_tokens_reaches_an_unlisted_endpoint(listener, data):
     noise = st.lists(

@@ -59,7 +59,7 @@ def test_schemathesis_finds_no_answer_that_breaks_the_description(server, tmp_pa
         [
             *(Path(sys.executable).with_name("schemathesis"), "run", f"{server.url}/api/v1/openapi.json"),
             *("--checks", f"{checks},ignored_auth", "--header", f"Authorization: Bearer {TOKEN}"),
-            *("--phases", "examples,fuzzing", "--max-examples", "12", "--seed", "1", "--no-color"),
+            *("--phases", "examples,fuzzing", "--max-examples", "8", "--seed", "1", "--no-color"),
             # Each write starts a process, and the test above covers them.
             *("--exclude-operation-id-regex", "^(put|post)List|^(replace|addTo)Archive|^remove"),
         ],

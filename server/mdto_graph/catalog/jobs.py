@@ -96,11 +96,9 @@ def _read(settings: Settings, function: Callable[..., Result], *arguments: Any) 
 
 
 def _read_in(scratch: str, settings: Settings, function: Callable[..., Result], *arguments: Any) -> Result:
-    catalog, usual = _catalog(settings), tempfile.gettempdir()
-    catalog.view()  # What the store keeps for later must not land in the scratch folder.
-    tempfile.tempdir = scratch
+    usual, tempfile.tempdir = tempfile.tempdir, scratch
     try:
-        return function(catalog, *arguments)
+        return _read(settings, function, *arguments)
     finally:
         tempfile.tempdir = usual
 

@@ -1,9 +1,13 @@
-"""Getting the data ready to be served."""
+"""Before serving: checking the settings, and getting the data ready."""
 
+import re
 from typing import NamedTuple
 
 from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.errors import UsageError
 from mdto_graph.model import shipped
+from mdto_graph.settings import Settings
+from mdto_graph.store.federation import check_endpoints
 
 DEMO_ARCHIVES = {"zuiderwaard": "zuiderwaard", "maasrand": "maasrand.ttl"}
 
@@ -12,6 +16,18 @@ class Served(NamedTuple):
     base_url: str
     closed: bool
     archives: list[str]
+
+
+def check_settings(settings: Settings, *, closed: bool) -> None:
+    if closed and not settings.token:
+        raise UsageError(
+            "The data is closed, as it may hold personal data, so it is only served with a token: set MDTO_GRAPH_TOKEN."
+        )
+    if settings.require_token and not settings.token:
+        raise UsageError("--require-token needs a token: set MDTO_GRAPH_TOKEN.")
+    if settings.token and not re.fullmatch(r"[!-~]+", settings.token):
+        raise UsageError("The token must be printable ASCII without spaces, as it travels in a header.")
+    check_endpoints(settings.federate)
 
 
 def prepare(catalog: Catalog, demo: bool) -> Served:

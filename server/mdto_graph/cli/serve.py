@@ -1,21 +1,21 @@
 """mdto-graph serve"""
 
 import signal
+import socket
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
+from mdto_graph.catalog.jobs import Jobs
+from mdto_graph.catalog.starting import Served, check_settings, prepare
 from mdto_graph.cli.options import ALL, with_settings
 from mdto_graph.errors import UsageError
 from mdto_graph.settings import DEFAULT_BASE_URL, Settings
-
-if TYPE_CHECKING:
-    from mdto_graph.catalog.starting import Served
 
 _TO_TRY = (
     ("Home", "/"),
@@ -35,26 +35,39 @@ def serve(settings: Settings, demo: bool) -> None:
 
     Creates the data folder if there is none. Imports made beside it show at once.
     """
-    from mdto_graph.catalog import starting
-    from mdto_graph.catalog.jobs import Jobs
-    from mdto_graph.web import server
-    from mdto_graph.web.app import check_settings
-
     if demo and settings.store_url:
         raise UsageError("--demo uses a temporary data folder, so it does not go with --store-url.")
     check_settings(settings, closed=settings.closed)
-    host, port = server.claim_port(settings.host, settings.port)
+    host, port = _free_address(settings.host, settings.port)
     settings = replace(settings, host=host, port=port)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # Clean up, also before the server has its own handler.
     with ExitStack() as stack:
         if demo:
             folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="mdto-demo-", ignore_cleanup_errors=True))
             settings = replace(settings, data=Path(folder, "data"), base_url=settings.base_url or _address(settings))
-        with Jobs(settings) as jobs:
-            served = jobs.write(starting.prepare, demo)
+        with ThreadPoolExecutor() as threads, Jobs(settings) as jobs:
+            preparing = threads.submit(jobs.write, prepare, demo)
+            from mdto_graph.web import server  # meanwhile, as it takes about as long
+
+            served = preparing.result()
         check_settings(settings, closed=served.closed)
         # The data has its base URL now. A worker that starts after a rebase must not insist on the old one.
         server.run(replace(settings, base_url=None), lambda: _announce(settings, served, demo))
+
+
+def _free_address(host: str, port: int) -> tuple[str, int]:
+    """The address that the host stands for and the port, a free one for 0.
+
+    Granian shares a port with whoever else asks, so a second server would quietly take half of the requests.
+    """
+    try:
+        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM) if port < 1 << 16 else []
+        family, _, _, _, address = min(found, key=lambda choice: choice[0] != socket.AF_INET)
+        with socket.create_server(address[:2], family=family) as listener:
+            return str(address[0]), listener.getsockname()[1]
+    except (OSError, ValueError) as error:
+        cause = (error.strerror or "").partition(" (")[0] if isinstance(error, OSError) else "No such address"
+        raise UsageError(f"Cannot listen on {host}, port {port}: {cause}. Choose another --host or --port.") from None
 
 
 def _address(settings: Settings) -> str:
@@ -67,7 +80,7 @@ def _address(settings: Settings) -> str:
     )
 
 
-def _announce(settings: Settings, served: "Served", demo: bool) -> None:
+def _announce(settings: Settings, served: Served, demo: bool) -> None:
     address, count = _address(settings), len(served.archives)
     lines = [f"Serving {count} archive{'s' * (count != 1)} at {address} (stop with Ctrl-C)."]
     if served.base_url != address:

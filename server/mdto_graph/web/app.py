@@ -1,14 +1,12 @@
 """The application factory."""
 
-import re
 from dataclasses import replace
 
 from flask import Flask, request
 
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.errors import UsageError
+from mdto_graph.catalog.starting import check_settings
 from mdto_graph.settings import Settings
-from mdto_graph.store.federation import check_endpoints
 from mdto_graph.web import documents, errors, operation, pages, reconcile, skosmos, sparql
 from mdto_graph.web.api import archives, lists, openapi, resolve, search, validate
 from mdto_graph.web.context import EXTENSION, Services
@@ -42,18 +40,6 @@ def create_app(settings: Settings) -> Flask:
 
 def close_app(app: Flask) -> None:
     app.extensions[EXTENSION].close()
-
-
-def check_settings(settings: Settings, *, closed: bool) -> None:
-    if closed and not settings.token:
-        raise UsageError(
-            "The data is closed, as it may hold personal data, so it is only served with a token: set MDTO_GRAPH_TOKEN."
-        )
-    if settings.require_token and not settings.token:
-        raise UsageError("--require-token needs a token: set MDTO_GRAPH_TOKEN.")
-    if settings.token and not re.fullmatch(r"[!-~]+", settings.token):
-        raise UsageError("The token must be printable ASCII without spaces, as it travels in a header.")
-    check_endpoints(settings.federate)
 
 
 def _refuse() -> None:

@@ -1,5 +1,6 @@
 """Errors as problem details (RFC 9457), or as a page for a browser."""
 
+import errno
 import json
 import logging
 from http import HTTPStatus
@@ -18,13 +19,14 @@ RETRY_AFTER_SECONDS = 5
 
 _log = logging.getLogger(__name__)
 _DATA_ROUTES = ("/api/", "/rest/", "/reconcile", "/health")
+_RAN_OUT = (errno.ENOSPC, errno.EFBIG, errno.EMFILE, errno.ENFILE, errno.ENOMEM, errno.EAGAIN)
 _UNEXPECTED = Text(
     "Er ging iets mis op de server. Het logboek van de server zegt wat.",
     "Something went wrong on the server. Its log says what.",
 )
 _NO_STORE = Text(
-    "De opslag is nu niet bereikbaar. Het logboek van de server zegt waarom.",
-    "The store cannot be reached now. The server's log says why.",
+    "De opslag is nu niet te gebruiken. Het logboek van de server zegt waarom.",
+    "The store cannot be used now. The server's log says why.",
 )
 
 
@@ -65,7 +67,7 @@ def _page(error: MdtoGraphError, status: int) -> Response | None:
 
 
 def _explained(exception: Exception) -> tuple[MdtoGraphError, int]:
-    if isinstance(exception, StoreError):
+    if isinstance(exception, StoreError) or (isinstance(exception, OSError) and exception.errno in _RAN_OUT):
         # Its message names paths and hosts, which are the operator's business.
         _log.error("%s", exception)
         return StoreError(_NO_STORE), 503

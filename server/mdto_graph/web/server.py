@@ -16,7 +16,6 @@ from granian.log import LogLevels
 from granian.server.mp import MPServer
 
 from mdto_graph.catalog.jobs import QUEUE
-from mdto_graph.errors import UsageError
 from mdto_graph.settings import Settings
 from mdto_graph.web.app import close_app, create_app
 from mdto_graph.web.front import MOST_BODIES, MOST_DOWNLOADS
@@ -31,21 +30,6 @@ _LOGGING = {
 }
 
 
-def claim_port(host: str, port: int) -> tuple[str, int]:
-    """The address that the host stands for and the port, a free one for 0.
-
-    Granian shares a port with whoever else asks, so a second server would quietly take half of the requests.
-    """
-    try:
-        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM) if port < 1 << 16 else []
-        family, _, _, _, address = min(found, key=lambda choice: choice[0] != socket.AF_INET)
-        with socket.create_server(address[:2], family=family) as listener:
-            return str(address[0]), listener.getsockname()[1]
-    except (OSError, ValueError) as error:
-        cause = (error.strerror or "").partition(" (")[0] if isinstance(error, OSError) else "No such address"
-        raise UsageError(f"Cannot listen on {host}, port {port}: {cause}. Choose another --host or --port.") from None
-
-
 def run(settings: Settings, on_ready: Callable[[], None]) -> None:
     """Serve until SIGTERM or Ctrl-C. The store must not be open here: its threads would not survive a fork."""
     stopping, announce_stop = multiprocessing.Pipe(duplex=False)
@@ -58,7 +42,7 @@ def http_server(settings: Settings, on_stop: Callable[[], None] = lambda: None) 
     class Server(MPServer):
         def shutdown(self, exit_code: int = 0) -> None:
             on_stop()
-            super().shutdown(exit_code)
+            super().shutdown(exit_code)  # type: ignore[no-untyped-call]
 
     return Server(
         "mdto-graph",
