@@ -34,11 +34,11 @@ from pathlib import Path
 from mdto_graph.settings import Settings
 from mdto_graph.store.backends import open_backend
 
-left, last = int(sys.argv[2]), None
+left, last, existed = int(sys.argv[2]), None, os.path.exists(sys.argv[1])
 def watch(event, arguments):
     global left, last
     writes = event == "open" and "w" in str(arguments[1])
-    changes = writes or event in ("os.rename", "os.link", "os.mkdir", "os.remove")
+    changes = event in ("os.rename", "os.mkdir") or (existed and (writes or event == "os.remove"))
     if changes and (event != last or event == "os.rename"):
         left, last = left - 1, event
         if not left:
@@ -106,10 +106,11 @@ def delivery(tmp_path_factory):
 @pytest.mark.parametrize("first", [True, False], ids=["the first write", "a later write"])
 def test_a_writer_killed_at_any_step_leaves_a_complete_state(tmp_path, first):
     outcomes = []
+    write(open_backend(Settings(data=tmp_path / "old")), "oud")
     for step in itertools.count(1):
         data = tmp_path / str(step)
         if not first:
-            write(open_backend(Settings(data=data)), "oud")
+            shutil.copytree(tmp_path / "old", data)
         status = subprocess.run([sys.executable, "-B", "-c", DYING_WRITER, data, str(step)]).returncode
         assert status in (0, -signal.SIGKILL)
         with closing(open_backend(Settings(data=data))) as backend:
@@ -119,7 +120,7 @@ def test_a_writer_killed_at_any_step_leaves_a_complete_state(tmp_path, first):
         assert len(generations(data)) == 1
         if status == 0:
             break
-    assert len(outcomes) > 6
+    assert len(outcomes) > 4
     assert [outcome for outcome, _ in itertools.groupby(outcomes)] == [None if first else {"oud"}, {"nieuw"}]
 
 

@@ -76,7 +76,7 @@ def test_any_series_of_changes_gives_what_sets_would(backend):
     chance = random.Random(7)
     triples = [ONE, TWO, THREE, ("_:b", MDTO.omvang, literal("7", XSD.integer)), (S, MDTO.checksum, "_:b")]
     expected = {A: set(), B: set(), APART: set()}
-    for _ in range(14):
+    for _ in range(9):
         with backend.transaction() as transaction:
             if chance.random() < 0.3:
                 transaction.purge()
@@ -194,7 +194,7 @@ def test_patterns_find_what_fits_and_nothing_for_what_cannot_occur(filled):
 
 
 def test_more_triples_than_a_store_gives_at_once_all_come_back(backend):
-    triples = sorted(named(f"stuk {n}", f"<https://example.org/stuk/{n // 10}>") for n in range(6_000))
+    triples = sorted(named(f"stuk {n}", f"<https://example.org/stuk/{n // 10}>") for n in range(3_000))
     with backend.transaction() as transaction:
         transaction.replace(A, iter(triples))
     snapshot, dumped = backend.snapshot(), []

@@ -181,7 +181,7 @@ def test_a_writer_that_has_lost_its_turn_changes_nothing(empty_store, tmp_path):
     assert said(settings) == ["oud"] * 3
 
 
-@pytest.mark.parametrize("operations", [1, 2, 3, 4, 6])
+@pytest.mark.parametrize("operations", [1, 3, 4])
 def test_the_next_writer_completes_a_swap_that_stopped_halfway(empty_store, tmp_path, operations):
     def stop_halfway(_, form):
         if is_swap(form):

@@ -99,6 +99,20 @@ def test_rebase_moves_everything_and_back_again(original, copy):
     assert everything(copy)["graphs"][None] == everything(original)["graphs"][None]
 
 
+def test_a_list_with_iris_from_here_and_elsewhere_finds_them_all_after_a_rebase(copy, tmp_path):
+    elsewhere = [f"<https://b.example/{name}>" for name in "abc"]
+    concepts = [f"<{OLD}/id/begrip/gemengd/eigen>", *elsewhere]
+    (tmp_path / "gemengd.ttl").write_text(
+        "@prefix skos: <http://www.w3.org/2004/02/skos/core#> .\n"
+        + "".join(f'{term} a skos:Concept ; skos:prefLabel "Soort {n}"@nl .\n' for n, term in enumerate(concepts))
+    )
+    run("lists", "add", tmp_path / "gemengd.ttl", "--name", "gemengd", "--data", copy.data)
+    upkeep.rebase(copy, "https://z.example")
+    registry = Catalog(copy).view().registry
+    moved = ["<https://z.example/id/begrip/gemengd/eigen>", *elsewhere]
+    assert [registry.concept(term).label for term in moved] == [f"Soort {n}" for n in range(4)]
+
+
 def test_rebase_needs_data_and_a_real_url(copy, tmp_path):
     assert "holds no data" in run("rebase", NEW, "--data", tmp_path / "none", status=2).stderr
     assert not (tmp_path / "none").exists()

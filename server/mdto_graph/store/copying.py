@@ -14,7 +14,7 @@ from mdto_graph.store.index_writer import build_index
 from mdto_graph.store.interface import Content, Transaction
 
 # Other addresses on the same host are not ours, and stay.
-_MINTED = rb"/(?=(?:id|doc|def|\.well-known)/)"
+_AREA = rb"(?:id|doc|def|\.well-known)/"
 # In N-Triples, an IRI is outside the line's literal if no quote follows it, or else that whole literal.
 _OUTSIDE_LITERAL = rb'(?=[^"\n]*$|[^"\n ]*> (?:<[^"\n ]*> )?"[^\n]*")'
 # In a JSON document, a literal stands between escaped quotes.
@@ -27,9 +27,11 @@ class Move:
     def __init__(self, old: Iris, new: Iris) -> None:
         self._needed = old != new
         self._new = new.base.encode() + b"/"
-        self._in_graph = re.compile(b"<" + re.escape(old.base.encode()) + _MINTED + _OUTSIDE_LITERAL, re.MULTILINE)
+        before_area = b"<%s/(?=%s)" % (re.escape(old.base.encode()), _AREA)
+        self._in_graph = re.compile(before_area + _OUTSIDE_LITERAL, re.MULTILINE)
         spellings = b"|".join(re.escape(text.encode()) for text in (old.base, json.dumps(old.base)[1:-1]))
-        self._in_document = re.compile(_NO_LITERAL + b"(?:" + spellings + b")" + _MINTED)
+        # A stored report also names the base itself.
+        self._in_document = re.compile(b'%s(?:%s)/(?=%s|")' % (_NO_LITERAL, spellings, _AREA))
 
     def lines(self, lines: bytes) -> bytes:
         return self._in_graph.sub(b"<" + self._new, lines) if self._needed else lines
