@@ -37,11 +37,17 @@ class Begrippenlijst:
         apart = {term, *concepts}
         details = graph.described() - apart
 
-        def contents() -> Contents:
-            begrippen = [Begrip(c, name, tuple(graph.closure([c], details.__contains__))) for c in concepts]
-            return Contents.of(name, begrippen)
+        own: dict[Term, list[Triple]] = {concept: [] for concept in concepts}
+        for triple in graph:
+            if triple[0] in own:
+                own[triple[0]].append(triple)
+        citing = dict.fromkeys(s for s, _, o in graph if o in details and s in own) if details else {}
+        own |= {concept: list(graph.closure([concept], details.__contains__)) for concept in citing}
 
-        of_begrippen = {s for s, _, _ in graph.closure(concepts, details.__contains__)} if details else apart
+        def contents() -> Contents:
+            return Contents.of(name, [Begrip(concept, name, tuple(triples)) for concept, triples in own.items()])
+
+        of_begrippen = {s for concept in citing for s, _, _ in own[concept]}
         described = graph.closure([term, *sorted(details - of_begrippen)], details.__contains__)
         head = Graph(triple for triple in described if triple[1] != SKOS.hasTopConcept)
         return cls(name=name, term=term, iris=iris, head=head, size=len(concepts), earlier=earlier, load=contents)

@@ -13,7 +13,7 @@ from mdto_graph.model.terms import SKOS, Term, language_of, value_of
 
 
 def problems(new: Begrippenlijst, draft: Draft, registry: Registry) -> Iterator[str]:
-    begrippen = list(new.begrippen.values())
+    begrippen = new.begrippen.values()
     # Those from the previous version come first, so that a clash is reported at the row in the file.
     begrippen.sort(key=lambda begrip: begrip.term in draft.places)
     yield from _labels(begrippen, draft)

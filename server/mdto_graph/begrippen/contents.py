@@ -6,10 +6,11 @@ therefore takes milliseconds, and a look-up is a binary search whatever the size
 
 import json
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import chain
-from typing import Any
+from operator import itemgetter
+from typing import NamedTuple
 
 from mdto_graph.begrippen.begrip import Begrip, fold, words
 from mdto_graph.model.terms import PREFIXES, Term, compact
@@ -31,11 +32,16 @@ def _long(predicate: str) -> Term:
     return predicate if predicate[0] == "<" else f"<{PREFIXES[prefix]}{name}>"
 
 
-class _Keys:
+class _Keys(NamedTuple):
     """Sorted keys, each with a number."""
 
-    def __init__(self, keys: list[str], numbers: list[int]) -> None:
-        self.keys, self.numbers = keys, numbers
+    keys: list[str]
+    numbers: list[int]
+
+    @classmethod
+    def of(cls, pairs: Iterable[tuple[str, int]]) -> "_Keys":
+        ordered = sorted(dict.fromkeys(pairs), key=itemgetter(0))
+        return cls([key for key, _ in ordered], [number for _, number in ordered])
 
     def equal(self, key: str) -> list[int]:
         start = bisect_left(self.keys, key)
@@ -56,22 +62,28 @@ class Contents(Mapping[Term, Begrip]):
     def __init__(self, list_name: str, records: bytes, index: bytes | None = None) -> None:
         self._list_name = list_name
         self._records = records.split(b"\n") if records else []
+        self._size = len(self._records)
         self._parsed: dict[int, Begrip] = {}
-        self._stored_index = index if index and index.startswith(_INDEX_FORMAT + b"\n") else None
+        lines = (index or b"").split(b"\n")
+        self._stored = dict(zip(_SECTIONS, lines, strict=True)) if lines[0] == _INDEX_FORMAT else {}
 
     @classmethod
     def of(cls, list_name: str, begrippen: Sequence[Begrip]) -> "Contents":
-        contents = cls(list_name, "\n".join(map(_record, begrippen)).encode())
-        contents._parsed = dict(enumerate(begrippen))
+        contents = cls(list_name, b"")
+        contents._parsed, contents._size = dict(enumerate(begrippen)), len(begrippen)
         return contents
 
-    @property
     def records(self) -> bytes:
-        return b"\n".join(self._records)
+        return b"\n".join(self._records) or "\n".join(map(_record, self.values())).encode()
 
-    @cached_property
     def index(self) -> bytes:
-        return self._stored_index or _index(self.part(0, len(self)))
+        keys = (self._codes, self._names, self._words, self._endings)
+        sections = (int(_INDEX_FORMAT), list(self._numbers), self._top, *keys)
+        return "\n".join(map(_encode, sections)).encode()
+
+    def values(self) -> list[Begrip]:  # type: ignore[override]
+        """A list, which needs no index."""
+        return self.part(0, self._size)
 
     def __getitem__(self, term: Term) -> Begrip:
         return self._at(self._numbers[term])
@@ -83,7 +95,7 @@ class Contents(Mapping[Term, Begrip]):
         return iter(self._numbers)
 
     def __len__(self) -> int:
-        return len(self._records)
+        return self._size
 
     def part(self, offset: int, limit: int) -> list[Begrip]:
         return [self._at(number) for number in range(len(self))[offset : offset + limit]]
@@ -142,37 +154,43 @@ class Contents(Mapping[Term, Begrip]):
             begrip = self._parsed.setdefault(number, Begrip(term, self._list_name, tuple(triples)))
         return begrip
 
-    @cached_property
-    def _lines(self) -> dict[str, bytes]:
-        return dict(zip(_SECTIONS, self.index.split(b"\n"), strict=True))
-
-    def _section(self, name: str) -> Any:
-        return json.loads(self._lines[name])
+    # Each section is read from the stored index, or else worked out from the begrippen.
 
     @cached_property
     def _numbers(self) -> dict[Term, int]:
-        return dict(zip(self._section("terms"), range(len(self)), strict=True))
+        terms = json.loads(self._stored["terms"]) if self._stored else [begrip.term for begrip in self.values()]
+        return dict(zip(terms, range(self._size), strict=True))
 
     @cached_property
     def _top(self) -> list[int]:
-        return list(self._section("top"))
+        if self._stored:
+            return list(json.loads(self._stored["top"]))
+        present = self._numbers.keys()
+        return [number for number, begrip in enumerate(self.values()) if present.isdisjoint(begrip.broader)]
 
     @cached_property
     def _codes(self) -> _Keys:
-        return _Keys(*self._section("codes"))
+        return self._keys("codes", lambda begrip: begrip.codes)
 
     @cached_property
     def _names(self) -> _Keys:
-        return _Keys(*self._section("names"))
+        return self._keys("names", lambda begrip: map(fold, begrip.all_labels))
 
     @cached_property
     def _words(self) -> _Keys:
-        return _Keys(*self._section("words"))
+        return self._keys("words", lambda begrip: words(" ".join(begrip.all_labels)))
 
     @cached_property
     def _endings(self) -> _Keys:
         """The names backwards; the numbers are places in `_names`."""
-        return _Keys(*self._section("endings"))
+        if self._stored:
+            return _Keys(*json.loads(self._stored["endings"]))
+        return _Keys.of((_ending(key), place) for place, key in enumerate(self._names.keys))
+
+    def _keys(self, section: str, keys_of: Callable[[Begrip], Iterable[str]]) -> _Keys:
+        if self._stored:
+            return _Keys(*json.loads(self._stored[section]))
+        return _Keys.of([(key, number) for number, begrip in enumerate(self.values()) for key in keys_of(begrip)])
 
 
 def _ending(key: str) -> str:
@@ -183,24 +201,3 @@ def _record(begrip: Begrip) -> str:
     own = [(_short(p), o) for s, p, o in begrip.triples if s == begrip.term]
     others = [(s, _short(p), o) for s, p, o in begrip.triples if s != begrip.term]
     return _encode((begrip.term, own, others))
-
-
-def _index(begrippen: Sequence[Begrip]) -> bytes:
-    def columns(pairs: Iterable[tuple[str, int]]) -> tuple[list[str], list[int]]:
-        ordered = sorted(set(pairs))
-        return [key for key, _ in ordered], [number for _, number in ordered]
-
-    terms = [begrip.term for begrip in begrippen]
-    present = set(terms)
-    labels = [(label, number) for number, begrip in enumerate(begrippen) for label in begrip.all_labels]
-    names = columns((fold(label), number) for label, number in labels)
-    sections = {
-        "format": int(_INDEX_FORMAT),
-        "terms": terms,
-        "top": [number for number, begrip in enumerate(begrippen) if present.isdisjoint(begrip.broader)],
-        "codes": columns((code, number) for number, begrip in enumerate(begrippen) for code in begrip.codes),
-        "names": names,
-        "words": columns((word, number) for label, number in labels for word in words(label)),
-        "endings": columns((_ending(key), place) for place, key in enumerate(names[0])),
-    }
-    return "\n".join(_encode(sections[name]) for name in _SECTIONS).encode()

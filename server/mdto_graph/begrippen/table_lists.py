@@ -120,7 +120,7 @@ class TableReader:
         return result
 
     def _identify(self, entries: list[_Entry], relabel: bool) -> None:
-        earlier = list(self._previous.begrippen.values()) if self._previous else []
+        earlier = self._previous.begrippen.values() if self._previous else []
         by_label = {begrip.label: begrip.term for begrip in earlier}
         by_code = {code: b.term for b in sorted(earlier, key=lambda b: not b.deprecated) for code in b.codes}
         labels = {begrip.term: begrip.label for begrip in earlier}

@@ -171,7 +171,7 @@ def _number(new: Begrippenlijst, about: About, previous: Begrippenlijst | None) 
 
 
 def _check_history(previous: Begrippenlijst, new: Begrippenlijst, draft: Draft, deprecate_missing: bool) -> None:
-    earlier = list(previous.begrippen.values())
+    earlier = previous.begrippen.values()
     dropped = [begrip for begrip in earlier if begrip.term not in draft.places and not begrip.deprecated]
     differences = [text for begrip in earlier for text in _differences(begrip, new, draft)]
     standard = previous.is_shipped and previous.closed
@@ -213,7 +213,7 @@ def _named(begrip: Begrip) -> str:
 def _changes(previous: Begrippenlijst | None, new: Begrippenlijst) -> Changes:
     if previous is None:
         return Changes(added=new.size)
-    pairs = [(begrip, new.begrippen[term]) for term, begrip in previous.begrippen.items()]
+    pairs = [(begrip, new.begrippen[begrip.term]) for begrip in previous.begrippen.values()]
     differing = ((before, now) for before, now in pairs if set(before.triples) != set(now.triples))
     changed = [(before, now) for before, now in differing if _content(before.triples) != _content(now.triples)]
     deprecated = sum(now.deprecated and not before.deprecated for before, now in changed)

@@ -20,9 +20,11 @@ from mdto_graph.begrippen.registry import Registry
 from mdto_graph.errors import NotFoundError, StoreError, Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import RDF, XSD, datatype_of, is_blank
 from mdto_graph.store.interface import Snapshot, Transaction
 
 _ALL = "lists/lists.json"
+_KEPT_AS_IS = (None, XSD.string, RDF.langString, XSD.date, XSD.boolean)
 
 # The newest contents that were read of each list, with their digest. They outlive a snapshot, so that an import does
 # not make a server read its lists again; they do not refer to it, so that its generation can go.
@@ -60,18 +62,18 @@ def load_version(snapshot: Snapshot, newest: Begrippenlijst, label: str) -> Begr
 
 def save(transaction: Transaction, new: Begrippenlijst, previous: Begrippenlijst | None) -> None:
     """Store a list's next version. At most one list can be saved in a transaction."""
+    _write_graph(transaction, new, previous)  # first, so that the store loads while the documents are made
     entries = _entries(transaction.before)
     folder, number = f"lists/{new.name}", len(new.versions)
     if previous is not None:
         transaction.put_document(f"{folder}/{number - 1}.json", _json(_entry(previous)))
         if new.name not in entries:  # the shipped version, which a later release may no longer have
-            transaction.put_document(f"{folder}/{number - 1}.jsonl", previous.begrippen.records)
-    records = new.begrippen.records
+            transaction.put_document(f"{folder}/{number - 1}.jsonl", previous.begrippen.records())
+    records = new.begrippen.records()
     transaction.put_document(f"{folder}/{number}.jsonl", records)
-    transaction.put_document(f"{folder}/index.jsonl", new.begrippen.index)
+    transaction.put_document(f"{folder}/index.jsonl", new.begrippen.index())
     entries[new.name] = _entry(new) | {"digest": blake2b(records, digest_size=16).hexdigest()}
     transaction.put_document(_ALL, _json(entries))
-    transaction.replace(new.address, new.triples())
 
 
 def remove(transaction: Transaction, old: Begrippenlijst) -> None:
@@ -88,6 +90,17 @@ def remove(transaction: Transaction, old: Begrippenlijst) -> None:
 def was_removed(snapshot: Snapshot, name: str) -> bool:
     """For a name that is not in the registry: whether it once was."""
     return f"lists/{name}/removed" in snapshot.documents("lists/")
+
+
+def _write_graph(transaction: Transaction, new: Begrippenlijst, previous: Begrippenlijst | None) -> None:
+    """Comparing two versions here is several times quicker than the store reading its graph back to do so."""
+    if previous is not None:
+        before, now = set(previous.triples()), set(new.triples())
+        # An external store renames blank nodes, and any store may rewrite a typed literal.
+        if not any(is_blank(s) or is_blank(o) or datatype_of(o) not in _KEPT_AS_IS for s, _, o in before ^ now):
+            transaction.change(new.address, before - now, now - before)
+            return
+    transaction.replace(new.address, new.triples())
 
 
 def _entries(snapshot: Snapshot) -> dict[str, Any]:
