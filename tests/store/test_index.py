@@ -93,6 +93,9 @@ def test_filters_work_with_and_without_text(index):
     assert sorted(found(index, waardering=TIJDELIJK)) == ["Bijlage 10", "bijlage 2"]
     assert found(index, "2", waardering="TIJDELIJK te bewaren", aggregatieniveau="archiefstuk") == ["bijlage 2"]
     assert found(index, "cafe", from_year=2004, to_year=10**30) == ["Café De Ĳsvogel"]
+    for first, last in [(1990, 1999), (1998, 1998), (2000, 2009), (2004, 2030), (0, 9999)]:
+        assert "Café De Ĳsvogel" in found(index, from_year=first, to_year=last)
+    assert "Café De Ĳsvogel" not in found(index, from_year=2005) + found(index, from_year=1990, to_year=1997)
     assert found(index, to_year=1997) == found(index, waardering="onbekend") == []
     assert found(index, kind=MDTO.Bestand) == found(index, bestandsformaat="Plain Text File") == ["aanvraag.txt"]
 

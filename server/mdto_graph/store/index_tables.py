@@ -2,8 +2,9 @@
 
 import re
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from unicodedata import normalize
 
@@ -43,7 +44,9 @@ CREATE TABLE pending (holder TEXT, attribute TEXT, value TEXT, wanted TEXT, PRIM
 CREATE TABLE tree (parent INTEGER, kind INTEGER, sort TEXT, child INTEGER, PRIMARY KEY (parent, kind, sort, child)) WITHOUT ROWID;
 CREATE TABLE sizes (parent INTEGER PRIMARY KEY, parts INTEGER, bestanden INTEGER);
 CREATE TABLE years (year INTEGER PRIMARY KEY, objects INTEGER);
-CREATE VIRTUAL TABLE words USING fts5(naam, other, tokenize = 'unicode61 remove_diacritics 2', columnsize = 0);
+
+-- `facets` holds what search filters on, as tokens: see `facet_tokens` and `year_tokens`.
+CREATE VIRTUAL TABLE words USING fts5(naam, other, facets, tokenize = 'unicode61 remove_diacritics 2', columnsize = 0);
 """  # noqa: E501
 
 #: Made after the first rows are in, which is quicker than keeping them up to date.
@@ -64,11 +67,29 @@ INDEXES = (
 _NUMBER = re.compile(r"0*([0-9]+)")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _SORT_LENGTH = 120
+# A private-use character keeps a facet apart from any word. A column filter would too, at several times the cost.
+_NO_WORD = "\ue000"
+_YEARS = range(1800, 2100)  # Earlier and later years count with the first and the last.
 
 
 def fold(text: str) -> str:
     """Without case and accents."""
     return (text if text.isascii() else _ACCENTS.sub("", normalize("NFKD", text))).casefold()
+
+
+def facet_tokens(kinds: Iterable[int] = (), begrippen: Iterable[int] = ()) -> list[str]:
+    """Tokens for classes, and for rows of `begrippen`."""
+    return [*(f"{_NO_WORD}k{kind}" for kind in kinds), *(f"{_NO_WORD}b{row}" for row in begrippen)]
+
+
+@lru_cache(maxsize=1024)
+def year_tokens(first: int, last: int, *, asking: bool = False) -> tuple[str, ...]:
+    """An object has a token for each year and decade that it touches. A question takes whole decades where it can."""
+    low, high = sorted(max(_YEARS[0], min(year, _YEARS[-1])) for year in (first, last))
+    years = range(low, high + 1)
+    decades = dict.fromkeys(y // 10 for y in years if not asking or (y % 10 == 0 and y + 9 <= high))
+    single = (year for year in years if not asking or year // 10 not in decades)
+    return (*(f"{_NO_WORD}d{decade}" for decade in decades), *(f"{_NO_WORD}y{year}" for year in single))
 
 
 def sort_key(naam: str) -> str:

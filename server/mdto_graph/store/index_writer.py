@@ -15,7 +15,18 @@ from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO, Term, Triple
 from mdto_graph.store import index_rows
 from mdto_graph.store.index_rows import Pending, Written
-from mdto_graph.store.index_tables import AMONG, INDEXES, KINDS, ROOT, TABLES, fold, sort_key, store_errors
+from mdto_graph.store.index_tables import (
+    AMONG,
+    INDEXES,
+    KINDS,
+    ROOT,
+    TABLES,
+    facet_tokens,
+    fold,
+    sort_key,
+    store_errors,
+    year_tokens,
+)
 
 _UPWARD = "('isOnderdeelVan', 'isRepresentatieVan')"
 _SAME_BEGRIP = "label = ? AND code = ? AND list_name = ? AND list_kenmerk = ? AND attribute = ? AND concept = ?"
@@ -82,10 +93,15 @@ class IndexWriter:
         ids = {node: self._ids[node] for node in kinds}
         self._moved.update(ids.values())
 
-        used = self._add_uses(graph, ids)
+        used, begrippen = self._add_uses(graph, ids)
         niveau, waardering, formaat = used[MDTO.aggregatieniveau], used[MDTO.waardering], used[MDTO.bestandsformaat]
         years, other = index_rows.years(graph, ids), index_rows.searched(graph, ids)
         names = {node: graph.string(node, MDTO.naam) or "" for node in ids}
+
+        def facets(node: Term) -> str:
+            period = year_tokens(*years[node]) if node in years else ()
+            return " ".join((*facet_tokens([KINDS.index(kinds[node])], begrippen.get(node, ())), *period))
+
         self._sql.executemany(
             "INSERT OR REPLACE INTO objects VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (
@@ -98,8 +114,8 @@ class IndexWriter:
             ),
         )
         self._sql.executemany(
-            "INSERT INTO words (rowid, naam, other) VALUES (?, ?, ?)",
-            ((ids[node], fold(naam), fold("\n".join(other[node]))) for node, naam in names.items()),
+            "INSERT INTO words (rowid, naam, other, facets) VALUES (?, ?, ?, ?)",
+            ((ids[node], fold(naam), fold("\n".join(other[node])), facets(node)) for node, naam in names.items()),
         )
         self._sql.executemany(
             "INSERT OR IGNORE INTO identificaties VALUES (?, ?, ?)",
@@ -159,6 +175,8 @@ class IndexWriter:
         self._sql.execute("DELETE FROM years WHERE objects = 0")
         for statement in INDEXES:
             self._sql.execute(statement)
+        if self._fresh:
+            self._sql.execute("INSERT INTO words (words) VALUES ('optimize')")  # one segment is quickest to search
         self._grow_tree(json.dumps(sorted(self._moved)))
 
     def _rows(self, sql: str, *values: object) -> list[Any]:
@@ -177,8 +195,11 @@ class IndexWriter:
         for table, column in (("uses", "object"), ("identificaties", "object"), ("words", "rowid")):
             self._sql.execute(f"DELETE FROM {table} WHERE {column} {AMONG}", (numbers,))
 
-    def _add_uses(self, graph: Graph, ids: Mapping[Term, int]) -> dict[Term, dict[Term, int]]:
-        """Returns, for each attribute, a row of `begrippen` for each object that has it."""
+    def _add_uses(
+        self, graph: Graph, ids: Mapping[Term, int]
+    ) -> tuple[dict[Term, dict[Term, int]], dict[Term, list[int]]]:
+        """Returns rows of `begrippen`: for each attribute one for each object that has it, and all for each object."""
+        by_object: dict[Term, list[int]] = {}
         users: dict[int, set[int]] = {}
         by_attribute: dict[Term, dict[Term, int]] = {}
         for path in index_rows.begrip_paths():
@@ -191,10 +212,11 @@ class IndexWriter:
             by_attribute[path[-1]] = dict(used)
             for user, row in used:
                 users.setdefault(row, set()).add(ids[user])
+                by_object.setdefault(user, []).append(row)
         for row, objects in sorted(users.items()):
             self._sql.execute("INSERT INTO uses SELECT ?, value FROM json_each(?)", (row, json.dumps(sorted(objects))))
         self._count_uses((row, len(objects)) for row, objects in users.items())
-        return by_attribute
+        return by_attribute, by_object
 
     def _begrip(self, begrip: Written) -> int:
         if begrip not in self._begrippen:
