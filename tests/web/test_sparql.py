@@ -120,6 +120,13 @@ def test_a_request_outside_the_protocol_gets_problem_details(server, method, add
     assert response.headers["Content-Type"] == "application/problem+json"
 
 
+@pytest.mark.parametrize("query", ['SELECT ("a\\u000Bb" AS ?v) {}', "CONSTRUCT { <urn:a> <urn:1> 1 } {}"])
+def test_what_xml_cannot_hold_is_an_error_and_not_broken_xml(server, query):
+    response = server.get("/sparql", params={"query": query}, accept="application/xml")
+    assert (response.status_code, "another format" in response.json()["detail"]) == (406, True)
+    assert server.get("/sparql", params={"query": query}).status_code == 200
+
+
 def test_a_relative_iri_lies_under_the_base_url(server):
     assert count(send(server, "get", COUNT % "FROM <id/archief/maasrand>")) == 9
     assert server.select("BASE <https://elders.example/> SELECT (<a> AS ?a) {}") == [{"a": "https://elders.example/a"}]

@@ -31,6 +31,15 @@ SOLUTION_FORMATS = {
 GRAPH_FORMATS = {name: rdf_format.media_type for name, rdf_format in RDF_FORMATS.items()}
 SPREADSHEET_FORMATS = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 _BATCH = 500
+_NOT_IN_XML = bytes(code for code in range(32) if chr(code) not in "\t\n\r")
+_NOT_AS_XML = Text(
+    "Dit resultaat heeft een stuurteken of een predicaat dat in XML niet kan. Vraag om een ander formaat.",
+    "This result has a control character or a predicate that XML cannot hold. Ask for another format.",
+)
+
+
+class UnwritableError(MdtoGraphError):
+    http_status = 406
 
 
 class ServiceFailedError(MdtoGraphError):
@@ -108,7 +117,15 @@ def _serialize(catalog: Catalog, query: Query, media_type: str | None) -> Answer
         else:
             media_type = media_type if media_type in GRAPH_FORMATS.values() else GRAPH_FORMATS["turtle"]
             _write_graph(results, media_type or "", out, catalog.view().iris.prefixes)
-    return Answer(media_type or "", out.getvalue())
+    answer = Answer(media_type or "", out.getvalue())
+    if answer.media_type.endswith("+xml") and _is_no_xml(answer.content):
+        raise UnwritableError(_NOT_AS_XML)
+    return answer
+
+
+def _is_no_xml(content: bytes) -> bool:
+    """Oxigraph also writes what XML has no way to say, and no client could read that."""
+    return b"<oxprefix: " in content or len(content.translate(None, _NOT_IN_XML)) != len(content)
 
 
 def _write_graph(triples: Iterator[ox.Triple], media_type: str, out: io.BytesIO, prefixes: dict[str, str]) -> None:
