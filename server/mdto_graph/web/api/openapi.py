@@ -10,7 +10,6 @@ from mdto_graph.catalog.lists import LIST_FORMATS
 from mdto_graph.validation.reports import FORMATS
 from mdto_graph.web import context
 from mdto_graph.web.api.openapi_schemas import SCHEMAS, Json, array, record, ref, text
-from mdto_graph.web.api.resolve import MOST_IN_A_BATCH
 from mdto_graph.web.errors import PROBLEM
 
 blueprint = Blueprint("api_openapi", __name__)
@@ -97,12 +96,12 @@ def _finding() -> Json:
         _query("limit", "How many results.", {"type": "integer", "minimum": 1, "maximum": 200, "default": 20}),
         _query("offset", "How many to skip.", {"type": "integer", "minimum": 0, "maximum": 9800, "default": 0}),
     ]
-    batch = _json(array(ref("Question")) | {"maxItems": MOST_IN_A_BATCH}, "The questions.") | {"required": True}
+    batch = _json(array(ref("Question")), "At most 1,000 questions.") | {"required": True}
     answers = {200: _json(array(ref("Answer")), "An answer for each, in the same order.")}
     return {
         "/resolve": {
             "get": _operation("resolve", "Find a begrip", {200: _json(ref("Resolved"))}, (400, 404, 409), question),
-            "post": _operation("resolveAll", "Find many begrippen", answers, (400, 413)) | {"requestBody": batch},
+            "post": _operation("resolveAll", "Find many begrippen", answers, (400, 413, 422)) | {"requestBody": batch},
         },
         "/search": {
             "get": _operation(
