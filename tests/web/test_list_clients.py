@@ -77,6 +77,16 @@ class TestResolving:
         assert answers[0]["successors"] == [f"{server}/id/begrip/zaken/vergaderperiode"]
         assert answers[1]["uri"] == f"{ROLE}aannemer"
 
+    def test_a_large_batch_gives_the_same_answers_up_to_its_limits(self, server):
+        few = ["Serie", "Dosier", "x" * 9_000]
+        answers = server.post("/api/v1/resolve", json=few).json()
+        assert labels(answers, "status") == [200, 404, 400]
+        assert server.post("/api/v1/resolve", json=few * 20).json() == answers * 20
+        assert server.post("/api/v1/resolve", json=["Serie"] * 1_001).status_code == 413
+        queries = json.dumps({f"q{n}": {"query": "Dosier", "limit": 1} for n in range(50)})
+        results = server.post("/reconcile", data={"queries": queries}).json().values()
+        assert [labels(one["result"], "name") for one in results] == [["Dossier"]] * 50
+
     @pytest.mark.parametrize("body", ["", "{}", "[1]", '[{"label": 1}]', '["\\ud800"]', "[" * 5_000])
     def test_a_wrong_batch_is_a_wrong_call(self, server, body):
         assert server.post("/api/v1/resolve", data=body).status_code == 400

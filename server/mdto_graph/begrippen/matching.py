@@ -12,6 +12,7 @@ from mdto_graph.begrippen.begrippenlijst import Begrippenlijst
 Match: TypeAlias = Literal["iri", "code", "label", "normalised", "alternative"]
 
 _SIMILAR_ENOUGH = 0.72
+_MOST_WORDS = 10
 _LONGEST_COMPARED = 200  # comparing takes quadratic time
 
 
@@ -79,7 +80,7 @@ def _one_of(found: list[Begrip], how: Match) -> Resolution:
 
 def search(lists: Sequence[Begrippenlijst], text: str) -> Iterator[Begrip]:
     """Best first: the whole label or code, then the start of a label, then the starts of its words."""
-    key, prefixes = fold(text), words(text)
+    key, prefixes = fold(text), words(text)[:_MOST_WORDS]
     if not key:
         return iter(())
     found = chain(
@@ -101,7 +102,8 @@ def once_each(begrippen: Iterable[Begrip]) -> Iterator[Begrip]:
 
 def suggest(lists: Sequence[Begrippenlijst], label: str, limit: int) -> list[Suggestion]:
     """The begrippen that a label resembles or is a part of, best first."""
-    key = fold(label)[:_LONGEST_COMPARED]
+    label = label[:_LONGEST_COMPARED]
+    key = fold(label)
     if not key:
         return []
     matcher = SequenceMatcher(None, "", key, autojunk=False)

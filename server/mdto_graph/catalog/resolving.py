@@ -1,11 +1,19 @@
 """Resolving as the command line and the server offer it: an answer in plain values, or the reason why not."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from mdto_graph.begrippen.registry import Begrip, Registry, Resolution
+from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.errors import MdtoGraphError, NotFoundError, Text, UsageError
 
+_Result = TypeVar("_Result")
+
+_LONGEST = 5_000
+_TOO_LONG = Text(
+    "Een label, code of lijstnaam heeft hooguit {most} tekens.",
+    "A label, code or list name has at most {most} characters.",
+)
 _NOTHING_ASKED = Text("Geef een label of een code.", "Give a label or a code.")
 _UNKNOWN = Text("Er is geen begrip {asked}{where}.", "There is no begrip {asked}{where}.")
 _IN = Text(" in {names}", " in {names}")
@@ -47,13 +55,13 @@ class AmbiguousError(UnresolvedError):
 
 def resolve(registry: Registry, question: Question) -> dict[str, Any]:
     """The begrip, how it matched, and the fragments to put in metadata."""
-    label, code, list_, attribute = ((part or "").strip() or None for part in question)
+    label, code, list_, attribute = question = _tidy(question)
     if label is None and code is None:
         raise UsageError(_NOTHING_ASKED)
     resolution = registry.resolve(label, code, list_, attribute)
     begrip = resolution.begrip
     if begrip is None:
-        raise _why_not(registry, Question(label, code, list_, attribute), resolution)
+        raise _why_not(registry, question, resolution)
     return {
         **summary(begrip),
         "match": resolution.match,
@@ -82,7 +90,7 @@ def candidates(registry: Registry, question: Question, among: Sequence[str], lim
 
     One is sure only if it resolves, as it would in metadata, and is current.
     """
-    label, code, list_, attribute = (part or None for part in question)
+    label, code, list_, attribute = _tidy(question)
     references: Sequence[str | None] = [*among] or [list_]
     resolutions = [registry.resolve(label, code, name, attribute) for name in references]
     fitting = dict.fromkeys(b for r in resolutions for b in ([r.begrip] if r.begrip else r.candidates))
@@ -98,8 +106,23 @@ def candidates(registry: Registry, question: Question, among: Sequence[str], lim
     return [Candidate(begrip, score, begrip in sure) for begrip, score in scores.items()][:limit]
 
 
+def all_candidates(registry: Registry, asked: Iterable[tuple[Question, Sequence[str], int]]) -> list[list[Candidate]]:
+    return [candidates(registry, *one) for one in asked]
+
+
+def with_registry(catalog: Catalog, function: Callable[..., _Result], *arguments: object) -> _Result:
+    """For `jobs.Jobs`, which hands a job the catalog."""
+    return function(catalog.registry(), *arguments)
+
+
 def summary(begrip: Begrip) -> dict[str, Any]:
     return {"uri": begrip.iri, "label": begrip.label, "code": begrip.code, "list": begrip.list_name}
+
+
+def _tidy(question: Question) -> Question:
+    if any(len(part or "") > _LONGEST for part in question):
+        raise UsageError(_TOO_LONG.format(most=_LONGEST))
+    return Question(*((part or "").strip() or None for part in question))
 
 
 def _why_not(registry: Registry, question: Question, resolution: Resolution) -> UnresolvedError:

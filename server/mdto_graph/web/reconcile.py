@@ -9,10 +9,10 @@ from markupsafe import Markup
 
 from mdto_graph.begrippen.begrip import fold
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
-from mdto_graph.catalog.resolving import Question, candidates
-from mdto_graph.errors import LimitError, NotFoundError, Text, UsageError
+from mdto_graph.catalog.resolving import Candidate, Question, all_candidates
+from mdto_graph.errors import NotFoundError, Text, UsageError
 from mdto_graph.model.terms import SKOS
-from mdto_graph.web import context
+from mdto_graph.web import batches, context
 from mdto_graph.web.parameters import number, parse_json, required
 
 blueprint = Blueprint("reconcile", __name__, url_prefix="/reconcile")
@@ -20,7 +20,6 @@ blueprint = Blueprint("reconcile", __name__, url_prefix="/reconcile")
 Json = dict[str, Any]
 
 _BATCH_SIZE = 50
-_MOST_IN_A_BATCH = 1_000
 _MOST_CANDIDATES = 50
 _PAGE = 10
 _PREVIEW_POLICY = "default-src 'none'; style-src 'self'; base-uri 'none'"  # and any site may frame it
@@ -41,7 +40,6 @@ _WRONG_QUERIES = Text(
 _WRONG_EXTEND = Text(
     "extend is een JSON-object met ids en properties.", "extend is a JSON object with ids and properties."
 )
-_TOO_MANY = Text("Stuur er hooguit {most} tegelijk.", "Send at most {most} at a time.")
 _UNKNOWN = Text("Er is geen begrip {id}.", "There is no begrip {id}.")
 
 
@@ -71,7 +69,9 @@ def service() -> Json:
         queries = parse_json(request.values["queries"], _WRONG_QUERIES)
         if not isinstance(queries, dict):
             raise UsageError(_WRONG_QUERIES)
-        return {key: {"result": _reconcile(queries[key])} for key in _limited(queries)}
+        batches.check_size(len(queries))
+        found = batches.answered(all_candidates, list(map(_asked, queries.values())))
+        return {key: {"result": list(map(_candidate, some))} for key, some in zip(queries, found, strict=True)}
     if "extend" in request.values:
         return _extend(parse_json(request.values["extend"], _WRONG_EXTEND))
     return _manifest()
@@ -158,7 +158,7 @@ def _manifest() -> Json:
     }
 
 
-def _reconcile(query: object) -> list[Json]:
+def _asked(query: object) -> tuple[Question, list[str], int]:
     if not isinstance(query, dict):
         raise UsageError(_WRONG_QUERIES)
     label, limit, properties = query.get("query", ""), query.get("limit", 5), _many(query.get("properties"))
@@ -168,17 +168,21 @@ def _reconcile(query: object) -> list[Json]:
     given = {str(one.get("pid")): _text(value) for one in properties for value in _many(one.get("v"))[:1]}
     question = Question(label, *map(given.get, _NARROWING))
     types = [str(name) for name in _many(query.get("type"))[:_MOST_CANDIDATES] if name != SKOS.Concept[1:-1]]
-    found = candidates(_registry(), question, types, int(min(limit, _MOST_CANDIDATES)))
-    return [_entity(one) | {"type": _types(one), "score": score, "match": sure} for one, score, sure in found]
+    return question, types, int(min(limit, _MOST_CANDIDATES))
+
+
+def _candidate(found: Candidate) -> Json:
+    return _entity(found.begrip) | {"type": _types(found.begrip), "score": found.score, "match": found.sure}
 
 
 def _extend(query: object) -> Json:
     if not isinstance(query, dict) or not all(isinstance(query.get(name), list) for name in ("ids", "properties")):
         raise UsageError(_WRONG_EXTEND)
     registry = _registry()
+    batches.check_size(len(query["ids"]))
     asked = dict.fromkeys(map(_text, query["properties"][:_MOST_CANDIDATES]))
     rows: Json = {}
-    for identifier in map(_text, _limited(query["ids"])):
+    for identifier in map(_text, query["ids"]):
         begrip = registry.concept(f"<{identifier}>")
         values = {
             key: _PROPERTIES[key].values(begrip, registry) if begrip and key in _PROPERTIES else () for key in asked
@@ -190,12 +194,6 @@ def _extend(query: object) -> Json:
 
 def _cell(value: str | Begrip) -> Json:
     return {"str": value} if isinstance(value, str) else {"id": value.iri, "name": value.label}
-
-
-def _limited(items: Json | list[Any]) -> Iterable[Any]:
-    if len(items) > _MOST_IN_A_BATCH:
-        raise LimitError(_TOO_MANY.format(most=_MOST_IN_A_BATCH))
-    return items
 
 
 def _many(value: object) -> list[Any]:
@@ -229,4 +227,5 @@ def _type(one: Begrippenlijst) -> Json:
 
 
 def _types(begrip: Begrip) -> list[Json]:
-    return [_type(_registry().lists[begrip.list_name])]
+    """None for a begrip that another process found in a list that was added during this request."""
+    return list(map(_type, _registry().lists_named(begrip.list_name)))

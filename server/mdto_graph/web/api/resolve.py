@@ -6,19 +6,18 @@ from flask import Blueprint, request
 
 from mdto_graph.catalog import resolving
 from mdto_graph.catalog.resolving import Question
-from mdto_graph.errors import LimitError, Text, UsageError
-from mdto_graph.web import context
+from mdto_graph.errors import Text, UsageError
+from mdto_graph.web import batches, context
 from mdto_graph.web.parameters import parse_json
 
 blueprint = Blueprint("resolve", __name__)
 
-MOST_IN_A_BATCH = 1_000
+MOST_IN_A_BATCH = batches.MOST
 
 _NO_BATCH = Text(
     "Stuur een JSON-array van labels, of van objecten met label, code, list en attribute als tekst.",
     "Send a JSON array of labels, or of objects with label, code, list and attribute as text.",
 )
-_TOO_MANY = Text("Stuur hooguit {most} vragen tegelijk.", "Send at most {most} questions at a time.")
 
 
 @blueprint.get("/api/v1/resolve")
@@ -31,9 +30,8 @@ def batch() -> list[dict[str, Any]]:
     items = parse_json(request.get_data(), _NO_BATCH)
     if not isinstance(items, list):
         raise UsageError(_NO_BATCH)
-    if len(items) > MOST_IN_A_BATCH:
-        raise LimitError(_TOO_MANY.format(most=MOST_IN_A_BATCH))
-    return resolving.resolve_all(context.view().registry, map(_question, items), context.language("en"))
+    batches.check_size(len(items))
+    return batches.answered(resolving.resolve_all, list(map(_question, items)), context.language("en"))
 
 
 def _question(item: object) -> Question:
