@@ -4,7 +4,7 @@ The shapes decide what a burgerservicenummer is, under the rule `personal-data`.
 """
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
 
 from mdto_graph.catalog.stored_archive import triples_of
@@ -19,12 +19,12 @@ from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, RDF, Term, is_literal, language_of, literal, value_of
 from mdto_graph.validation.faults import Fault
 from mdto_graph.validation.locating import Locator
+from mdto_graph.validation.masking import masker
 from mdto_graph.validation.report import Report
 
 RULE = "personal-data"
 BLANK = "[weggelaten]"
 
-_NUMBER = re.compile(r"(?<![0-9])(?=((?:[0-9][ .-]?){7}[0-9](?:[ .-]?[0-9])?)(?![0-9]))")
 _STAND_IN = "_:withheld-person"
 _IS_PERSON = Text("Dit zijn gegevens van een natuurlijk persoon.", "These are the details of a natural person.")
 _WITHHELD = Text(
@@ -40,18 +40,11 @@ class PersonalData:
     identificaties: set[Term] = field(default_factory=set)
     persons: set[Term] = field(default_factory=set)
     count: int = 0  # the persons, and the identificaties that belong to something else
-    _numbers: set[int] = field(default_factory=set)
+    blank_out: Callable[[str], str] = str  # gives a text without these burgerservicenummers
     _details: set[str] = field(default_factory=set)
 
     def __bool__(self) -> bool:
         return bool(self.identificaties or self.persons)
-
-    def blank_out(self, text: str) -> str:
-        """The text without these burgerservicenummers, however they are punctuated."""
-        for written in _NUMBER.findall(text) if self._numbers else ():
-            if _number(written) in self._numbers:
-                text = text.replace(written, BLANK)
-        return text
 
     def remove_from(self, report: Report) -> None:
         """A report is published with its archive, and ends up in logs."""
@@ -107,11 +100,10 @@ def find(graph: Graph, report: Report, marked: Collection[Term], iris: Iris) -> 
     persons = {*marked, *(node for node, _ in known if node not in records)}
     count = len(persons) + len(identificaties - {value for node, value in known if node in persons})
     persons.update(_same_persons(graph, persons))
-    kenmerken = (value_of(value) for node in identificaties for value in graph.values(node, MDTO.identificatieKenmerk))
-    numbers = {_number(written) for kenmerk in kenmerken for written in _NUMBER.findall(kenmerk)}
+    numbers = [value_of(value) for node in identificaties for value in graph.values(node, MDTO.identificatieKenmerk)]
     details = {value_of(value) for _, _, value in triples_of(graph, persons) if is_literal(value)}
-    numbers.update(_number(detail) for detail in details if passes_elfproef(detail))
-    return PersonalData(identificaties, persons, count, numbers, details)
+    numbers += filter(passes_elfproef, details)
+    return PersonalData(identificaties, persons, count, masker(numbers, BLANK), details)
 
 
 def withhold(delivery: Delivery, found: PersonalData) -> bool:
@@ -136,11 +128,6 @@ def note_withheld(report: Report, before: Report) -> None:
     places = [replace(f, message=_WITHHELD, hint=None, value=None) for f in before.findings if f.rule == RULE]
     report.findings = sorted([*report.findings, *places], key=lambda finding: SEVERITIES.index(finding.severity))
     report.rules = {**before.rules, **report.rules}
-
-
-def _number(written: str) -> int:
-    """As a number, since a leading zero is often left out."""
-    return int(re.sub(r"[^0-9]", "", written))
 
 
 def _name(graph: Graph, node: Term) -> str | None:

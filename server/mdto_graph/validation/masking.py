@@ -12,12 +12,13 @@ _NUMBER = re.compile(r"(?<![0-9])(?=((?:[0-9][ .-]?){7}[0-9](?:[ .-]?[0-9])?)(?!
 
 
 def _digits(text: str) -> str:
+    """Nine of them, since a leading zero is often left out."""
     return re.sub(r"[^0-9]", "", text).zfill(9)
 
 
 def masker(kenmerken: Iterable[str], instead: str = MASK) -> Callable[[str], str]:
     """What hides these numbers in a text, however they are spaced."""
-    numbers = {_digits(kenmerk) for kenmerk in kenmerken}
+    numbers = {_digits(written) for kenmerk in kenmerken for written in (kenmerk, *_NUMBER.findall(kenmerk))}
 
     def masked(text: str) -> str:
         for number in _NUMBER.findall(text) if numbers else ():

@@ -12,8 +12,6 @@ from mdto_graph.web.parameters import parse_json
 
 blueprint = Blueprint("resolve", __name__)
 
-MOST_IN_A_BATCH = batches.MOST
-
 _NO_BATCH = Text(
     "Stuur een JSON-array van labels, of van objecten met label, code, list en attribute als tekst.",
     "Send a JSON array of labels, or of objects with label, code, list and attribute as text.",
