@@ -266,3 +266,11 @@ def test_what_the_fast_engine_cannot_do_goes_to_pyshacl_with_a_notice(shapes, co
 def test_shapes_that_are_ill_formed_are_an_error_and_no_success(shapes):
     with pytest.raises(UsageError, match="The shapes cannot be used"):
         run_shapes(graph_of(DATA), graph_of(shapes))
+
+
+@pytest.mark.parametrize(("variable", "filled"), [("", ""), (" {?n}", " Vergunningen")])
+def test_the_message_of_a_sparql_constraint_keeps_its_language_in_pyshacl(variable, filled):
+    shapes = f""":s sh:targetNode :serie ; sh:sparql [ sh:message "Fout{variable}"@nl, "Wrong{variable}"@en ;
+        sh:select "SELECT $this ?n {{ $this <http://www.nationaalarchief.nl/mdto#naam> ?n }}" ] ."""
+    [finding] = check(VALID, shapes, profile="none", engine="pyshacl").findings
+    assert tuple(finding.message) == (f"Fout{filled}", f"Wrong{filled}")

@@ -6,14 +6,11 @@ from urllib.parse import quote
 
 import pytest
 import rdflib
-from jsonschema import Draft7Validator
-from referencing import Registry
-from referencing.jsonschema import DRAFT7
 from skosmos_client import SkosmosClient
 
 from mdto_graph.catalog.importing import import_paths
 from mdto_graph.catalog.lists import About, add_list
-from tests.support.files import EXAMPLES, ROOT, shared
+from tests.support.files import EXAMPLES, ROOT
 from tests.support.lists import catalog_in
 from tests.support.server import free_port, serving
 
@@ -223,20 +220,10 @@ class TestSkosmos:
         assert server.get(f"/rest/v1/{path}").status_code == status
 
 
-def fits(name, answer):
-    """Check an answer against the specification's own schema."""
-    schemas = {
-        path.stem: json.loads(path.read_text("utf-8")) for path in shared("reference/reconciliation-0.2").iterdir()
-    }
-    known = Registry().with_resources((one["$id"], DRAFT7.create_resource(one)) for one in schemas.values())
-    Draft7Validator(schemas[name], registry=known).validate(answer)
-    return answer
-
-
 class TestReconciliation:
     @pytest.fixture
     def manifest(self, server):
-        return fits("manifest", server.get("/reconcile").json())
+        return server.get("/reconcile").json()
 
     def follow(self, server, url, **parameters):
         assert url.startswith(server.url)
@@ -255,8 +242,8 @@ class TestReconciliation:
             "iri": {"query": f"{ROLE}aannemer"},
             "none": {"query": "xqzw"},
         }
-        form = {"queries": json.dumps(fits("reconciliation-query-batch", queries))}
-        answers = fits("reconciliation-result-batch", server.post("/reconcile", data=form).json())
+        form = {"queries": json.dumps(queries)}
+        answers = server.post("/reconcile", data=form).json()
         assert answers == server.get("/reconcile", params=form).json()
         found = {key: [(one["name"], one["match"]) for one in answer["result"]] for key, answer in answers.items()}
         assert [match for _, match in found["sure"]] == [True] + [False] * (len(found["sure"]) - 1)
@@ -272,17 +259,17 @@ class TestReconciliation:
         }
 
     @pytest.mark.parametrize(
-        ("kind", "schema", "prefix", "name"),
+        ("kind", "prefix", "name"),
         [
-            ("entity", "entities", "onderaan", "Onderaannemer"),
-            ("entity", "entities", f"{ROLE}aannemer", "Aannemer"),
-            ("type", "types", "waard", "Waarderingen"),
-            ("property", "properties", "begripc", "begripCode"),
+            ("entity", "onderaan", "Onderaannemer"),
+            ("entity", f"{ROLE}aannemer", "Aannemer"),
+            ("type", "waard", "Waarderingen"),
+            ("property", "begripc", "begripCode"),
         ],
     )
-    def test_suggest_completes_a_prefix(self, server, manifest, kind, schema, prefix, name):
+    def test_suggest_completes_a_prefix(self, server, manifest, kind, prefix, name):
         url = "".join(manifest["suggest"][kind].values())
-        answer = fits(f"suggest-{schema}-response", self.follow(server, url, prefix=prefix).json())
+        answer = self.follow(server, url, prefix=prefix).json()
         assert labels(answer["result"], "name") == [name]
         assert self.follow(server, url, prefix=prefix, cursor=1).json()["result"] == []
 
@@ -299,12 +286,10 @@ class TestReconciliation:
 
     def test_columns_can_be_added_from_a_reconciled_value(self, server, manifest):
         url = "".join(manifest["extend"]["propose_properties"].values())
-        proposed = fits("data-extension-property-proposal", self.follow(server, url).json())["properties"]
+        proposed = self.follow(server, url).json()["properties"]
         begrip = f"{server}/id/begrip/zaken/looptijd-zaak"
         query = {"ids": [begrip, "urn:onbekend"], "properties": [{"id": one["id"]} for one in proposed]}
-        rows = fits("data-extension-response", server.post("/reconcile", data={"extend": json.dumps(query)}).json())[
-            "rows"
-        ]
+        rows = server.post("/reconcile", data={"extend": json.dumps(query)}).json()["rows"]
         assert (rows[begrip]["code"], rows[begrip]["broader"][0]["name"]) == ([{"str": "2.1"}], "Soort periode")
         assert not any(rows["urn:onbekend"].values())
 

@@ -1,6 +1,7 @@
 """pySHACL: the reference engine, and the one for shapes that the fast engine declines. It is slow to import."""
 
 import logging
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import RDF, SH, XSD, Term, datatype_of, is_blank, is_iri, language_of, literal, value_of
 
 _ADVANCED = (SH.target, SH.rule, SH.expression, SH.returnType)
+_VARIABLE = re.compile(r"\{[?$]\w+\}")
 _FIELDS = ("focusNode", "resultPath", "value", "sourceShape", "sourceConstraintComponent", "sourceConstraint")
 
 
@@ -93,6 +95,16 @@ def _result(report: rdflib.Graph, node: Node, shapes: Graph) -> ShaclResult:
         path = shapes.value(shape, SH.path)
     said: Text | None = None
     if constraint or component not in SH:
-        messages = report.objects(node, rdflib.SH.resultMessage)
-        said = Graph((focus, SH.message, _term(message) or "") for message in messages).text(focus, SH.message)
+        messages = sorted(map(str, report.objects(node, rdflib.SH.resultMessage)))
+        said = Graph((focus, SH.message, _in_language(text, shapes)) for text in messages).text(focus, SH.message)
     return ShaclResult(focus, path, value, shape, component, constraint, said)
+
+
+def _in_language(message: str, shapes: Graph) -> Term:
+    """pySHACL drops the language when it fills in a message. That is found by the template that fits best."""
+    fitting = []
+    for template in shapes.column(SH.message).values():
+        parts = _VARIABLE.split(value_of(template))
+        if re.fullmatch(".*".join(map(re.escape, parts)), message, re.DOTALL):
+            fitting.append((sum(map(len, parts)), language_of(template) or ""))
+    return literal(message, language=max(fitting, default=(0, ""))[1] or None)
