@@ -3,6 +3,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
+# Without cached bytecode, every command that a test or benchmark starts would compile the source first.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test lint bench clean
 
 run: $(VENV)/.run

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.generate import write_turtle
 from benchmarks.measure import COMMAND, PeakMemory, Row, Run, parser, print_table, run
-from benchmarks.serving import question_times
+from benchmarks.serving import Timed, question_times
 from tests.support.server import serving
 
 ARCHIVES = 10
@@ -28,10 +28,10 @@ def disk(data: Path) -> Row:
     return Row("Disk", sum(path.stat().st_size for path in data.rglob("*") if path.is_file()) / 1e9, "GB")
 
 
-def queries(data: Path) -> tuple[dict[str, tuple[float, int]], float]:
+def queries(data: Path) -> tuple[dict[str, Timed], float]:
     """The time and the number of rows for each ready question, and the server's peak memory meanwhile."""
     with serving(data, *NO_LIMITS) as server, PeakMemory(server.process.pid) as peak:
-        times = question_times(f"{server.url}/sparql")
+        times = {name: timed for name, (timed,) in question_times(f"{server.url}/sparql").items()}
     return times, peak.megabytes
 
 
@@ -50,7 +50,7 @@ def rows(data: Path, objects: int) -> Iterator[Row]:
     yield disk(data)
     after, memory = queries(data)
     for name, (seconds, found) in after.items():
-        yield Row(f"`{name}`, {found:,} rows", seconds, "s", before[name][0], "before `compact`")
+        yield Row(f"`{name}`, {found:,} rows", seconds, "s", before[name].seconds, "before `compact`")
     yield Row("Memory of the server during the questions", memory, "MB")
 
 

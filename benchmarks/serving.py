@@ -10,10 +10,11 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from itertools import islice
 from pathlib import Path
 from random import Random
+from typing import NamedTuple
 from urllib.parse import quote
 
 import requests
@@ -45,6 +46,11 @@ function request()
   return wrk.format(nil, (paths[n % #paths + 1]:gsub("#", n)))
 end
 """
+
+
+class Timed(NamedTuple):
+    seconds: float
+    rows: int
 
 
 def bare_app() -> Flask:
@@ -109,19 +115,22 @@ def request_rates(data: Path, seconds: int, scratch: Path) -> Iterator[Row]:
             yield Row(work, figure, "requests/s", baseline, "bare Flask route", at_least=target)
 
 
-def question_times(url: str) -> dict[str, tuple[float, int]]:
-    """For each ready question its best time, and its number of rows."""
+def question_times(*urls: str) -> dict[str, list[Timed]]:
+    """Each ready question's best time at each endpoint. They take turns, so that a slow spell hits them all."""
+
+    def ask(url: str, query: str) -> Timed:
+        started = time.perf_counter()
+        response = session.post(url, data={"query": query}, timeout=600)
+        seconds = time.perf_counter() - started
+        response.raise_for_status()
+        return Timed(seconds, len(response.json()["results"]["bindings"]))
+
     times = {}
     with requests.Session() as session:
         session.headers["Accept"] = "application/sparql-results+json"
         for name, question in questions().items():
-            seconds = []
-            for _ in range(ROUNDS):
-                started = time.perf_counter()
-                response = session.post(url, data={"query": question.text}, timeout=600)
-                seconds.append(time.perf_counter() - started)
-                response.raise_for_status()
-            times[name] = min(seconds), len(response.json()["results"]["bindings"])
+            rounds = [[ask(url, question.text) for url in urls] for _ in range(ROUNDS)]
+            times[name] = list(map(min, zip(*rounds, strict=True)))
     return times
 
 
@@ -136,7 +145,8 @@ def dump(data: Path, scratch: Path) -> dict[str, Path]:
     return {graph[1:-1]: path for graph, path in files.items()}
 
 
-def on_oxigraph(graphs: dict[str, Path], folder: Path) -> dict[str, tuple[float, int]]:
+@contextmanager
+def on_oxigraph(graphs: dict[str, Path], folder: Path) -> Iterator[str]:
     folder.mkdir()
     command, location = Path(sys.executable).with_name("oxigraph"), ("--location", folder / "oxigraph")
     run([command, "load", *location, "--file", *graphs.values()])
@@ -144,10 +154,11 @@ def on_oxigraph(graphs: dict[str, Path], folder: Path) -> dict[str, tuple[float,
         run([command, "load", *location, "--file", path, "--graph", graph])
     run([command, "optimize", *location])
     with stores.oxigraph(folder) as store:
-        return question_times(store.url)
+        yield store.url
 
 
-def on_virtuoso(graphs: dict[str, Path], folder: Path) -> dict[str, tuple[float, int]]:
+@contextmanager
+def on_virtuoso(graphs: dict[str, Path], folder: Path) -> Iterator[str]:
     folder.mkdir()
     with stores.virtuoso(folder, max_rows=1_000_000, buffers=200_000) as store, requests.Session() as session:
         session.auth = HTTPDigestAuth(store.user, store.password)
@@ -156,26 +167,27 @@ def on_virtuoso(graphs: dict[str, Path], folder: Path) -> dict[str, tuple[float,
             with path.open("rb") as lines:
                 while part := b"".join(islice(lines, 20_000)):
                     session.post(f"{store.url}-graph-crud-auth", part, params={"graph": graph}).raise_for_status()
-        return question_times(store.url)
+        yield store.url
 
 
 def ready_questions(data: Path, scratch: Path) -> Iterator[Row]:
-    with serving(data, "--query-timeout", 600) as server:
-        ours = question_times(f"{server.url}/sparql")
     graphs = dump(data, scratch)
-    theirs = on_oxigraph(graphs, scratch / "oxigraph")
-    for name, (seconds, rows) in ours.items():
-        if rows != theirs[name][1]:
-            raise RuntimeError(f"{name} has {rows} rows here, and {theirs[name][1]} on oxigraph serve.")
-        yield Row(f"`{name}`, {rows:,} rows", seconds, "s", theirs[name][0], "oxigraph serve")
-    total = sum(seconds for seconds, _ in ours.values())
-    baseline = sum(seconds for seconds, _ in theirs.values())
-    yield Row("The ready questions, summed", total, "s", baseline, "oxigraph serve", at_most=1.25)
-    if shutil.which("virtuoso-t"):
-        theirs = on_virtuoso(graphs, scratch / "virtuoso")
-        differing = ", ".join(f"`{name}`" for name in ours if ours[name][1] != theirs[name][1])
+    with ExitStack() as stack:
+        others = [stack.enter_context(on_oxigraph(graphs, scratch / "oxigraph"))]
+        if shutil.which("virtuoso-t"):
+            others.append(stack.enter_context(on_virtuoso(graphs, scratch / "virtuoso")))
+        server = stack.enter_context(serving(data, "--query-timeout", 600))
+        times = question_times(f"{server.url}/sparql", *others)
+    for name, (ours, theirs, *_) in times.items():
+        if ours.rows != theirs.rows:
+            raise RuntimeError(f"{name} has {ours.rows} rows here, and {theirs.rows} on oxigraph serve.")
+        yield Row(f"`{name}`, {ours.rows:,} rows", ours.seconds, "s", theirs.seconds, "oxigraph serve")
+    total, oxigraph, *virtuoso = (sum(one.seconds for one in side) for side in zip(*times.values(), strict=True))
+    yield Row("The ready questions, summed", total, "s", oxigraph, "oxigraph serve", at_most=1.25)
+    for baseline in virtuoso:
+        differing = ", ".join(f"`{name}`" for name, (ours, _, theirs) in times.items() if ours.rows != theirs.rows)
         against = f"Virtuoso, with other answers to {differing}" if differing else "Virtuoso"
-        yield Row("The ready questions, summed", total, "s", sum(seconds for seconds, _ in theirs.values()), against)
+        yield Row("The ready questions, summed", total, "s", baseline, against)
 
 
 def start_up(data: Path) -> float:

@@ -17,6 +17,7 @@ from mdto_graph.store.pool import BusyError
 from mdto_graph.web import auth, replies
 from mdto_graph.web.context import VARY, VIEW
 from mdto_graph.web.replies import Reply
+from mdto_graph.web.turns import Turns
 
 #: In the WSGI environment: the error that Flask must answer with, instead of routing.
 REFUSAL = "mdto_graph.refusal"
@@ -45,6 +46,9 @@ _CROWDED = Text(
     "The server has too many uploads or downloads going on. Try again in a moment.",
 )
 
+# These seldom wait for anything, unless the store is an external one.
+_SHORT_PATHS = ("/id/", "/doc", "/api/v1/resolve")
+
 # Answers here follow from the stored data and these parts of the request, and the same few are asked for all day.
 _REMEMBERED_PATHS = ("/id/begrip", "/doc/begrip", "/def/", "/api/v1/resolve")
 _REMEMBERED_BY = (
@@ -63,10 +67,17 @@ class Front:
         self._memory = replies.Memory()
         self._bodies = threading.Semaphore(MOST_BODIES)
         self._downloads = threading.Semaphore(MOST_DOWNLOADS)
+        self._turns = Turns()
         self._adopt(view)
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         started = time.perf_counter()
+        short = environ["REQUEST_METHOD"] == "GET" and environ["PATH_INFO"].startswith(_SHORT_PATHS)
+        if short and not self._settings.store_url:
+            return self._turns.run(lambda: self._answer(environ, start_response, started))
+        return self._answer(environ, start_response, started)
+
+    def _answer(self, environ: WSGIEnvironment, start_response: StartResponse, started: float) -> Iterable[bytes]:
         method, path = environ["REQUEST_METHOD"], environ["PATH_INFO"]
         if method == "HEAD":
             environ["REQUEST_METHOD"] = "GET"  # so that the headers, ETag included, are those of GET
