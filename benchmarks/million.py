@@ -14,7 +14,7 @@ from tests.support.server import serving
 
 ARCHIVES = 10
 # The ready questions are meant to be measured, not stopped.
-NO_LIMITS = ("--query-timeout", "3600")
+NO_LIMITS = ("--query-timeout", "3600", "--max-result-mb", "1000", "--query-memory-mb", "8000")
 
 
 def import_archive(data: Path, name: str, objects: int) -> Run:
@@ -31,7 +31,7 @@ def disk(data: Path) -> Row:
 def queries(data: Path) -> tuple[dict[str, Timed], float]:
     """The time and the number of rows for each ready question, and the server's peak memory meanwhile."""
     with serving(data, *NO_LIMITS) as server, PeakMemory(server.process.pid) as peak:
-        times = {name: timed for name, (timed,) in question_times(f"{server.url}/sparql").items()}
+        times = {name: timed for name, (timed,) in question_times(f"{server.url}/sparql", rounds=1).items()}
     return times, peak.megabytes
 
 

@@ -115,12 +115,12 @@ def request_rates(data: Path, seconds: int, scratch: Path) -> Iterator[Row]:
             yield Row(work, figure, "requests/s", baseline, "bare Flask route", at_least=target)
 
 
-def question_times(*urls: str) -> dict[str, list[Timed]]:
+def question_times(*urls: str, rounds: int = ROUNDS) -> dict[str, list[Timed]]:
     """Each ready question's best time at each endpoint. They take turns, so that a slow spell hits them all."""
 
     def ask(url: str, query: str) -> Timed:
         started = time.perf_counter()
-        response = session.post(url, data={"query": query}, timeout=600)
+        response = session.post(url, data={"query": query}, timeout=3600)
         seconds = time.perf_counter() - started
         response.raise_for_status()
         return Timed(seconds, len(response.json()["results"]["bindings"]))
@@ -129,8 +129,8 @@ def question_times(*urls: str) -> dict[str, list[Timed]]:
     with requests.Session() as session:
         session.headers["Accept"] = "application/sparql-results+json"
         for name, question in questions().items():
-            rounds = [[ask(url, question.text) for url in urls] for _ in range(ROUNDS)]
-            times[name] = list(map(min, zip(*rounds, strict=True)))
+            answers = [[ask(url, question.text) for url in urls] for _ in range(rounds)]
+            times[name] = list(map(min, zip(*answers, strict=True)))
     return times
 
 

@@ -98,6 +98,9 @@ class Transaction(Protocol):
     def index_path(self, archive: str, *, fresh: bool = False) -> Path:
         """A private copy of the archive's index, to change. With `fresh` there is no file yet, and may stay none."""
 
+    def meanwhile(self, work: Callable[[], None]) -> None:
+        """Do this at some time before the commit: best while the store is busy by itself."""
+
     def purge(self) -> None:
         """Ask that what this transaction removes also leaves the disk. Call it before any change."""
 

@@ -1,6 +1,7 @@
 """Writes a delivery that has passed its examination."""
 
 from collections import Counter
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -49,7 +50,7 @@ def _create(transaction: Transaction, graph: Graph, name: str) -> Outcome:
     iris = transaction.before.iris
     add_inverses(graph)
     transaction.replace(iris.archive(name), graph)
-    build_index(transaction.index_path(name, fresh=True), graph, iris)
+    transaction.meanwhile(partial(build_index, transaction.index_path(name, fresh=True), graph, iris))
     objects = Counter(record_kinds(graph).values())
     return Outcome(objects.total(), 0, 0, 0, objects, len(graph), True)
 

@@ -3,7 +3,7 @@
 import errno
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -48,6 +48,7 @@ class Draft:
         self._compacting = False
         self._shrunk: set[Term] = set()
         self._own_indexes: set[str] = set()
+        self._put_off: list[Callable[[], None]] = []
         # Oxigraph never forgets a string. Purging therefore starts empty, and copies what stays as late as it can.
         self._purging = False
         self._uncopied: set[Term] = set()
@@ -125,12 +126,16 @@ class Draft:
         self._own_indexes.add(archive)
         return path
 
+    def meanwhile(self, work: Callable[[], None]) -> None:
+        self._put_off.append(work)
+
     def complete(self) -> bool:
         """Write all that is still missing. False if the result would be no different from `before`."""
-        touched = self._writer or self._own_indexes or self._purging or self._source is not self.before
+        touched = self._writer or self._own_indexes or self._purging or self._put_off or self._source is not self.before
         if not touched and self.manifest == self.before.manifest and self.before.path.exists():
             return False
         self._complete_graphs()
+        self._catch_up()
         self._complete_documents()
         self._complete_indexes()
         (self._path / MANIFEST).write_text(self.manifest.to_json(), encoding="utf-8")
@@ -158,6 +163,10 @@ class Draft:
         else:
             self._source.dump(graph, lambda lines: self.load(graph, lines, union=union))
 
+    def _catch_up(self) -> None:
+        while self._put_off:
+            self._put_off.pop(0)()
+
     def _complete_graphs(self) -> None:
         if self._writer is None and self._source.graphs and not self._purging:
             self._source.store.backup(self._path / "graphs")
@@ -167,7 +176,7 @@ class Draft:
         for graph in self._shrunk:
             if self._graphs().drop_if_empty(graph):
                 self.manifest.graphs.pop(graph, None)
-        self._graphs().finish(compact=self._compacting)
+        self._graphs().finish(self._catch_up, compact=self._compacting)
         self.close()
         if self._purging and self._shrunk:
             self._rebuild()

@@ -1,7 +1,7 @@
 """Writing to one Oxigraph store, with the default graph kept as the set union of the named graphs."""
 
 from collections import deque
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -85,12 +85,14 @@ class GraphWriter:
             store.remove_graph(name)
         return empty
 
-    def finish(self, *, compact: bool = False) -> None:
+    def finish(self, meanwhile: Callable[[], None] = lambda: None, *, compact: bool = False) -> None:
         """Write everything out. Readers never compact, and are three times as slow on freshly loaded files."""
         self.settled().flush()
         size = self._size()
         if compact or (self._bulk_loaded and size <= _COMPACT_UP_TO * (size - self._size_before)):
-            self._store.optimize()
+            merging = self._threads.submit(self._store.optimize)  # It uses one core.
+            meanwhile()
+            merging.result()
 
     def _size(self) -> int:
         size = 0

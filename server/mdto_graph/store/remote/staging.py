@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -82,6 +82,9 @@ class Staging:
             shutil.copyfile(self.before.index_path(archive), path)
         self.indexes[archive] = path
         return path
+
+    def meanwhile(self, work: Callable[[], None]) -> None:
+        work()
 
     def complete(self) -> list[str]:
         """Finish the manifest, and give the updates that change the graphs. Running them twice does no harm."""
