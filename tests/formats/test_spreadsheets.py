@@ -40,6 +40,10 @@ def test_csv_has_no_formula_either_for_a_spreadsheet_that_splits_at_semicolons()
     assert len(found) == 4 and not any(cell.startswith("=") for cell in found)
 
 
+def test_a_workbook_does_not_depend_on_the_clock():
+    assert as_workbook({"Blad": [["kop"]]}).properties.created.year == 1980
+
+
 def test_xlsx_keeps_text_exactly_and_as_text_and_numbers_as_numbers():
     sheet = as_workbook({"Blad": [["kop", "aantal"], *([text, 41] for text in FORMULAS + TEXTS)]})["Blad"]
     rows = list(sheet.iter_rows(min_row=2))

@@ -123,6 +123,7 @@ def test_a_refused_import_is_422_with_its_report_and_changes_nothing(server):
     assert (refused.status_code, refused.json()["report"]["conforms"]) == (422, False)
     assert server.get("/api/v1/archives/fouten").status_code == 404
     assert write(server, "PUT", "fouten", zipped("mistakes"), allow_invalid="perhaps").status_code == 400
+    assert write(server, "PUT", "fouten", zipped("mistakes"), **{"allow-invalid": "true"}).ok
     assert write(server, "PUT", "fouten", zipped("mistakes"), allow_invalid="true").json()["conforms"] is False
 
 

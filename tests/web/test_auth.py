@@ -64,6 +64,8 @@ def test_require_token_closes_every_route_but_health(client):
             response = caller.open(path, method=method, headers=headers, auth=("anyone", "wrong"))
             assert response.status_code == 401, (method, path)
             assert 'Basic realm="mdto-graph"' in response.headers.getlist("WWW-Authenticate")
+    for_a_browser = caller.get("/", headers={"Accept": "text/html"})
+    assert (for_a_browser.mimetype, for_a_browser.text[:23]) == ("text/plain", "Deze server is besloten")
     assert caller.get("/health").json == {"status": "ok"}
 
 

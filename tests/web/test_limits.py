@@ -79,6 +79,7 @@ def test_a_result_past_the_size_limit_is_an_error_and_not_a_part(server, form, a
 
 def test_a_query_that_crashes_its_process_costs_only_that_query(server):
     assert "crashed" in problem(server, "ASK " + "{" * 100_000 + "}" * 100_000, 500)
+    assert "ERROR: The query crashed" in server.log
     assert server.select("SELECT (1 AS ?n) {}") == [{"n": "1"}]
 
 
@@ -121,5 +122,5 @@ def test_service_reaches_the_listed_endpoints_only(server, hasty, listener):
     assert "line 1" in problem(server, query % f"{listener.url}/listed" + " }", 400)
     assert listener.hits == []
     assert server.select(query % f"{listener.url}/listed") == [{"x": "remote"}]
-    assert "A SERVICE call failed" in problem(server, query % f"{listener.url}/moved", 502)
+    assert f"SERVICE call failed ({listener.url}/moved)" in problem(server, query % f"{listener.url}/moved", 502)
     assert listener.hits == ["/listed", "/moved"]

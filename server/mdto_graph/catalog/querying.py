@@ -177,7 +177,7 @@ def _evaluating(catalog: Catalog, query: Query) -> Iterator[Results]:
     except (SyntaxError, OSError, RuntimeError, ValueError) as error:
         if isinstance(error, SyntaxError) and (complaint := syntax.parser_complaint(text, prefixes)):
             raise syntax.explain(text, prefixes, complaint) from None
-        raise _failure(error, federation.calls_service(allowed)) from None
+        raise _failure(error, federation.called(allowed, settings.federate)) from None
 
 
 def _check(query: Query) -> None:
@@ -193,11 +193,11 @@ def _check(query: Query) -> None:
             raise UsageError(message.format(graph=graph[:200])) from None
 
 
-def _failure(error: Exception, federated: bool) -> MdtoGraphError:
+def _failure(error: Exception, endpoints: Sequence[str]) -> MdtoGraphError:
     cause = " ".join(str(error).split())[:500]
-    if federated:
-        message = Text("Een SERVICE-aanroep is mislukt: {cause}", "A SERVICE call failed: {cause}")
-        return ServiceFailedError(message.format(cause=cause))
+    if endpoints:  # Oxigraph does not say which one it was.
+        message = Text("Een SERVICE-aanroep is mislukt ({to}): {cause}", "A SERVICE call failed ({to}): {cause}")
+        return ServiceFailedError(message.format(to=", ".join(endpoints), cause=cause))
     if isinstance(error, OSError) and error.errno:
         return StoreError(f"The store could not be read: {cause}")
     message = Text("De query kan niet worden beantwoord: {cause}", "The query cannot be answered: {cause}")

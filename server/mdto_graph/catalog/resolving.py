@@ -23,8 +23,8 @@ _CONFLICT = Text(
     "The code {code!r} belongs to {other!r}, not {label!r}.",
 )
 _AMBIGUOUS = Text(
-    "{asked} past op {number} begrippen. Noem de lijst of het attribuut, of schrijf het label precies.",
-    "{asked} fits {number} begrippen. Name the list or the attribute, or write the exact label.",
+    "{asked} past op {number} begrippen. Noem de lijst of het attribuut.",
+    "{asked} fits {number} begrippen. Name the list or the attribute.",
 )
 
 

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from itertools import chain, count, islice
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -52,6 +53,7 @@ def write_xlsx(sheets: Mapping[str, Iterable[Sequence[object]]], out: BinaryIO) 
     from xlsxwriter import Workbook
 
     with Workbook(out, {"constant_memory": True, "use_zip64": True, "nan_inf_to_errors": True}) as workbook:
+        workbook.set_properties({"created": datetime(1980, 1, 1)})  # Equal rows give equal bytes, and so one ETag.
         for name, rows in sheets.items():
             rest = iter(rows)
             header = next(rest, ())

@@ -71,9 +71,9 @@ def permitted(text: str, endpoints: Collection[str], prefixes: Mapping[str, str]
     return _weave(between, [f" SERVICE {'SILENT ' * silent}<{endpoint}>" for silent, endpoint in clauses])
 
 
-def calls_service(text: str) -> bool:
-    """For a query that `permitted` returned."""
-    return " SERVICE <" in text
+def called(text: str, endpoints: Collection[str]) -> list[str]:
+    """The endpoints whose failure would fail a query that `permitted` returned."""
+    return [endpoint for endpoint in endpoints if f" SERVICE <{endpoint}>" in text]
 
 
 def _clauses(text: str, prefixes: Mapping[str, str]) -> Iterator[tuple[int, int, bool, str | None]]:

@@ -44,9 +44,7 @@ def problem(status: int, detail: str | Text, **members: object) -> Response:
 def respond_to(exception: Exception) -> Response:
     """An error may have `members`, a dictionary that goes into its problem details."""
     error, status = _explained(exception)
-    response = None
-    if status not in (401, 503) or not isinstance(error, UnauthorizedError | StoreError):
-        response = _page(error, status)
+    response = _page(error, status)
     if response is None:
         response = problem(status, error.text, **getattr(error, "members", {}))
     if status == 503:
@@ -61,6 +59,8 @@ def respond_to(exception: Exception) -> Response:
 def _page(error: MdtoGraphError, status: int) -> Response | None:
     if request.path.startswith(_DATA_ROUTES) or not wants_html():
         return None
+    if status in (401, 503) and isinstance(error, UnauthorizedError | StoreError):  # Styles would be refused too.
+        return Response(error.text.say(context.language()), status, mimetype="text/plain")
     response = make_response(error_page(error, status))
     response.status_code = status
     return response
@@ -72,6 +72,8 @@ def _explained(exception: Exception) -> tuple[MdtoGraphError, int]:
         _log.error("%s", exception)
         return StoreError(_NO_STORE), 503
     if isinstance(exception, MdtoGraphError):
+        if exception.http_status == 500:
+            _log.error("%s", exception)
         return exception, exception.http_status
     if isinstance(exception, HTTPException) and exception.code:
         return _from_http(exception), exception.code

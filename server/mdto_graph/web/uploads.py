@@ -62,7 +62,8 @@ def supplied(fields: Mapping[str, str]) -> Supplied:
 
 
 def flag(fields: Mapping[str, str], name: str) -> bool:
-    value = fields.get(name, "false").lower()
+    """Messages name it as the command line does, with hyphens, so that spelling counts too."""
+    value = fields.get(name, fields.get(name.replace("_", "-"), "false")).lower()
     if value not in ("true", "1", "on", "", "false", "0"):
         raise UsageError(f"The parameter {name} must be true or false.")
     return value not in ("false", "0")

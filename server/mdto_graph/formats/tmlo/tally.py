@@ -97,4 +97,5 @@ def _by_number(counts: Mapping[Term, int], nodes: Nodes) -> dict[str, int]:
 
 def _line(what: str, counts: Mapping[str, int], how: str = "") -> str:
     detail = ", ".join(f"{name} ×{count:,}" for name, count in counts.items())
-    return f"{what}: {sum(counts.values()):,} values{how}" + (f" ({detail})." if detail else ".")
+    total = sum(counts.values())
+    return f"{what}: {total:,} value{'s' * (total != 1)}{how}" + (f" ({detail})." if detail else ".")
