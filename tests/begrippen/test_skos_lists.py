@@ -63,3 +63,14 @@ def test_a_list_or_a_begrip_cannot_be_published_under_two_names():
         plan(turtle(LIST), registry, "ander")
     with pytest.raises(ListRefusedError, match="is a begrip of the list waarderingen"):
         plan(turtle('<id/begrip/waarderingen/nader-te-bepalen> a skos:Concept ; skos:prefLabel "Anders" .'))
+
+
+def test_records_and_statements_about_other_lists_are_left_out_with_a_warning():
+    other = "<id/begrip/relatietypen-betrokkene/belanghebbende>"
+    more = f""":dossier a mdto:Informatieobject ; mdto:identificatie [ mdto:identificatieKenmerk "999990019" ] .
+        :a rdfs:seeAlso :dossier . {other} skos:definition "Fout"@nl ; skos:narrower :a ."""
+    source, _, warnings = plan(turtle(LIST + more))
+    said = " ".join(" ".join(triple) for triple in source.triples())
+    assert [word for word in ("999990019", "Informatieobject", "Fout", "Waterschap") if word in said] == ["Waterschap"]
+    assert by_label(source)["Aannemer"].broader == (IRIS.begrip("relatietypen-betrokkene", "belanghebbende"),)
+    assert "Left out, as no part of the list: 4 of the file's statements" in warnings[0]

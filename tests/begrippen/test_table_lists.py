@@ -1,4 +1,8 @@
+import datetime
+import io
+
 import pytest
+import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -151,3 +155,22 @@ def test_any_list_comes_back_from_its_csv_export(labels, codes):
 def test_an_export_added_under_another_name_is_a_copy_with_its_own_iris():
     registry = with_list(exported(SHIPPED.lists["waarderingen"], "xlsx"), name="kopie")
     assert short(registry.resolve("Retain permanently", list_="kopie").begrip) == "kopie/blijvend-te-bewaren"
+
+
+def test_a_block_of_facts_above_the_table_is_not_its_header():
+    source = plan("Lijst\n\nNaam:;Documenttypen\nBeheerder:;DIV\n\nTerm;Waarom\nBrief;d\nNota;e\n")[0]
+    assert list(by_label(source)) == ["Brief", "Nota"]
+
+
+def test_a_merged_cell_counts_in_each_row_and_a_date_as_code_is_pointed_out():
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out) as workbook:
+        sheet = workbook.add_worksheet()
+        for row, cells in enumerate([("code", "label", "broader"), ("1", "Zaak"), ("2", "Klacht"), ("", "Melding")]):
+            sheet.write_row(row, 0, cells)
+        sheet.merge_range("C3:C5", "1")
+        sheet.write_datetime("A4", datetime.date(2024, 1, 1), workbook.add_format({"num_format": "d-mmm"}))
+    source, _, warnings = plan(out.getvalue())
+    found = by_label(source)
+    assert found["Klacht"].broader == found["Melding"].broader == (found["Zaak"].term,)
+    assert "The code is a date, which a spreadsheet makes of 1-1, in row 4." in warnings

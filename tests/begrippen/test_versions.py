@@ -128,3 +128,16 @@ def test_an_extension_may_hang_under_the_list_that_it_extends_and_stays_one():
 def test_only_an_open_list_is_extended_and_only_with_other_begrippen(source, options, words):
     with pytest.raises(ListRefusedError, match=words):
         plan(source, **options)
+
+
+def test_appending_keeps_what_the_file_lacks_as_it_is(registry):
+    with pytest.raises(ListRefusedError, match="--append"):
+        plan(HEADER + "4;Melding;Bericht.;1\n", registry)
+    appended, _, _ = plan(HEADER + "4;Melding;Bericht.;1\n", registry, append=True)
+    whole, _, _ = plan(FIRST + "4;Melding;Bericht.;1\n", registry)
+    assert set(appended.triples()) == set(whole.triples())
+
+
+def test_a_shipped_list_cannot_be_emptied_by_deprecating_what_is_missing():
+    with pytest.raises(ListRefusedError, match=r"(?s)'Creatie' is dropped.*--extends eventtypelijst"):
+        plan("label\nEigen\n", name="eventtypelijst", deprecate_missing=True)

@@ -29,7 +29,9 @@ def turtle(text):
     return Graph((str(quad.subject), str(quad.predicate), str(quad.object)) for quad in quads)
 
 
-def plan(source, registry=SHIPPED, name="eigen", *, columns=(), scheme=None, deprecate_missing=False, **about):
+def plan(
+    source, registry=SHIPPED, name="eigen", *, columns=(), scheme=None, deprecate_missing=False, append=False, **about
+):
     """The version that a table (text or bytes) or a graph would become, what changes, and the warnings."""
     if isinstance(source, Graph):
         draft = read_skos(source, "lijst.ttl", name, registry, scheme)
@@ -38,7 +40,9 @@ def plan(source, registry=SHIPPED, name="eigen", *, columns=(), scheme=None, dep
         base = base_list(about.get("extends"), name, registry)
         reader = TableReader(find_layouts(sheets, columns, "lijst.csv")[0], "lijst.csv", name, registry, base)
         draft = reader.read(relabel=deprecate_missing)
-    return *next_version(draft, name, About(**about), registry, deprecate_missing=deprecate_missing), draft.warnings
+    return *next_version(
+        draft, name, About(**about), registry, deprecate_missing=deprecate_missing, append=append
+    ), draft.warnings
 
 
 def with_list(source, registry=SHIPPED, name="eigen", **options):

@@ -17,7 +17,16 @@ HEADERS = {
         *("begripLabel", "label", "prefLabel", "preferred label", "voorkeursterm", "voorkeurslabel", "term"),
         *("preferred term", "begrip", "concept", "naam", "name", "benaming"),
     ),
-    "definition": ("definitie", "definition", "betekenis", "meaning", "omschrijving", "beschrijving", "description"),
+    "definition": (
+        "definitie",
+        "definition",
+        "betekenis",
+        "meaning",
+        "omschrijving",
+        "beschrijving",
+        "description",
+        "uitleg",
+    ),
     "note": ("toelichting", "scope note", "note", "notes", "opmerking", "opmerkingen"),
     "alternative": (
         *("alternatieve labels", "alternatief label", "alternatieve termen", "alternatieve term", "synoniemen"),
@@ -94,12 +103,16 @@ def find_layouts(sheets: Sequence[Sheet], mappings: Sequence[str], file: str) ->
     layouts = []
     for sheet in sheets:
         fitting = (_layout(sheet, row, attempt) for attempt in attempts for row in sheet.rows[:_HEADER_WITHIN])
-        # A title may be a word such as "Begrip" too; the real header has more that is recognised.
-        if best := max(filter(None, fitting), key=lambda layout: len(layout.roles), default=None):
+        if best := max(filter(None, fitting), key=_likelihood, default=None):
             layouts.append(best)
     if not layouts:
         raise _no_header(sheets, wanted, file)
     return layouts
+
+
+def _likelihood(layout: Layout) -> tuple[int, bool]:
+    """A title may be "Begrip" or "Naam:" too. The real header has more that is recognised, and ends in no colon."""
+    return len(layout.roles), not layout.header.cells[0].endswith(":")
 
 
 def _key(header: str) -> str:

@@ -1,10 +1,11 @@
-"""A list from SKOS, which keeps its IRIs and all else that it says."""
+"""A list from SKOS, which keeps its IRIs and all that it says about the list."""
 
 from mdto_graph.begrippen.draft import Draft, Minter, some, under_own_name
 from mdto_graph.begrippen.fragments import blank
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.errors import UnreadableError, UsageError
 from mdto_graph.model.graph import Graph
+from mdto_graph.model.schema import RECORD_CLASSES
 from mdto_graph.model.terms import DCTERMS, RDF, RDFS, SKOS, Namespace, Term, is_blank, is_literal
 
 _SKOS_XL = Namespace("http://www.w3.org/2008/05/skos-xl#")
@@ -38,6 +39,7 @@ def read_skos(graph: Graph, file: str, name: str, registry: Registry, chosen: st
     draft = Draft(file, previous.term if previous else kept, graph)
     if previous is not None and kept not in (previous.term, previous.address):
         draft.warnings.append(f"The list keeps its IRI {previous.iri}, where the file has {kept[1:-1]}.")
+    _leave_out_the_rest(draft, {*concepts, scheme or kept}, name, registry)
     names = {concept: under_own_name(concept, name, iris) for concept in concepts if is_copy}
     names |= _names_for_blank_nodes(draft, list(concepts), name, registry)
     graph.rename({old: new for old, new in {**names, scheme or kept: draft.scheme}.items() if old != new})
@@ -69,6 +71,29 @@ def _scheme(graph: Graph, members: dict[Term, dict[Term, None]], chosen: str | N
     if len(schemes) > 1:
         raise UsageError(f"{file} has {len(schemes)} concept schemes. Choose one with --scheme: {known}.")
     return schemes[0] if schemes else None
+
+
+def _leave_out_the_rest(draft: Draft, own: set[Term], name: str, registry: Registry) -> None:
+    """Records in the file would pass no rule or guard here, and other lists are not this one's to describe."""
+    graph = draft.graph
+    records = set(graph.instances(*RECORD_CLASSES))
+    others = [one for one in registry.lists.values() if one.name != name]
+
+    def belongs(node: Term) -> bool:
+        return node not in records and not any(node == one.term or node in one.begrippen for one in others)
+
+    collections = filter(belongs, graph.instances(SKOS.Collection, SKOS.OrderedCollection))
+    pointers = [(s, p, o) for p, column in graph.columns.items() if p in SKOS for s, o in column if o in own]
+    kept = {subject for subject, _, _ in graph.closure([*own, *collections], belongs)}
+    if rest := graph.described() - kept:
+        before = len(graph)
+        graph.forget(rest)
+        graph.extend(triple for triple in pointers if triple[0] not in records)
+        if lost := before - len(graph):
+            named = some(sorted(node[1:-1] for node in rest if not is_blank(node)), 3) or "blank nodes"
+            draft.warnings.append(
+                f"Left out, as no part of the list: {lost:,} of the file's statements, about {named}."
+            )
 
 
 def _plain_labels(graph: Graph, concepts: list[Term]) -> None:

@@ -26,6 +26,7 @@ _ONE_LINE = ("code", "label", "label-en", "broader-label")
 _YES = ("ja", "j", "yes", "y", "true", "waar", "1", "x", "vervallen", "deprecated", "verouderd")
 _NO = ("", "-", "nee", "n", "no", "false", "onwaar", "0", "actief", "active", "geldig", "current")
 _NONE = "-"  # how people write that a cell has no value
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _BETWEEN_VALUES = re.compile(r"(?<!\\)\||\n")
 
 
@@ -63,6 +64,8 @@ class TableReader:
         for entry in entries:
             self._describe(entry)
         self._name_the_list(entries)
+        if self._layout.sheet.name and (dated := [e.place for e in entries if _DATE.fullmatch(e["code"])]):
+            self._draft.warnings.append(f"The code is a date, which a spreadsheet makes of 1-1, in {some(dated)}.")
         if unused := self._layout.unused:
             self._draft.warnings.append(f"Columns left out: {some(unused, 8)}. --column gives one a role.")
         return self._draft

@@ -41,7 +41,7 @@ class Changes:
 
 
 def next_version(
-    draft: Draft, name: str, about: About, registry: Registry, *, deprecate_missing: bool
+    draft: Draft, name: str, about: About, registry: Registry, *, deprecate_missing: bool, append: bool = False
 ) -> tuple[Begrippenlijst, Changes]:
     """The checked version; or the previous one itself, if the draft says nothing new. Warnings go into the draft."""
     previous = registry.lists.get(name)
@@ -49,13 +49,13 @@ def next_version(
     if not draft.places:
         refuse(summary, draft.problems or ["it has no begrippen"])
     missing = [b for b in previous.begrippen.values() if b.term not in draft.places] if previous else []
-    _keep(draft, missing)
+    _keep(draft, missing, deprecate=not append)
     _describe(draft, about, name, registry)
     _complete(draft, [*draft.places, *(begrip.term for begrip in missing)])
     new = Begrippenlijst.of(name, draft.scheme, draft.graph, registry.iris, previous.versions if previous else ())
     refuse(summary, [*draft.problems, *checks.problems(new, draft, registry)])
     if previous is not None:
-        _check_history(previous, new, draft, deprecate_missing)
+        _check_history(previous, new, draft, [] if append else missing, deprecate_missing)
     changes = _changes(previous, new)
     if previous is not None and changes == Changes() and _same_head(previous, new, about):
         return previous, changes
@@ -80,12 +80,13 @@ def base_list(reference: str | None, name: str, registry: Registry) -> Begrippen
     return base
 
 
-def _keep(draft: Draft, missing: list[Begrip]) -> None:
-    """Begrippen that the file lacks stay, deprecated, and so do the links from their narrower ones."""
+def _keep(draft: Draft, missing: list[Begrip], *, deprecate: bool) -> None:
+    """Begrippen that the file lacks stay, and so do the links from their narrower ones."""
     graph = draft.graph
     for begrip in missing:
-        graph.extend(triple for triple in begrip.triples if triple[1] != OWL.deprecated)
-        graph.add(begrip.term, OWL.deprecated, _TRUE)
+        graph.extend(begrip.triples)
+        if deprecate:
+            graph.replace(begrip.term, OWL.deprecated, [_TRUE])
     graph.extend((old, DCTERMS.isReplacedBy, new) for old, new in draft.successors.items())
 
 
@@ -170,9 +171,11 @@ def _number(new: Begrippenlijst, about: About, previous: Begrippenlijst | None) 
         head.replace(scheme, DCTERMS.issued, [literal(date.today().isoformat(), XSD.date)])
 
 
-def _check_history(previous: Begrippenlijst, new: Begrippenlijst, draft: Draft, deprecate_missing: bool) -> None:
+def _check_history(
+    previous: Begrippenlijst, new: Begrippenlijst, draft: Draft, missing: list[Begrip], deprecate_missing: bool
+) -> None:
     earlier = previous.begrippen.values()
-    dropped = [begrip for begrip in earlier if begrip.term not in draft.places and not begrip.deprecated]
+    dropped = [begrip for begrip in missing if not begrip.deprecated]
     differences = [text for begrip in earlier for text in _differences(begrip, new, draft)]
     standard = previous.is_shipped and previous.closed
     if standard:
@@ -180,10 +183,12 @@ def _check_history(previous: Begrippenlijst, new: Begrippenlijst, draft: Draft, 
         differences += [f"{draft.place(term)}: {draft.label(term)!r} is added to a closed list" for term in added]
         ended = (new.begrippen[term] for term in draft.places)
         differences += [f"{draft.place(b.term)}: {b.label!r} is deprecated" for b in ended if b.deprecated]
-    if standard or not deprecate_missing:
+    if previous.is_shipped or not deprecate_missing:
         differences += [f"{_named(begrip)} is dropped" for begrip in dropped]
     advice = "A new version keeps every begrip with its code, its label and its broader begrippen."
-    if not (standard or deprecate_missing):
+    if dropped and not previous.is_shipped:
+        advice += " --append keeps those that the file lacks as they are."
+    if not (previous.is_shipped or deprecate_missing):
         advice += " --deprecate-missing keeps those that are dropped or relabelled, marked as deprecated."
     if previous.is_shipped and not standard:
         advice += f" To add begrippen of your own, choose another name and use --extends {previous.name}."

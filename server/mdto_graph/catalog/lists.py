@@ -66,14 +66,18 @@ def add_list(
     reading: Reading | None = None,
     *,
     deprecate_missing: bool = False,
+    append: bool = False,
 ) -> Addition:
     """Add a list or its next version from SKOS or a table, and link the stored metadata to it. All or nothing."""
     check_name(name, "a list")
+    if append and deprecate_missing:
+        raise UsageError("--append keeps what the file lacks, and --deprecate-missing ends it: choose one.")
     about, reading = about or About(), reading or Reading()
 
     def plan(registry: Registry) -> tuple[Begrippenlijst, Changes, list[str]]:
         draft = _read(Path(path), name, about, reading, registry, catalog.settings, relabel=deprecate_missing)
-        return *next_version(draft, name, about, registry, deprecate_missing=deprecate_missing), draft.warnings
+        new, changes = next_version(draft, name, about, registry, deprecate_missing=deprecate_missing, append=append)
+        return new, changes, draft.warnings
 
     known = catalog.registry()
     if name in known.lists and known.lists[name].is_shipped:

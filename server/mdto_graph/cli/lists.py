@@ -37,6 +37,7 @@ _as_text_or_json = click.option(
 _of_version = click.option("--version", help="An earlier version, instead of the newest.")
 _to_file = click.option(
     "--output",
+    "-o",
     type=click.Path(dir_okay=False, allow_dash=True),
     default="-",
     help="The file to write. Default: stdout.",
@@ -58,6 +59,7 @@ def lists() -> None:
 @click.option("--publisher", help="Who maintains the list.")
 @click.option("--scope", help="Its field of use.")
 @click.option("--extends", metavar="LIST", help="The open list to which this one adds begrippen.")
+@click.option("--append", is_flag=True, help="Keep the begrippen that the file lacks as they are.")
 @click.option("--deprecate-missing", is_flag=True, help="Mark dropped and relabelled begrippen as deprecated.")
 @click.option(
     "--column",
@@ -72,6 +74,7 @@ def lists() -> None:
 def add(
     file: str,
     name: str,
+    append: bool,
     deprecate_missing: bool,
     columns: tuple[str, ...],
     sheet: str | None,
@@ -85,7 +88,9 @@ def add(
     """
     reading = Reading(columns=columns, sheet=sheet, scheme=scheme, file="standard input" if file == "-" else None)
     with closing(Catalog(settings)) as catalog, _on_disk(file) as path:
-        result = add_list(catalog, path, name, About(**about), reading, deprecate_missing=deprecate_missing)
+        result = add_list(
+            catalog, path, name, About(**about), reading, deprecate_missing=deprecate_missing, append=append
+        )
     for warning in result.warnings:
         click.echo(f"Warning: {warning}", err=True)
     counts = ", ".join(f"{number:,} {what}" for what, number in vars(result.changes).items() if number)
@@ -173,10 +178,14 @@ def usage(archive: str, output: str, settings: Settings) -> None:
 @with_settings(*STORE)
 def unresolved(archive: str, list_name: str | None, output: str, settings: Settings) -> None:
     """Write an archive's begrippen that resolve to nothing, as a CSV file that `lists add` accepts."""
+    if Path(output).suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise UsageError(f"This writes CSV, which a spreadsheet opens too: end {output} in .csv.")
     with closing(Catalog(settings)) as catalog:
         table = list_usage.unresolved_csv(catalog.view(), archive, list_name)
     if len(table.splitlines()) == 1:
-        raise NotFoundError(f"{archive} has no unresolved begrippen{f' that name {list_name!r}' if list_name else ''}.")
+        which = f" that name {list_name!r}" if list_name else ""
+        click.echo(f"{archive} has no unresolved begrippen{which}.", err=True)
+        raise click.exceptions.Exit(1)
     _write(table, output)
 
 

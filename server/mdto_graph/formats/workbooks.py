@@ -5,7 +5,7 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time
 from typing import IO, TypeAlias
 
@@ -31,17 +31,28 @@ def read_workbook(data: bytes, name: str) -> list[tuple[str, list[tuple[int, lis
         sheets = []
         for sheet in sorted(workbook.sheets_metadata, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible):
             shown = padded.get(sheet.name, {})
-            values = workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            content = workbook.get_sheet_by_name(sheet.name)
+            values = content.to_python(skip_empty_area=False)
             rows = [
                 (row + 1, [shown.get((row, column)) or _text(value) for column, value in enumerate(cells)])
                 for row, cells in enumerate(values)
             ]
+            _unmerge([cells for _, cells in rows], content.merged_cell_ranges or ())
             sheets.append((sheet.name, rows))
     except PasswordError as error:
         raise UnreadableError(f"{name} is protected by a password. Save it without one.") from error
     except (CalamineError, zipfile.BadZipFile, zlib.error, etree.XMLSyntaxError, LookupError, ValueError) as error:
         raise UnreadableError(f"{name} cannot be read as a workbook (xlsx, xls or ods): {error}") from error
     return sheets
+
+
+def _unmerge(rows: list[list[str]], ranges: Iterable[tuple[tuple[int, int], tuple[int, int]]]) -> None:
+    """A cell that is merged over several rows holds for each of them that says anything itself."""
+    filled = list(map(any, rows))
+    for (top, column), (bottom, _) in ranges:
+        for row in range(top + 1, min(bottom + 1, len(rows))):
+            if filled[row] and column < len(rows[row]):
+                rows[row][column] = rows[top][column]
 
 
 def _text(value: object) -> str:

@@ -52,7 +52,8 @@ def add(name: str) -> tuple[dict[str, Any], int, dict[str, str]]:
         if len(upload.names) != 1:
             raise UsageError(_ONE_FILE)
         columns = request.args.getlist("column") + request.form.getlist("column")
-        result = context.jobs().write(_add, upload, name, columns, uploads.flag(upload.fields, "deprecate_missing"))
+        options = {flag: uploads.flag(upload.fields, flag) for flag in ("append", "deprecate_missing")}
+        result = context.jobs().write(_add, upload, name, columns, options)
     body = {
         "name": name,
         "uri": result.iri,
@@ -84,12 +85,12 @@ def unresolved(name: str) -> Response:
     return _download(table, f"{name}-begrippen", "csv")
 
 
-def _add(catalog: Catalog, upload: Upload, name: str, columns: list[str], deprecate_missing: bool) -> Addition:
+def _add(catalog: Catalog, upload: Upload, name: str, columns: list[str], options: dict[str, bool]) -> Addition:
     given = {key: value for key, value in upload.fields.items() if value}
     about = About(**{field.name: given.get(field.name) for field in fields(About)})
     reading = Reading(columns=columns, sheet=given.get("sheet"), scheme=given.get("scheme"))
     with chdir(upload.folder):
-        return lists.add_list(catalog, upload.names[0], name, about, reading, deprecate_missing=deprecate_missing)
+        return lists.add_list(catalog, upload.names[0], name, about, reading, **options)
 
 
 def _download(content: bytes, stem: str, list_format: str) -> Response:

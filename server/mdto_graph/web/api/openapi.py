@@ -166,6 +166,7 @@ def _lists() -> Json:
         _query("column", "Which column holds what, such as `code=Nr.`", array(text())),
         _query("sheet", "The sheet of a workbook."),
         _query("scheme", "The concept scheme, in a SKOS file that has several."),
+        _query("append", "Keep begrippen that the file lacks as they are.", _FLAG),
         _query("deprecate_missing", "Mark begrippen that the file lacks as deprecated.", _FLAG),
         _filename(),
     ]
