@@ -1,6 +1,6 @@
 """A million objects in ten archives: import time for each archive, disk, memory and query times.
 
-At full size this takes the better part of an hour, and needs some 50 GB free in the temporary folder (TMPDIR).
+At full size this takes the better part of an hour, and needs some 20 GB free in the temporary folder (TMPDIR).
 """
 
 import tempfile

@@ -16,7 +16,7 @@ _BULK_BYTES = 2 << 20
 # A bulk load needs about seven times its input in memory, and every batch leaves files that readers must merge.
 _BATCH_BYTES = 32 << 20
 # Compacting rewrites the whole store. A write only does it while that is in proportion to what it added itself.
-# Merged files are half as large again as new ones, so this stands for six deliveries of one size.
+# Merged files and new ones differ in size, so this stands for six to ten deliveries of one size.
 _COMPACT_UP_TO = 9
 _LOADERS = 2
 _DEFAULT_GRAPH = ox.DefaultGraph()
