@@ -35,6 +35,8 @@ def broken_rules(graph, engine="auto"):
         (":a skos:broader :b .", "list-hierarchy"),
         (":b skos:narrower :a .", "list-hierarchy"),
         (":a skos:broader :nergens .", "list-hierarchy"),
+        (":a dcterms:isReplacedBy :a ; owl:deprecated true .", "list-succession"),
+        (":a dcterms:isReplacedBy :b ; dcterms:replaces :b ; owl:deprecated true .", "list-succession"),
         (":l mg:extends <id/begrippenlijst/waarderingen> .", "list-closed"),
     ],
 )

@@ -72,6 +72,7 @@ def test_a_label_is_built_from_several_columns_without_loose_separators():
         ("code;label;broader\n1;A;3\n2;B;1\n3;C;B\n", r"row \d: broader leads round in a cycle: .*'C' \(row 4\)"),
         ("code;label;broader\n1;A;1\n", "row 2: broader leads round in a cycle"),
         ("code;label;vervangen door\n1;A;Z\n", "row 2: replaced-by names 'Z'"),
+        ("code;label;vervangen door\n1;A;2\n2;B;1\n", r"row \d: replaced-by leads round in a cycle: .*'B' \(row 3\)"),
         ("code;label\n1;A\n2;\n", "row 3: it has no label"),
         ("code;label\n1;A\n2;B\n3;C; en meer\n", "row 4: it has more cells than the header"),
         ("label;vervallen\nA;misschien\n", "row 2: 'misschien' does not say whether it is deprecated"),

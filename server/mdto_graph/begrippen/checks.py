@@ -3,7 +3,7 @@
 `shapes/begrippenlijst.ttl` states the same for any SHACL engine, and the tests hold the two equal.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 
 from mdto_graph.begrippen.begrip import fold
@@ -19,6 +19,7 @@ def problems(new: Begrippenlijst, draft: Draft, registry: Registry) -> Iterator[
     yield from _labels(begrippen, draft)
     yield from _codes(begrippen, draft)
     yield from _hierarchy(new, draft, registry)
+    yield from _cycle("replaced-by", {one.term: one.successors for one in begrippen if one.successors}, new, draft)
     yield from _elsewhere(new, draft, registry)
 
 
@@ -74,13 +75,17 @@ def _hierarchy(new: Begrippenlijst, draft: Draft, registry: Registry) -> Iterato
         for parent in parents:
             if parent not in broader and registry.concept(parent) is None:
                 yield f"{draft.place(term)}: its broader begrip {value_of(parent)} is not in the list"
+    yield from _cycle("broader", broader, new, draft)
+
+
+def _cycle(link: str, targets: Mapping[Term, Iterable[Term]], new: Begrippenlijst, draft: Draft) -> Iterator[str]:
     try:
-        TopologicalSorter(broader).prepare()
+        TopologicalSorter(targets).prepare()
     except CycleError as error:
         cycle = error.args[1][::-1]
         steps = [_short(new.begrippen[term], draft) for term in cycle]
         path = " > ".join(steps if len(steps) <= 10 else [*steps[:8], "…", steps[-1]])
-        yield f"{draft.place(cycle[0])}: broader leads round in a cycle: {path}"
+        yield f"{draft.place(cycle[0])}: {link} leads round in a cycle: {path}"
 
 
 def _elsewhere(new: Begrippenlijst, draft: Draft, registry: Registry) -> Iterator[str]:
