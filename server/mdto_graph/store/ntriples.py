@@ -8,11 +8,17 @@ from typing import Any, cast
 
 import pyoxigraph as ox
 
-from mdto_graph.model.terms import Triple
+from mdto_graph.model.terms import XSD, Term, Triple
 
 # It may also match inside a literal, which only sends that line the slower way.
 _BLANK_NODE = re.compile(rb"^_:|> _:")
 PIECE_BYTES = 4 << 20
+# Nearly all typed values have one of these forms, which a store leaves as they are.
+_KEPT_AS_WRITTEN = re.compile(
+    rf'"[1-9]\d*"\^\^{XSD.integer}'
+    rf'|"\d{{4}}-\d\d-\d\d"\^\^{XSD.date}'
+    rf'|"\d{{4}}-\d\d-\d\dT([01]\d|2[0-3]):\d\d:\d\dZ?"\^\^{XSD.dateTime}'
+)
 
 
 def pieces(triples: Iterable[Triple], size: int = 20_000) -> Iterator[bytes]:
@@ -42,6 +48,14 @@ def as_stored(given: Iterable[Triple]) -> set[Triple]:
     for lines in pieces(given):
         store.extend(quads(lines))
     return set(triples(store))
+
+
+def respellings(terms: Iterable[Term]) -> dict[Term, Term]:
+    """The literals that Oxigraph would rewrite, and what they become."""
+    typed = {term for term in terms if term[0] == '"' and term[-1] == ">"}
+    given = {f"_:n{number}": term for number, term in enumerate(typed) if not _KEPT_AS_WRITTEN.fullmatch(term)}
+    stored = as_stored((node, "<urn:is>", term) for node, term in given.items()) if given else ()
+    return {given[node]: term for node, _, term in stored if term != given[node]}
 
 
 def split_off_blank_nodes(lines: bytes) -> tuple[bytes, bytes]:

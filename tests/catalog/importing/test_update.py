@@ -95,6 +95,18 @@ def test_a_spelling_that_the_store_changes_is_no_update(archives):
     assert counts(archives.turtle(*delivery)) == (0, 0, 2, 0)
 
 
+def test_an_equivalent_spelling_inside_a_data_group_is_no_update(archives):
+    def delivery(looptijd, tijd):
+        termijn = f'[ a mdto:TermijnGegevens ; mdto:termijnLooptijd "{looptijd}"^^xsd:duration ]'
+        event = f'[ a mdto:EventGegevens ; mdto:eventTijd "{tijd}"^^xsd:dateTime ]'
+        return archives.turtle(informatieobject("a", bewaartermijn=termijn, event=event), allow_invalid=True)
+
+    delivery("P18M", "2020-03-01T09:30:00.000+00:00")
+
+    assert counts(delivery("P1Y6M", "2020-03-01T09:30:00Z")) == (0, 0, 1, 0)
+    assert counts(delivery("P1Y7M", "2020-03-01T09:30:00Z")) == (0, 1, 0, 0)
+
+
 def test_a_changed_group_with_an_iri_updates_all_that_use_it(archives):
     def group(label):
         return f"""ex:n a mdto:BegripGegevens ; mdto:begripLabel "{label}" ;

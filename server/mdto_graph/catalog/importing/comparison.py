@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from mdto_graph.catalog.stored_archive import StoredArchive
-from mdto_graph.model.graph import Column, Graph
+from mdto_graph.model.graph import Graph
 from mdto_graph.model.references import derived_predicates, record_kinds
 from mdto_graph.model.schema import schema
-from mdto_graph.model.terms import RDF, Term, is_literal
-from mdto_graph.store import ntriples
+from mdto_graph.model.terms import RDF, Term
 
 
 class Comparison:
@@ -46,11 +45,4 @@ class Comparison:
     def _differing(self, predicate: Term, nodes: set[Term]) -> Iterator[Term]:
         old, new = self.old.column(predicate), self._graph.column(predicate)
         unequal = {node for node, _ in old.first.items() ^ new.first.items()}.union(old.more, new.more) & nodes
-        suspects = [node for node in unequal if set(old.get(node)) != set(new.get(node))]
-        # A store respells typed literals, such as `P18M` to `P1Y6M`. That is no difference.
-        typed = [(s, predicate, o) for s in suspects for o in new.get(s) if is_literal(o) and o[-1] == ">"]
-        respelt = Column((s, o) for s, _, o in ntriples.as_stored(typed))
-        for node in suspects:
-            others = (value for value in new.get(node) if not is_literal(value) or value[-1] != ">")
-            if set(old.get(node)) != {*others, *respelt.get(node)}:
-                yield node
+        return (node for node in unequal if set(old.get(node)) != set(new.get(node)))

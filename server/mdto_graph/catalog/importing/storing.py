@@ -14,6 +14,7 @@ from mdto_graph.model.graph import Graph
 from mdto_graph.model.references import add_inverses, record_kinds
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import RDF, Term
+from mdto_graph.store import ntriples
 from mdto_graph.store.index_writer import build_index
 from mdto_graph.store.interface import Transaction
 
@@ -32,7 +33,9 @@ def store(
     transaction: Transaction, graph: Graph, examined: Examined, name: str, stored: StoredArchive | None, replace: bool
 ) -> Outcome:
     naming = skolems.Skolems(transaction.before, name)
-    skolems.rename(graph, naming.names(graph, examined.identities.iris, examined.loaded))
+    # With values as the store spells them, an export that comes back is no different from what is stored.
+    spellings = ntriples.respellings(value for column in graph.columns.values() for _, value in column)
+    skolems.rename(graph, naming.names(graph, examined.identities.iris | spellings, examined.loaded))
     gone: set[Term] = set()
     if stored is None:
         outcome = _create(transaction, graph, name)
