@@ -15,9 +15,10 @@ from mdto_graph.store import ntriples
 _BULK_BYTES = 2 << 20
 # A bulk load needs about seven times its input in memory, and every batch leaves files that readers must merge.
 _BATCH_BYTES = 32 << 20
-# Compacting rewrites the whole store. A write only does it while that is in proportion to what it added itself.
-# Merged files and new ones differ in size, so this stands for six to ten deliveries of one size.
-_COMPACT_UP_TO = 9
+# Compacting rewrites the whole store. A write only does it while that takes a few seconds, or is in proportion to what
+# it loaded itself. A store is about two and a half times its N-Triples, so the factor stands for four such deliveries.
+_COMPACT_BYTES = 384 << 20
+_COMPACT_FACTOR = 10
 _LOADERS = 2
 _DEFAULT_GRAPH = ox.DefaultGraph()
 
@@ -28,8 +29,7 @@ class GraphWriter:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._store = ox.Store(path)
-        self._size_before = self._size()
-        self._bulk_loaded = False
+        self._bulk_bytes = 0
         self._threads = ThreadPoolExecutor(_LOADERS, thread_name_prefix="bulk-load")
         self._loading: deque[Future[None]] = deque()
         self._batch: list[bytes] = []
@@ -57,11 +57,11 @@ class GraphWriter:
         self._batch.clear()
         # Loading gives blank nodes new labels each time, which would tear them apart between batches and graphs.
         bulk, rest = ntriples.split_off_blank_nodes(lines) if len(lines) >= _BULK_BYTES else (b"", lines)
+        self._bulk_bytes += len(bulk)
         for target in self._targets:
             if rest:
                 self._store.extend(ox.Quad(q.subject, q.predicate, q.object, target) for q in ntriples.quads(rest))
             if bulk:
-                self._bulk_loaded = True
                 self._wait(_LOADERS)
                 load, format = self._store.bulk_load, ox.RdfFormat.N_TRIPLES
                 self._loading.append(self._threads.submit(load, bulk, format, to_graph=target, lenient=True))
@@ -89,8 +89,7 @@ class GraphWriter:
     def finish(self, meanwhile: Callable[[], None] = lambda: None, *, compact: bool = False) -> None:
         """Write everything out. Readers never compact, and are three times as slow on freshly loaded files."""
         self.settled().flush()
-        size = self._size()
-        if compact or (self._bulk_loaded and size <= _COMPACT_UP_TO * (size - self._size_before)):
+        if compact or (self._bulk_bytes and self._size() <= _COMPACT_BYTES + _COMPACT_FACTOR * self._bulk_bytes):
             merging = self._threads.submit(self._store.optimize)  # It uses one core.
             meanwhile()
             merging.result()
