@@ -1,5 +1,6 @@
 """The one exception family. The command line prints these in a line; the server turns them into problem details."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -8,6 +9,16 @@ class Text(NamedTuple):
 
     nl: str
     en: str
+
+    @classmethod
+    def number(cls, count: int) -> "Text":
+        return cls(f"{count:,}".replace(",", "."), f"{count:,}")
+
+    @classmethod
+    def listing(cls, texts: Iterable["Text"]) -> "Text":
+        """With commas between them."""
+        given = list(texts)
+        return cls(", ".join(text.nl for text in given), ", ".join(text.en for text in given))
 
     def __str__(self) -> str:
         return self.en

@@ -143,7 +143,8 @@ def test_a_missing_path_is_an_error_also_beside_others(tmp_path):
 
 def test_other_xml_on_its_own_says_what_it_is(tmp_path):
     delivery = read(save(tmp_path / "pakbon.xml", "<pakbon/>"))
-    assert (delivery.origins, delivery.notices) == ({}, ["pakbon.xml is XML with the root element pakbon, not MDTO."])
+    [notice] = delivery.notices
+    assert (delivery.origins, notice.en) == ({}, "pakbon.xml is XML with the root element pakbon, not MDTO.")
 
 
 def test_a_symbolic_link_is_never_followed(tmp_path):
@@ -157,7 +158,7 @@ def test_a_symbolic_link_is_never_followed(tmp_path):
     zipped(folder / "z.zip", {link: str(outside)})
     delivery = read(folder)
     assert (files_of(delivery), delivery.skipped) == (["a.xml"], {"system": 4})
-    assert delivery.notices == ["Symbolic links and devices are not read: b.xml and 3 more."]
+    assert [notice.en for notice in delivery.notices] == ["Symbolic links and devices are not read: b.xml and 3 more."]
 
 
 @pytest.mark.parametrize("name", ["../z.xml", "a/../../z.xml", "/tmp/z.xml", "..\\z.xml", "C:\\z.xml"])

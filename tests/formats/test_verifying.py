@@ -51,17 +51,18 @@ def test_a_wrong_omvang_is_told_with_the_right_one(tmp_path):
 def test_an_algorithm_is_known_however_it_is_spelt_and_so_is_its_value(tmp_path, label, name):
     sidecar = bestand(algorithm=label, digest=hashlib.new(name, LETTER).hexdigest().upper())
     delivery = read(zipped(tmp_path / "z.zip", {"a": LETTER, "a.bestand.MDTO.xml": sidecar}), verify_files=True)
-    assert (found(delivery), delivery.notices) == ([], ["Checked omvang and checksum of 1 of 1 bestanden."])
+    assert (found(delivery), delivery.notices[-1].en) == ([], "Checked omvang and checksum of 1 of 1 bestanden.")
 
 
 def test_what_could_not_be_checked_is_told(tmp_path):
     members = {"a": LETTER, "a.bestand.MDTO.xml": bestand(algorithm="CRC32"), "b.bestand.MDTO.xml": bestand()}
-    assert read(zipped(tmp_path / "z.zip", members), verify_files=True).notices == [
-        "Checked omvang and checksum of 1 of 2 bestanden. No file lies beside b.bestand.MDTO.xml.",
+    assert [notice.en for notice in read(zipped(tmp_path / "z.zip", members), verify_files=True).notices] == [
+        "Checked omvang and checksum of 1 of 2 bestanden.",
+        "No file lies beside b.bestand.MDTO.xml.",
         "Not checked, as the algorithm is unknown: CRC32.",
     ]
 
 
 def test_the_example_passes_from_the_command_line(tmp_path):
     done = run("validate", EXAMPLES / "zuiderwaard", "--verify-files", cwd=tmp_path)
-    assert "Checked omvang and checksum of" in done.stdout + done.stderr
+    assert "Omvang en checksum gecontroleerd van 6 van de 6" in done.stdout + done.stderr

@@ -62,7 +62,8 @@ def awkward():
     names = ("rule", "object", "name", "identificatie", "attribute", "value", "file", "excerpt")
     texts = dict.fromkeys(("message", "hint", "label"), Text(AWKWARD, AWKWARD))
     one = finding(**dict.fromkeys(names, AWKWARD), **texts, affects=(AWKWARD,))
-    return report_of(one, finding(), notices=[AWKWARD.replace("\n", " ")], rules={AWKWARD: Text(AWKWARD, AWKWARD)})
+    notice = AWKWARD.replace("\n", " ")
+    return report_of(one, finding(), notices=[Text(notice, notice)], rules={AWKWARD: Text(AWKWARD, AWKWARD)})
 
 
 def written(report, format, language="nl"):
@@ -257,6 +258,13 @@ def test_a_stored_report_reads_as_the_fresh_one(mistakes, awkward, language):
         again = load_report(dump_report(report))
         assert all(written(again, name, language) == written(report, name, language) for name in ("json", "html"))
     assert len(w3c(load_report(dump_report(mistakes)))[0]) == len(w3c(mistakes)[0])
+
+
+@pytest.mark.parametrize("name", ["text", "json", "html", "csv"])
+def test_a_notice_follows_the_language_also_from_a_stored_report(name):
+    report = load_report(dump_report(report_of(notices=[Text("Let op de pakbon.", "Mind the pakbon.")])))
+    dutch, english = (str(written(report, name, language)) for language in ("nl", "en"))
+    assert ("Let op" in dutch, "Mind" in dutch, "Let op" in english, "Mind" in english) == (True, False, False, True)
 
 
 def test_a_stored_report_keeps_no_text_that_the_finding_withholds():

@@ -57,7 +57,8 @@ class Digest(NamedTuple):
 def digest(report: Report, language: str) -> Digest:
     verdict, extent = words.verdict(report, language), words.extent(report, language)
     rules = [_rule(group, language) for group in grouped(report)]
-    return Digest(report.profile, report.conforms, verdict, extent, report.notices, rules)
+    notices = [notice.say(language) for notice in report.notices]
+    return Digest(report.profile, report.conforms, verdict, extent, notices, rules)
 
 
 def save(transaction: Transaction, archive: str, number: int, report: Report) -> None:

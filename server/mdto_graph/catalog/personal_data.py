@@ -50,7 +50,7 @@ class PersonalData:
         """A report is published with its archive, and ends up in logs."""
         if self:
             report.findings = [self._clean(finding) for finding in report.findings]
-            report.notices = [self.blank_out(notice) for notice in report.notices]
+            report.notices = [Text(*map(self.blank_out, notice)) for notice in report.notices]
 
     def _clean(self, finding: Finding) -> Finding:
         details = [text for text in (finding.value, finding.name) if text and text in self._details]

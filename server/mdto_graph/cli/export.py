@@ -62,7 +62,7 @@ def convert(paths: tuple[str, ...], to: str, output: str, archive: str, supplied
             paths, settings, registry, to, output, archive=archive, supplied=supplied, progress=progress
         )
     for notice in result.report.notices:
-        click.echo(notice, err=True)
+        click.echo(notice.en, err=True)
     _tell(result, output)
     if result.mended:
         click.echo(f"Put right: {_count(result.mended, 'violation')} in how the input was written.", err=True)

@@ -83,7 +83,7 @@ def validate(
         )
     shown_anyway = form == "text" and output is None and sys.stdout.isatty()
     for notice in () if shown_anyway else report.notices:
-        click.echo(notice, err=True)
+        click.echo(notice.say(lang), err=True)
     with click.open_file(output or "-", "wb") as out:
         write_report(report, form, lang, out)  # type: ignore[arg-type]
         out.flush()

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, TypeAlias
 
+from mdto_graph.errors import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import Term
@@ -43,6 +44,12 @@ class Origin(Protocol):
         """
 
 
+def first_of(names: Sequence[str]) -> Text:
+    """For a notice: the first name, and how many others there are."""
+    text = Text("{name} en nog {more}", "{name} and {more} more") if names[1:] else Text("{name}", "{name}")
+    return text.format(name=names[0], more=Text.number(len(names) - 1))
+
+
 @dataclass
 class Delivery:
     """Files that are checked or imported together.
@@ -55,4 +62,4 @@ class Delivery:
     findings: list[Finding] = field(default_factory=list)  # what only the reader can see
     files: int = 0  # metadata files read
     skipped: Counter[str] = field(default_factory=Counter)  # "content", "other-xml" or "system"
-    notices: list[str] = field(default_factory=list)  # worth telling, but no mistake
+    notices: list[Text] = field(default_factory=list)  # worth telling, but no mistake

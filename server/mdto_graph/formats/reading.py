@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from mdto_graph.errors import Text, UnreadableError
 from mdto_graph.formats import layout
 from mdto_graph.formats.broken import BrokenFileError
-from mdto_graph.formats.delivery import Delivery, Progress, no_progress
+from mdto_graph.formats.delivery import Delivery, Progress, first_of, no_progress
 from mdto_graph.formats.mdto_xml_reader import MdtoDocument, is_mdto
 from mdto_graph.formats.rdf_origin import RdfFile, RdfOrigin
 from mdto_graph.formats.rdf_reader import RDF_KINDS, read_rdf
@@ -40,6 +40,12 @@ _EMPTY = Text("Het bestand is leeg.", "The file is empty.")
 _UNRECOGNISED = Text(
     "Dit is geen MDTO-XML, RDF, ToPX of TMLO-tabel, en geen zip daarvan.",
     "This is not MDTO-XML, RDF, ToPX or a TMLO table, nor a zip of those.",
+)
+_LINKS = Text(
+    "Symbolische links en apparaten worden niet gelezen: {names}.", "Symbolic links and devices are not read: {names}."
+)
+_OTHER_XML = Text(
+    "{file} is XML met het hoofdelement {root}, en geen MDTO.", "{file} is XML with the root element {root}, not MDTO."
 )
 _NO_SIDECAR = Text(
     "Het bestand heet als een sidecar, maar het hoofdelement is {name} in plaats van MDTO.",
@@ -100,8 +106,7 @@ class _Reader:
             self._tmlo.finish()
         if self._links:
             self.delivery.skipped["system"] += len(self._links)
-            more = f" and {len(self._links) - 1} more" if self._links[1:] else ""
-            self.delivery.notices.append(f"Symbolic links and devices are not read: {self._links[0]}{more}.")
+            self.delivery.notices.append(_LINKS.format(names=first_of(self._links)))
 
     def read_listing(self, listing: Listing) -> None:
         self._links += listing.links
@@ -209,7 +214,7 @@ class _Reader:
         else:
             self.delivery.skipped["other-xml"] += 1
             if alone:
-                self.delivery.notices.append(f"{source.name} is XML with the root element {root.tag!s}, not MDTO.")
+                self.delivery.notices.append(_OTHER_XML.format(file=source.name, root=root.tag))
 
     def _add_xml_objects(self, source: Source, objects: list[Term]) -> None:
         self.delivery.files += 1

@@ -9,7 +9,7 @@ from pathlib import Path
 from mdto_graph.errors import Text
 from mdto_graph.formats import layout
 from mdto_graph.formats.broken import MEGABYTE, BrokenFileError
-from mdto_graph.formats.delivery import Delivery, Progress, Step
+from mdto_graph.formats.delivery import Delivery, Progress, Step, first_of
 from mdto_graph.formats.sources import Files, Source, readable_name
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.schema import schema
@@ -27,6 +27,14 @@ _CHECKSUM = Text(
     "The checksum is not that of the file beside the sidecar: it is damaged or was changed.",
 )
 _CHECKSUM_HINT = Text("De {algorithm} van {file} is {digest}.", "The {algorithm} of {file} is {digest}.")
+_CHECKED = Text(
+    "Omvang en checksum gecontroleerd van {count} van de {total} bestanden.",
+    "Checked omvang and checksum of {count} of {total} bestanden.",
+)
+_ABSENT = Text("Er ligt geen bestand naast {sidecars}.", "No file lies beside {sidecars}.")
+_UNKNOWN = Text(
+    "Niet gecontroleerd, want het algoritme is onbekend: {names}.", "Not checked, as the algorithm is unknown: {names}."
+)
 
 
 def verify(delivery: Delivery, files: Files, sources: Sequence[Source], progress: Progress) -> None:
@@ -41,11 +49,12 @@ def verify(delivery: Delivery, files: Files, sources: Sequence[Source], progress
         else:
             absent.append(sidecar)
         progress("Verifying files", done, len(bestanden))
-    notice = f"Checked omvang and checksum of {len(bestanden) - len(absent)} of {len(bestanden)} bestanden."
-    more = f" and {len(absent) - 1} more" if absent[1:] else ""
-    delivery.notices.append(f"{notice} No file lies beside {absent[0]}{more}." if absent else notice)
+    checked = Text.number(len(bestanden) - len(absent))
+    delivery.notices.append(_CHECKED.format(count=checked, total=Text.number(len(bestanden))))
+    if absent:
+        delivery.notices.append(_ABSENT.format(sidecars=first_of(absent)))
     if checker.unknown:
-        delivery.notices.append(f"Not checked, as the algorithm is unknown: {', '.join(sorted(checker.unknown))}.")
+        delivery.notices.append(_UNKNOWN.format(names=", ".join(sorted(checker.unknown))))
 
 
 class _Neighbours:

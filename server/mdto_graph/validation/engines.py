@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from mdto_graph.errors import UsageError
+from mdto_graph.errors import Text, UsageError
 from mdto_graph.model.findings import ShaclResult
 from mdto_graph.model.graph import Graph
 from mdto_graph.validation import fast
@@ -10,10 +10,15 @@ from mdto_graph.validation.unsupported import Unsupported
 
 ENGINES = ("auto", "pyshacl")
 
+_FELL_BACK = Text(
+    "De shapes zijn gecontroleerd met het tragere pySHACL, vanwege: {construct}.",
+    "The shapes use {construct}, so pySHACL checked them, which is slower.",
+)
+
 
 class Outcome(NamedTuple):
     results: list[ShaclResult]
-    notices: list[str]
+    notices: list[Text]
 
 
 def run_shapes(data: Graph, shapes: Graph, engine: str = "auto") -> Outcome:
@@ -24,7 +29,7 @@ def run_shapes(data: Graph, shapes: Graph, engine: str = "auto") -> Outcome:
         try:
             return Outcome(fast.evaluate(data, shapes), [])
         except Unsupported as construct:
-            notices.append(f"The shapes use {construct}, so pySHACL checked them, which is slower.")
+            notices.append(_FELL_BACK.format(construct=construct))
     from mdto_graph.validation import reference
 
     return Outcome(reference.evaluate(data, shapes), notices)

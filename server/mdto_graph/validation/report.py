@@ -17,7 +17,7 @@ class Report:
     rules: dict[str, Text] = field(default_factory=dict)  # what each rule is called
     files: int = 0
     skipped: Counter[str] = field(default_factory=Counter)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Text] = field(default_factory=list)
     iris: Iris = field(default_factory=Iris)
     shapes: Graph = field(default_factory=Graph, repr=False)  # spells out the longer paths in the findings' results
 

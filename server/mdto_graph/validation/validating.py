@@ -89,9 +89,13 @@ def _without_twins(graph: Graph, iris: Iris) -> Graph:
     return plain
 
 
-def _not_followed(shapes: Graph) -> list[str]:
+def _not_followed(shapes: Graph) -> list[Text]:
     absent = shapes.column(OWL.imports).values() - shapes.described()
-    return [f"The shapes import {name}, which is not fetched: give it as one more file." for name in sorted(absent)]
+    notice = Text(
+        "De shapes importeren {name}, en dat wordt niet opgehaald: geef het mee als extra bestand.",
+        "The shapes import {name}, which is not fetched: give it as one more file.",
+    )
+    return [notice.format(name=name) for name in sorted(absent)]
 
 
 def _counted(delivery: Delivery, context: set[Term]) -> Iterator[Term]:

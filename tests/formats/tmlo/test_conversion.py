@@ -131,12 +131,13 @@ def test_an_element_stays_a_tmlo_property_exactly_if_the_crosswalk_gives_it_no_p
 
 def test_the_report_accounts_for_every_value_that_was_read(example):
     counted = dict(
-        re.findall(r"^(Mapped|Inherited|Derived|Kept aside): (\d+)", "\n".join(example.report.notices), re.M)
+        re.findall(r"^(Mapped|Inherited|Derived|Kept aside): (\d+)", "\n".join(map(str, example.report.notices)), re.M)
     )
     read = [text for entity in as_read(ACHTERHOEK) for text in texts(entity)]
     assert int(counted["Mapped"]) + int(counted["Kept aside"]) == len(read)
     assert counted["Inherited"] == "21"  # eight attributes for two stukken, and five restrictions
-    assert "waardering from a plan ×1, omvang from a larger unit ×2" in "".join(example.report.notices)
+    assert "waardering from a plan ×1, omvang from a larger unit ×2" in example.report.notices[3].en
+    assert "waardering uit een plan ×1, omvang uit een grotere eenheid ×2" in example.report.notices[3].nl
 
 
 def test_what_is_unknown_is_nader_te_bepalen(convert):
@@ -150,7 +151,7 @@ def test_what_is_neither_there_nor_supplied_is_a_violation_and_the_report_names_
     done = convert(record("D"), record("R", "Record", "D"), supplied=Supplied())
     assert sorted(done.violations) == [(k, a) for k in "DR" for a in ("archiefvormer", "identificatieBron")]
     assert done.get("R", "isOnderdeelVan") == ["D"]
-    assert [notice.split()[-1] for notice in done.report.notices[-2:]] == ["--bron.", "--archiefvormer."]
+    assert [notice.en.split()[-1] for notice in done.report.notices[-2:]] == ["--bron.", "--archiefvormer."]
 
 
 def test_a_missing_attribute_is_explained_as_the_element_that_gives_it(convert):

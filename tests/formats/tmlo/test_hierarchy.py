@@ -38,7 +38,7 @@ def test_a_relation_goes_before_the_folder_also_when_its_target_is_absent(tmp_pa
     done = Converted(write_files(tmp_path, files))
     assert wholes(done) == {"D1": "", "D2": "", "R1": "D2", "R2": "D9"}
     assert [(f.rule, f.object) for f in done.report.findings] == [("reference-unresolved", "R2")]
-    assert "That concerns 1 of the records" in done.report.notices[-1]
+    assert "That concerns 1 of the records" in done.report.notices[-1].en
 
 
 @pytest.mark.parametrize("kind", ["Hiërarchisch", "hierarchisch", "Maakt deel uit van", "IS ONDERDEEL VAN"])

@@ -136,15 +136,31 @@ def test_a_size_without_a_unit_follows_its_column_and_a_guess_is_told(tmp_path, 
     rows = [record(f"R{n}", "Record", e21_1=f"B{n}") | {header: cell} for n, cell in enumerate(cells)]
     done = Converted(write_table(tmp_path, *rows))
     assert done.get("B0", "omvang") + done.get("B1", "omvang") == sizes
-    guesses = [notice for notice in done.report.notices if "without a unit" in notice]
+    guesses = [notice.en for notice in done.report.notices if "without a unit" in notice.en]
     assert [told in notice for notice in guesses] == ([True] if told else [])
 
 
 def test_an_unknown_column_is_kept_and_named(tmp_path):
     done = Converted(write_table(tmp_path, record("D") | {"Omschijving": "Tekst"}))
     assert done.get("D", "tmlo:generiekeMetadata/tmlo:waarde") == ["Tekst"]
-    assert "column D, 'Omschijving', is no TMLO element" in done.report.notices[0]
-    assert done.report.notices[0].endswith("Is it 6 Omschrijving?")
+    assert "column D, 'Omschijving', is no TMLO element" in done.report.notices[0].en
+    assert done.report.notices[0].en.endswith("Is it 6 Omschrijving?")
+
+
+def test_a_row_of_totals_is_passed_over_but_a_record_of_that_name_is_not(tmp_path):
+    header = ["2 Identificatiekenmerk", "3 Aggregatieniveau", "4 Naam", "21.4 Omvang (bytes)"]
+    rows = [
+        header,
+        ["D1", "Dossier", "Totaal", ""],
+        ["Totaal", "Dossier", "Begroting", ""],
+        ["Totaal:", "", "", "1.200"],
+    ]
+    (tmp_path / "tabel.csv").write_text("\n".join(map(";".join, rows)))
+
+    report = check(tmp_path / "tabel.csv", "richtlijn")
+
+    assert report.objects == 2
+    assert [notice.nl for notice in report.notices] == ["tabel.csv: rij 4 bevat totalen, en is overgeslagen."]
 
 
 def test_a_finding_names_the_row_and_the_cell(tmp_path):

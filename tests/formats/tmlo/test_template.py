@@ -35,7 +35,7 @@ def test_the_richtlijn_has_a_sheet_for_each_entity(tmp_path):
         sheet["A2"], sheet["C2"] = sheet.title, "Naam"
     workbook.save(tmp_path / "ingevuld.xlsx")
     converted = "Converted from TMLO: 1 Informatieobject, 1 Actor, 1 Bedrijfsactiviteit, 1 Mandaat."
-    assert Converted(tmp_path / "ingevuld.xlsx").report.notices[0] == converted
+    assert Converted(tmp_path / "ingevuld.xlsx").report.notices[0].en == converted
 
 
 @pytest.mark.parametrize("profile", ["achterhoek", "richtlijn"])

@@ -2,6 +2,8 @@
 
 import re
 
+from mdto_graph.errors import Text
+from mdto_graph.formats.tmlo import derivations
 from mdto_graph.formats.tmlo.nodes import Nodes, Pair, Remaining
 from mdto_graph.formats.tmlo.values import read_size
 from mdto_graph.model.terms import MDTO, XSD, Term, literal, value_of
@@ -22,16 +24,16 @@ def file_name(source: Remaining, nodes: Nodes) -> Term | None:
     return literal(value_of(name) + extension)
 
 
-def file_properties(source: Remaining, nodes: Nodes) -> tuple[list[Pair], list[str]]:
+def file_properties(source: Remaining, nodes: Nodes) -> tuple[list[Pair], list[Text]]:
     """Size, format and checksum; and in words, which of those were computed."""
     tmlo = nodes.iris.tmlo
     pairs: list[Pair] = []
-    derived: list[str] = []
+    derived: list[Text] = []
     if (omvang := source.peek(tmlo.omvang)) is not None:
         size = read_size(value_of(omvang))
         pairs.append((MDTO.omvang, literal(str(size[0]) if size else value_of(omvang), XSD.integer)))
         if size and not size[1]:
-            derived.append("omvang from a larger unit")
+            derived.append(derivations.OMVANG_FROM_LARGER_UNIT)
         else:
             source.take(tmlo.omvang)
     if (formaat := source.take(tmlo.bestandsformaat)) is not None:
@@ -47,7 +49,7 @@ def file_properties(source: Remaining, nodes: Nodes) -> tuple[list[Pair], list[s
         )
         pairs.append((MDTO.checksum, node))
         if checksum.peek(tmlo.checksumDatum):
-            derived.append("checksumDatum from a day without a time")
+            derived.append(derivations.CHECKSUM_DATUM_FROM_DAY)
     return pairs, derived
 
 

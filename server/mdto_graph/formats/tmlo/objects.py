@@ -5,6 +5,7 @@ from itertools import count
 from typing import NamedTuple
 
 from mdto_graph.formats.delivery import Step
+from mdto_graph.formats.tmlo import derivations
 from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.formats.tmlo.files import file_name, file_properties
 from mdto_graph.formats.tmlo.hierarchy import Hierarchy
@@ -76,7 +77,7 @@ class Objects:
         if self._references.bron(entity) is None:
             self._tally.lacking[MDTO.identificatieBron] += 1
         else:
-            self._tally.derived["identificatieBron as supplied or from the RIP header"] += 1
+            self._tally.derived[derivations.SUPPLIED_BRON] += 1
 
     def _identificaties(self, entity: Term, source: Remaining) -> list[Pair]:
         self._count_bron(entity)

@@ -45,6 +45,7 @@ _REMARKS: dict[str, tuple[Severity, Text, Text]] = {
     ),
 }
 _MEANT = Text("Is {name} bedoeld?", "Did you mean {name}?")
+_RIP_HEADER = Text("{file}: in de RIP-header staat: {said}.", "{file}: the RIP header says: {said}.")
 _UNKNOWN_KIND = Text(
     "1 Entiteittype is Record, Actor, Activiteit of Mandaat.", "1 Entity type is Record, Actor, Activiteit or Mandaat."
 )
@@ -75,7 +76,7 @@ class TmloReader:
         self._delivery.findings += [self._finding(remark, file, nodes) for remark in package.remarks]
         if package.header:
             said = "; ".join(f"{name} {text}" for name, text in package.header.items() if text)
-            self._delivery.notices.append(f"{file}: the RIP header says: {said}.")
+            self._delivery.notices.append(_RIP_HEADER.format(file=file, said=said))
 
     def add_table(self, data: bytes, file: str) -> bool:
         """Read a CSV file or workbook, unless it is no TMLO table. Raises UnreadableError if it is no table."""
@@ -87,7 +88,7 @@ class TmloReader:
         if not table.sheets:
             return False
         nodes = self._add(table.entities, file, lambda: read_sheets(read_table(data, file), iris).entities)
-        self._delivery.notices += [f"{file}: {notice}" for notice in table.notices]
+        self._delivery.notices += [Text(*(f"{file}: {said}" for said in notice)) for notice in table.notices]
         self._delivery.findings += [
             Finding(
                 rule="structure",

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from mdto_graph.formats.tmlo import derivations
 from mdto_graph.formats.tmlo.appraisal import Appraisal
 from mdto_graph.formats.tmlo.descriptions import Descriptions
 from mdto_graph.formats.tmlo.elements import elements
@@ -110,7 +111,7 @@ class Records:
         tmlo, nodes = self._tmlo, self._nodes
         genres = (nodes.remaining(group).peek(tmlo.redactieGenre) for group in self._of_files(files, tmlo.vorm))
         pairs = [(MDTO.classificatie, nodes.unlisted(g, tmlo.redactieGenre)) for g in dict.fromkeys(genres) if g]
-        return self._tally.derive("classificatie from the vorm of a bestand", pairs)
+        return self._tally.derive(derivations.CLASSIFICATIE_FROM_VORM, pairs)
 
     def _restrict(self, held: Facts, own: Facts, files: Sequence[Term]) -> list[Pair]:
         restrictions = self._restrictions
@@ -128,18 +129,18 @@ class Records:
             made = restrictions.convert(element, group, restricted)
             pairs += self._counted(self._made_from(element, group, made), element in own)
         more = [pair for found in lifted for pair in restrictions.convert(*found, restricted) if pair not in pairs]
-        pairs += self._tally.derive("beperkingGebruik from a bestand", more)
-        return pairs or self._tally.derive("beperkingGebruik Nader te bepalen", [restrictions.unknown()])
+        pairs += self._tally.derive(derivations.BEPERKING_FROM_BESTAND, more)
+        return pairs or self._tally.derive(derivations.UNKNOWN_BEPERKING, [restrictions.unknown()])
 
     def _appraise(self, held: Facts, own: Facts) -> list[Pair]:
         element = self._tmlo.eventPlan
         plans = held.get(element, ())
         pairs = self._appraisal.convert(plans)
         if not self._appraisal.is_decided(plans):
-            self._tally.derive("waardering Nader te bepalen", pairs[:1])
+            self._tally.derive(derivations.UNKNOWN_WAARDERING, pairs[:1])
             return pairs[:1] + self._counted(pairs[1:], element in own)
         if element in own:
-            self._tally.derive("waardering from a plan", pairs[:1])
+            self._tally.derive(derivations.WAARDERING_FROM_PLAN, pairs[:1])
         return self._counted(self._made_from(element, plans[0], pairs), element in own)
 
     def _with_archiefvormer(self, pairs: list[Pair]) -> list[Pair]:
@@ -149,7 +150,7 @@ class Records:
             self._tally.lacking[MDTO.archiefvormer] += 1
             return pairs
         supplied = [(MDTO.archiefvormer, self._nodes.verwijzing(self._archiefvormer))]
-        return pairs + self._tally.derive("archiefvormer as supplied", supplied)
+        return pairs + self._tally.derive(derivations.SUPPLIED_ARCHIEFVORMER, supplied)
 
 
 def _with_one_activiteit(pairs: list[Pair]) -> list[Pair]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from mdto_graph.errors import Text
 from mdto_graph.formats.tables import Row, Sheet
 from mdto_graph.formats.tmlo.elements import Element, elements, fold
 from mdto_graph.formats.tmlo.fields import Described, Field, group_field, other_field, text_fields
@@ -16,6 +17,21 @@ _HEADER_WITHIN = 20  # rows
 _OWN_WORDS = ("identificatiekenmerk", "aggregatieniveau", "entiteittype")
 _UNIT = re.compile(r"(?<![a-z])([kmg]b|(?:kilo|mega|giga)?bytes)(?![a-z])")
 _BARE_NUMBER = re.compile(r"\d[\d., ]*")
+_TOTALS = ("totaal", "totalen", "eindtotaal", "subtotaal", "total", "totals", "grandtotal", "subtotal")
+
+_NO_ELEMENT = Text(
+    "{column} is geen TMLO-element, en wordt bewaard als generiekeMetadata.{guess}",
+    "{column} is no TMLO element, and is kept as generiekeMetadata.{guess}",
+)
+_GUESS = Text(" Is het {heading}?", " Is it {heading}?")
+_NO_UNIT = Text(
+    "{column} heeft omvangen zonder eenheid, die zijn gelezen als {unit}. Zet voor de zekerheid (bytes), (kB) of (MB) "
+    "in de kop.",
+    "{column} has sizes without a unit, which are read as {unit}. To be sure, put (bytes), (kB) or (MB) in its header.",
+)
+_TOTALS_ROW = Text(
+    "rij {row}{sheet} bevat totalen, en is overgeslagen.", "row {row}{sheet} holds totals, and is passed over."
+)
 
 
 @dataclass
@@ -25,7 +41,7 @@ class Table:
     entities: list[Described] = field(default_factory=list)
     sheets: int = 0
     unknown_kinds: list[tuple[int, str]] = field(default_factory=list)  # the entity's index, and its element 1
-    notices: list[str] = field(default_factory=list)
+    notices: list[Text] = field(default_factory=list)
 
 
 def read_sheets(sheets: Sequence[Sheet], iris: Iris) -> Table:
@@ -77,8 +93,21 @@ def _column_name(index: int) -> str:
     return (_column_name(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
+def _of_sheet(name: str) -> Text:
+    return Text(f" van het blad {name!r}", f" of the sheet {name!r}") if name else Text("", "")
+
+
+def _holds_totals(row: Row) -> bool:
+    """Such a word and nothing else but numbers, which no entity is: it would lack its aggregatieniveau."""
+    words = [cell for cell in row.cells if cell and not _BARE_NUMBER.fullmatch(cell)]
+    return len(words) == 1 and fold(words[0]) in _TOTALS and words[0] == next(filter(None, row.cells))
+
+
 class _SheetReader:
     def __init__(self, name: str, columns: list[Column], rows: list[Row], table: Table, iris: Iris) -> None:
+        totals = {row.number for row in rows if _holds_totals(row)}
+        table.notices += [_TOTALS_ROW.format(row=number, sheet=_of_sheet(name)) for number in sorted(totals)]
+        rows = [row for row in rows if row.number not in totals]
         width = max((len(row.cells) for row in rows), default=0)
         columns = columns + [Column(index, "", None) for index in range(len(columns), width)]
         self.columns = [column for column in columns if any(row.cell(column.index) for row in rows)]
@@ -90,18 +119,17 @@ class _SheetReader:
         for column in self.columns:
             if column.element is None:
                 meant = nearest(column.header, self.iris)
-                self.table.notices.append(
-                    f"{self._describe(column)} is no TMLO element, and is kept as generiekeMetadata."
-                    + (f" Is it {meant.heading.nl}?" if meant else "")
-                )
+                guess = _GUESS.format(heading=meant.heading.nl) if meant else ""
+                self.table.notices.append(_NO_ELEMENT.format(column=self._describe(column), guess=guess))
         for row in self.rows:
             kind = self._kind(row)
             cells = [(column, text) for column in self.columns if (text := row.cell(column.index))]
             self.table.entities.append(Described(kind, self._fields(cells, 0, kind, row.number), row.number))
 
-    def _describe(self, column: Column) -> str:
-        sheet = f" of the sheet {self.name!r}" if self.name else ""
-        return f"column {_column_name(column.index)}{sheet}" + (f", {column.header!r}," if column.header else "")
+    def _describe(self, column: Column) -> Text:
+        header = f", {column.header!r}," if column.header else ""
+        text = Text("kolom {name}{sheet}{header}", "column {name}{sheet}{header}")
+        return text.format(name=_column_name(column.index), sheet=_of_sheet(self.name), header=header)
 
     def _unit(self, column: Column) -> str:
         """The unit of the sizes that have none. TMLO's is the megabyte, but most systems export bytes."""
@@ -111,10 +139,7 @@ class _SheetReader:
         if not bare or any(re.fullmatch(r"\d+[.,]\d\d?", text) for text in bare):
             return "MB"
         unit = "MB" if all(len(text) < 4 for text in bare) else "bytes"
-        self.table.notices.append(
-            f"{self._describe(column)} has sizes without a unit, which are read as {unit}. "
-            "To be sure, put (bytes), (kB) or (MB) in its header."
-        )
+        self.table.notices.append(_NO_UNIT.format(column=self._describe(column), unit=unit))
         return unit
 
     def _kind(self, row: Row) -> Term:

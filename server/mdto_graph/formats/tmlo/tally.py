@@ -4,11 +4,26 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from mdto_graph.errors import Text
 from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.formats.tmlo.nodes import Nodes, Pair, pairs_of
 from mdto_graph.model.terms import MDTO, Term, local_name
 
 _SHOWN_AS_FLAG = {MDTO.identificatieBron: "--bron", MDTO.archiefvormer: "--archiefvormer"}
+_KEPT_ASIDE = Text(
+    "Apart bewaard: {values} als TMLO-eigenschappen, die RDF wel kan bevatten en MDTO-XML niet",
+    "Kept aside: {values} as TMLO properties, which RDF holds and MDTO-XML does not",
+)
+_CUT_OFF = Text(
+    "Er wordt niets geërfd van een geheel dat niet in deze levering zit. Dat geldt voor {count} van de records: lever "
+    "de niveaus erboven mee.",
+    "Nothing is inherited from a whole that is not in this delivery. That concerns {count} of the records: deliver the "
+    "levels above them too.",
+)
+_LACKING = Text(
+    "TMLO geeft geen {name} voor {count} van de objecten: geef die op met {flag}.",
+    "TMLO gives no {name} for {count} of the objects: supply one with {flag}.",
+)
 
 
 @dataclass
@@ -20,7 +35,7 @@ class Tally:
     written: list[Pair] = field(default_factory=list)  # and what that became
     inherited: Counter[Term] = field(default_factory=Counter)  # by MDTO attribute
     completed: int = 0  # sub-elements that a group got from the level above
-    derived: Counter[str] = field(default_factory=Counter)
+    derived: Counter[Text] = field(default_factory=Counter)
     cut_off: int = 0  # records whose whole is not in the delivery
     lacking: Counter[Term] = field(default_factory=Counter)  # objects without an attribute that can be supplied
 
@@ -35,31 +50,29 @@ class Tally:
             self.inherited[predicate] += 1
         return inherited
 
-    def derive(self, how: str, pairs: list[Pair]) -> list[Pair]:
+    def derive(self, how: Text, pairs: list[Pair]) -> list[Pair]:
         if pairs:
             self.derived[how] += len(pairs)
         return pairs
 
-    def notices(self, nodes: Nodes) -> list[str]:
+    def notices(self, nodes: Nodes) -> list[Text]:
         kept = _tmlo_values(self.written, nodes)
         mapped = _tmlo_values(self.read, nodes) - kept
-        inherited = {local_name(attribute): count for attribute, count in self.inherited.items()}
-        inherited |= {"sub-elements": self.completed} if self.completed else {}
-        classes = ", ".join(f"{count:,} {local_name(kind)}" for kind, count in self.objects.items())
-        cut_off = (
-            f"Nothing is inherited from a whole that is not in this delivery. That concerns {self.cut_off:,} of the "
-            "records: deliver the levels above them too."
+        inherited = {_name(local_name(attribute)): count for attribute, count in self.inherited.items()}
+        inherited |= {Text("subelementen", "sub-elements"): self.completed} if self.completed else {}
+        classes = Text.listing(
+            _name("{count} {kind}").format(count=Text.number(count), kind=local_name(kind))
+            for kind, count in self.objects.items()
         )
         return [
-            f"Converted from TMLO: {classes}.",
-            f"Mapped: {mapped.total():,} values.",
-            _line("Inherited", inherited),
-            _line("Derived", self.derived),
-            _line("Kept aside", _by_number(kept, nodes), " as TMLO properties, which RDF holds and MDTO-XML does not"),
-            *([cut_off] if self.cut_off else []),
+            Text("Omgezet uit TMLO: {classes}.", "Converted from TMLO: {classes}.").format(classes=classes),
+            Text("Overgenomen: {values}.", "Mapped: {values}.").format(values=_values(mapped.total())),
+            _line(Text("Geërfd: {values}", "Inherited: {values}"), inherited),
+            _line(Text("Afgeleid: {values}", "Derived: {values}"), self.derived),
+            _line(_KEPT_ASIDE, _by_number(kept, nodes)),
+            *([_CUT_OFF.format(count=Text.number(self.cut_off))] if self.cut_off else []),
             *(
-                f"TMLO gives no {local_name(attribute)} for {count:,} of the objects: supply one with "
-                f"{_SHOWN_AS_FLAG[attribute]}."
+                _LACKING.format(name=local_name(attribute), count=Text.number(count), flag=_SHOWN_AS_FLAG[attribute])
                 for attribute, count in self.lacking.items()
             ),
         ]
@@ -89,13 +102,22 @@ def _tmlo_values(pairs: Iterable[Pair], nodes: Nodes) -> Counter[Term]:
     return Counter(below(pairs))
 
 
-def _by_number(counts: Mapping[Term, int], nodes: Nodes) -> dict[str, int]:
-    named = {element.number: counts[element.term] for element in elements(nodes.iris).all if element.term in counts}
-    other = counts.get(nodes.iris.tmlo.waarde)
-    return named | ({"generiekeMetadata": other} if other else {})
+def _by_number(counts: Mapping[Term, int], nodes: Nodes) -> dict[Text, int]:
+    names = {element.term: element.number for element in elements(nodes.iris).all}
+    names[nodes.iris.tmlo.waarde] = "generiekeMetadata"
+    return {_name(name): counts[term] for term, name in names.items() if counts.get(term)}
 
 
-def _line(what: str, counts: Mapping[str, int], how: str = "") -> str:
-    detail = ", ".join(f"{name} ×{count:,}" for name, count in counts.items())
-    total = sum(counts.values())
-    return f"{what}: {total:,} value{'s' * (total != 1)}{how}" + (f" ({detail})." if detail else ".")
+def _name(text: str) -> Text:
+    return Text(text, text)
+
+
+def _values(count: int) -> Text:
+    text = Text("{count} waarde", "{count} value") if count == 1 else Text("{count} waarden", "{count} values")
+    return text.format(count=Text.number(count))
+
+
+def _line(what: Text, counts: Mapping[Text, int]) -> Text:
+    detail = Text.listing(_name("{name} ×{n}").format(name=name, n=Text.number(n)) for name, n in counts.items())
+    line = _name("{what} ({detail})." if counts else "{what}.")
+    return line.format(what=what.format(values=_values(sum(counts.values()))), detail=detail)

@@ -30,7 +30,7 @@ def _summary(report: Report, language: str) -> dict[str, Any]:
         "counts": report.counts,
         "files": report.files,
         "skipped": dict(report.skipped),
-        "notices": report.notices,
+        "notices": [notice.say(language) for notice in report.notices],
         "rules": {rule: label.say(language) for rule, label in report.rules.items() if rule in broken},
     }
 

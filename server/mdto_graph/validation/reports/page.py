@@ -44,7 +44,7 @@ def _page(report: Report, language: str) -> Iterator[str]:
 <p><strong>{verdict}</strong></p>
 <p>{escape(words.extent(report, language))}</p>
 </div>"""
-    yield from (f'<p class="notice">{escape(notice)}</p>' for notice in report.notices)
+    yield from (f'<p class="notice">{escape(notice.say(language))}</p>' for notice in report.notices)
     most = _IN_FULL_UP_TO if len(report.findings) <= _IN_FULL_UP_TO else _EXAMPLES
     rules = [(rule, *abridged(rule, most)) for rule in grouped(report)]
     if sum(len(examples) for _, shown, _ in rules for _, examples in shown) < len(report.findings):

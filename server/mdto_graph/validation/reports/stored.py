@@ -81,7 +81,7 @@ def load_report(data: bytes) -> Report:
         rules={rule: Text(*label) for rule, label in content["rules"].items()},
         files=content["files"],
         skipped=Counter(content["skipped"]),
-        notices=content["notices"],
+        notices=[Text(*notice) for notice in content["notices"]],
         shapes=Graph(content["paths"]),
         iris=Iris(content["base"].removesuffix("/")),
     )

@@ -38,7 +38,7 @@ def _csv_rows(report: Report, language: str) -> Iterator[Sequence[object]]:
     # CSV has no other place for the verdict, and a table without findings must still say what was checked.
     padding = [None] * (len(_COLUMNS) - 3)
     yield ["summary", None, f"{words.verdict(report, language)} {words.extent(report, language)}", *padding]
-    yield from (["notice", None, notice, *padding] for notice in report.notices)
+    yield from (["notice", None, notice.say(language), *padding] for notice in report.notices)
     yield from _findings(report, language)
 
 
@@ -57,7 +57,7 @@ def _summary(report: Report, language: str) -> Iterator[Sequence[object]]:
     yield [Text("Gecontroleerde objecten", "Objects checked").say(language), report.objects]
     for rule in grouped(report):
         yield [rule.label.say(language), rule.count, words.severity_name(rule.severity, language), rule.rule]
-    yield from ([notice] for notice in report.notices)
+    yield from ([notice.say(language)] for notice in report.notices)
 
 
 def _sheet_rows(report: Report, language: str) -> Iterator[Sequence[object]]:

@@ -42,7 +42,7 @@ def _lines(report: Report, language: str) -> Iterator[tuple[str, str | None]]:
     if listed < len(report.findings):
         yield words.ABRIDGED.say(language), None
     for notice in report.notices:
-        yield from ((line, None) for line in notice.splitlines())
+        yield from ((line, None) for line in notice.say(language).splitlines())
     yield words.extent(report, language), None
     yield words.verdict(report, language), "conforms" if report.conforms else "violation"
 

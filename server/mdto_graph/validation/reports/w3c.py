@@ -41,7 +41,7 @@ def _pieces(report: Report) -> Iterator[str]:
         f"\n[] a sh:ValidationReport ;\n    sh:conforms {str(not report.findings).lower()} ;\n"
         f"    mg:conforms {str(report.conforms).lower()} ;\n    mg:objects {report.objects}"
     )
-    yield from (f" ;\n    rdfs:comment {_string(notice)}" for notice in report.notices)
+    yield from (f" ;\n    rdfs:comment {_texts(notice)}" for notice in report.notices)
     label, texts = Relabelling(), cache(_texts)
     rule = cache(lambda name: report.iris.term(f"def/shapes/{slug(report.profile)}#rule-{slug(name)}"))
     for finding in report.findings:

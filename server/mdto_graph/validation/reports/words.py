@@ -35,7 +35,7 @@ _SKIPPED = {
 
 
 def number(count: int, language: str) -> str:
-    return f"{count:,}" if language == "en" else f"{count:,}".replace(",", ".")
+    return Text.number(count).say(language)
 
 
 def counted(count: int, names: tuple[Text, Text], language: str) -> str:
