@@ -59,6 +59,8 @@ def show_import(result: ImportResult, iris: Iris, format_: str = "text", languag
         click.echo(f"Withheld as personal data: {record.withheld:,}. The report says where.", err=True)
     if not record.conforms:
         click.echo(f"Stored with violations. See them again with: mdto-graph archives report {archive.name}", err=True)
+    if result.needs_compacting:
+        click.echo("Queries are slower until the store is merged. After your last import: mdto-graph compact", err=True)
 
 
 def _show(report: Report, archive: dict[str, object] | None, format_: str, language: str) -> None:

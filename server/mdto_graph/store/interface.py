@@ -83,6 +83,10 @@ class Transaction(Protocol):
     @property
     def before(self) -> Snapshot: ...
 
+    @property
+    def needs_compacting(self) -> bool:
+        """After the commit: whether it left files that slow queries down until they are merged."""
+
     def change(self, graph: Term, removed: Iterable[Triple], added: Iterable[Triple], *, union: bool = True) -> None:
         """Remove and then add triples. With `union` the default graph follows, as the set union of all such graphs."""
 

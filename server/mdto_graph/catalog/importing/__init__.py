@@ -37,6 +37,7 @@ _MOST_SOURCES = 5
 class ImportResult:
     archive: ArchiveRecord  # as it is now
     report: Report
+    needs_compacting: bool
 
     @property
     def record(self) -> ImportRecord:
@@ -129,7 +130,7 @@ def import_delivery(
             imports=(*earlier, record),
         )
         records.save(transaction, after, report)
-    return ImportResult(after, report)
+    return ImportResult(after, report, transaction.needs_compacting)
 
 
 def _describe(paths: Sequence[str | Path]) -> str:

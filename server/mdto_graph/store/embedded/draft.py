@@ -41,6 +41,7 @@ class Draft:
     def __init__(self, path: Path, before: Generation, source: Generation, label: str) -> None:
         self.before = before
         self.manifest: Manifest = source.manifest.copy()
+        self.needs_compacting = False
         self._path = path
         self._source = source
         self._label = label
@@ -176,7 +177,7 @@ class Draft:
         for graph in self._shrunk:
             if self._graphs().drop_if_empty(graph):
                 self.manifest.graphs.pop(graph, None)
-        self._graphs().finish(self._catch_up, compact=self._compacting)
+        self.needs_compacting = not self._graphs().finish(self._catch_up, compact=self._compacting)
         self.close()
         if self._purging and self._shrunk:
             self._rebuild()

@@ -86,13 +86,15 @@ class GraphWriter:
             store.remove_graph(name)
         return empty
 
-    def finish(self, meanwhile: Callable[[], None] = lambda: None, *, compact: bool = False) -> None:
-        """Write everything out. Readers never compact, and are three times as slow on freshly loaded files."""
+    def finish(self, meanwhile: Callable[[], None] = lambda: None, *, compact: bool = False) -> bool:
+        """Write everything out. False if loaded files are left unmerged, on which readers are several times as slow."""
         self.settled().flush()
         if compact or (self._bulk_bytes and self._size() <= _COMPACT_BYTES + _COMPACT_FACTOR * self._bulk_bytes):
             merging = self._threads.submit(self._store.optimize)  # It uses one core.
             meanwhile()
             merging.result()
+            return True
+        return not self._bulk_bytes
 
     def _size(self) -> int:
         size = 0
