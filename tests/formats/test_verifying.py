@@ -51,7 +51,8 @@ def test_a_wrong_omvang_is_told_with_the_right_one(tmp_path):
 def test_an_algorithm_is_known_however_it_is_spelt_and_so_is_its_value(tmp_path, label, name):
     sidecar = bestand(algorithm=label, digest=hashlib.new(name, LETTER).hexdigest().upper())
     delivery = read(zipped(tmp_path / "z.zip", {"a": LETTER, "a.bestand.MDTO.xml": sidecar}), verify_files=True)
-    assert (found(delivery), delivery.notices[-1].en) == ([], "Checked omvang and checksum of 1 of 1 bestanden.")
+    [notice] = delivery.notices
+    assert (found(delivery), notice.en) == ([], "Checked omvang and checksum of 1 of 1 bestanden.")
 
 
 def test_what_could_not_be_checked_is_told(tmp_path):
