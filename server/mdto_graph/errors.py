@@ -1,6 +1,5 @@
 """The one exception family. The command line prints these in a line; the server turns them into problem details."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -13,12 +12,6 @@ class Text(NamedTuple):
     @classmethod
     def number(cls, count: int) -> "Text":
         return cls(f"{count:,}".replace(",", "."), f"{count:,}")
-
-    @classmethod
-    def listing(cls, texts: Iterable["Text"]) -> "Text":
-        """With commas between them."""
-        given = list(texts)
-        return cls(", ".join(text.nl for text in given), ", ".join(text.en for text in given))
 
     def __str__(self) -> str:
         return self.en

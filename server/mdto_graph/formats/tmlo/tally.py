@@ -1,13 +1,16 @@
 """The conversion report."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from mdto_graph.errors import Text
 from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.formats.tmlo.nodes import Nodes, Pair, pairs_of
 from mdto_graph.model.terms import MDTO, Term, local_name
+
+_Counted: TypeAlias = tuple[Text | str, int]
 
 _SHOWN_AS_FLAG = {MDTO.identificatieBron: "--bron", MDTO.archiefvormer: "--archiefvormer"}
 _KEPT_ASIDE = Text(
@@ -58,18 +61,16 @@ class Tally:
     def notices(self, nodes: Nodes) -> list[Text]:
         kept = _tmlo_values(self.written, nodes)
         mapped = _tmlo_values(self.read, nodes) - kept
-        inherited = {_name(local_name(attribute)): count for attribute, count in self.inherited.items()}
-        inherited |= {Text("subelementen", "sub-elements"): self.completed} if self.completed else {}
-        classes = Text.listing(
-            _name("{count} {kind}").format(count=Text.number(count), kind=local_name(kind))
-            for kind, count in self.objects.items()
-        )
+        inherited: list[_Counted] = [(local_name(attribute), count) for attribute, count in self.inherited.items()]
+        if self.completed:
+            inherited.append((Text("subelementen", "sub-elements"), self.completed))
+        classes = _listing("{count} {name}", [(local_name(kind), count) for kind, count in self.objects.items()])
         return [
             Text("Omgezet uit TMLO: {classes}.", "Converted from TMLO: {classes}.").format(classes=classes),
             Text("Overgenomen: {values}.", "Mapped: {values}.").format(values=_values(mapped.total())),
             _line(Text("Geërfd: {values}", "Inherited: {values}"), inherited),
-            _line(Text("Afgeleid: {values}", "Derived: {values}"), self.derived),
-            _line(_KEPT_ASIDE, _by_number(kept, nodes)),
+            _line(Text("Afgeleid: {values}", "Derived: {values}"), self.derived.items()),
+            _line(_KEPT_ASIDE, _by_number(kept, nodes).items()),
             *([_CUT_OFF.format(count=Text.number(self.cut_off))] if self.cut_off else []),
             *(
                 _LACKING.format(name=local_name(attribute), count=Text.number(count), flag=_SHOWN_AS_FLAG[attribute])
@@ -102,14 +103,10 @@ def _tmlo_values(pairs: Iterable[Pair], nodes: Nodes) -> Counter[Term]:
     return Counter(below(pairs))
 
 
-def _by_number(counts: Mapping[Term, int], nodes: Nodes) -> dict[Text, int]:
-    names = {element.term: element.number for element in elements(nodes.iris).all}
-    names[nodes.iris.tmlo.waarde] = "generiekeMetadata"
-    return {_name(name): counts[term] for term, name in names.items() if counts.get(term)}
-
-
-def _name(text: str) -> Text:
-    return Text(text, text)
+def _by_number(counts: Mapping[Term, int], nodes: Nodes) -> dict[str, int]:
+    named = {element.number: counts[element.term] for element in elements(nodes.iris).all if element.term in counts}
+    other = counts.get(nodes.iris.tmlo.waarde)
+    return named | ({"generiekeMetadata": other} if other else {})
 
 
 def _values(count: int) -> Text:
@@ -117,7 +114,12 @@ def _values(count: int) -> Text:
     return text.format(count=Text.number(count))
 
 
-def _line(what: Text, counts: Mapping[Text, int]) -> Text:
-    detail = Text.listing(_name("{name} ×{n}").format(name=name, n=Text.number(n)) for name, n in counts.items())
-    line = _name("{what} ({detail})." if counts else "{what}.")
-    return line.format(what=what.format(values=_values(sum(counts.values()))), detail=detail)
+def _listing(pattern: str, counts: Iterable[_Counted]) -> Text:
+    items = [Text(pattern, pattern).format(name=name, count=Text.number(count)) for name, count in counts]
+    return Text(", ".join(item.nl for item in items), ", ".join(item.en for item in items))
+
+
+def _line(what: Text, counts: Collection[_Counted]) -> Text:
+    end = " ({detail})." if counts else "."
+    total = _values(sum(count for _, count in counts))
+    return Text(what.nl + end, what.en + end).format(values=total, detail=_listing("{name} ×{count}", counts))
