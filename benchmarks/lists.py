@@ -14,7 +14,7 @@ from flask.testing import FlaskClient
 
 from benchmarks.measure import COMMAND, Row, parser, print_table, run
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.formats.spreadsheets import write_csv
+from mdto_graph.formats.tables.writer import write_csv
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from mdto_graph.web.app import close_app, create_app

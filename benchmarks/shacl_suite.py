@@ -15,9 +15,9 @@ import pyoxigraph as ox
 from mdto_graph.errors import UsageError
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import SH, Namespace, Term, is_blank, value_of
-from mdto_graph.validation import fast
-from mdto_graph.validation.engines import run_shapes
-from mdto_graph.validation.unsupported import Unsupported
+from mdto_graph.validation.shacl import native
+from mdto_graph.validation.shacl.engines import run_shapes
+from mdto_graph.validation.shacl.unsupported import Unsupported
 
 MF = Namespace("http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#")
 SHT = Namespace("http://www.w3.org/ns/shacl-test#")
@@ -49,7 +49,7 @@ def outcome(manifest: Graph, entry: Term) -> tuple[str, bool]:
         shapes = data
     report = manifest.value(entry, MF.result) or ""
     try:
-        fast.evaluate(data, shapes)
+        native.evaluate(data, shapes)
         engine = "fast path"
     except Unsupported:
         engine = "pySHACL"

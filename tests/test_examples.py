@@ -6,7 +6,7 @@ import pytest
 from lxml import etree
 
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.catalog.checking import check
+from mdto_graph.catalog.validation import check
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from tests.support.files import EXAMPLES, shared

@@ -9,8 +9,9 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from mdto_graph.catalog import checking, importing, querying, resolving
+from mdto_graph.catalog import imports, queries, validation
 from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.catalog.lists import resolver
 from mdto_graph.errors import UsageError
 from mdto_graph.model.terms import is_blank, value_of
 from mdto_graph.settings import Settings
@@ -93,7 +94,7 @@ def validate(
     own = [Path(shapes)] if isinstance(shapes, str | PathLike) else [Path(path) for path in shapes]
     names = _names(paths, language)
     with _opened(data) as catalog:
-        report = checking.check(names, catalog.settings, catalog.registry(), profile=profile, shapes=own)
+        report = validation.check(names, catalog.settings, catalog.registry(), profile=profile, shapes=own)
     return Report(report, language)
 
 
@@ -107,7 +108,7 @@ def resolve(
 ) -> Begrip:
     """The begrip that a label, code or IRI names. Raises NotFoundError if there is none, or more than one."""
     with _opened(data) as catalog:
-        answer = resolving.resolve(catalog.registry(), resolving.Question(label, code, list, attribute))
+        answer = resolver.resolve(catalog.registry(), resolver.Question(label, code, list, attribute))
     return Begrip(**{field.name: answer[field.name] for field in fields(Begrip)})
 
 
@@ -124,7 +125,7 @@ def import_delivery(
     """Validate a delivery and store it in an archive. Raises RefusedError, and changes nothing, if it may not be."""
     names = _names(paths, language)
     with _opened(data, base_url) as catalog:
-        result = importing.import_paths(
+        result = imports.import_paths(
             catalog,
             names,
             archive,
@@ -141,7 +142,7 @@ def query(sparql: str, *, data: StrPath = _DATA) -> list[dict[str, str | None]]:
     CONSTRUCT and DESCRIBE give rows of subject, predicate and object; ASK gives one row with `boolean`.
     """
     with _opened(data) as catalog:
-        table = querying.tabulate(catalog, querying.Query(sparql), None)
+        table = queries.tabulate(catalog, queries.Query(sparql), None)
     if table.boolean is not None:
         return [{"boolean": str(table.boolean).lower()}]
     texts = ((term if term is None or is_blank(term) else value_of(term) for term in row) for row in table.rows)

@@ -1,7 +1,7 @@
 import pytest
 from lxml import etree
 
-from mdto_graph.begrippen.contents import Contents
+from mdto_graph.begrippen.label_index import Contents
 from mdto_graph.errors import UsageError
 from mdto_graph.model.terms import MDTO
 from tests.support.lists import IRIS, SHIPPED, short, turtle, with_list

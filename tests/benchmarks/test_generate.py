@@ -5,7 +5,7 @@ from lxml import etree
 
 from benchmarks.generate import write_sidecars, write_turtle
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.catalog import checking
+from mdto_graph.catalog import validation
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, is_literal
 from mdto_graph.settings import Settings
@@ -20,11 +20,11 @@ def write(request, tmp_path):
 
 
 def read(*paths):
-    return checking.read(paths, Settings(), Iris())
+    return validation.read(paths, Settings(), Iris())
 
 
 def check(delivery):
-    return checking.check_delivery(delivery, Registry.shipped(Iris()))
+    return validation.check_delivery(delivery, Registry.shipped(Iris()))
 
 
 @pytest.mark.parametrize("options", [{}, {"chain": 40}, {"wide": True}])

@@ -7,7 +7,7 @@ import pytest
 from rdflib.plugins.sparql import prepareQuery
 
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.importing import import_paths
+from mdto_graph.catalog.imports import import_paths
 from mdto_graph.catalog.questions import question, questions
 from mdto_graph.errors import UsageError
 from mdto_graph.settings import Settings

@@ -9,9 +9,9 @@ import zipfile
 import pytest
 
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.catalog.checking import check
+from mdto_graph.catalog.validation import check
 from mdto_graph.errors import MdtoGraphError
-from mdto_graph.formats.rdf import RDF_FORMATS, rdf_bytes
+from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, rdf_bytes
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from tests.support.mdto_xml import SIDECAR, TURTLE, read, save, zipped

@@ -5,13 +5,13 @@ import re
 import pytest
 from lxml import etree
 
-from mdto_graph.model import shipped
+from mdto_graph.model import data_files
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, OWL, RDF, RDFS, SKOS, language_of
 from tests.support.files import shared
 
-ONTOLOGY = shipped.load("ontology", "mdto", Iris())
+ONTOLOGY = data_files.load("ontology", "mdto", Iris())
 TERMS = sorted(term for term in ONTOLOGY.described() if term in MDTO)
 
 

@@ -6,7 +6,7 @@ import pyshacl
 import pytest
 import rdflib
 
-from mdto_graph.model import shipped
+from mdto_graph.model import data_files
 from mdto_graph.model.iris import Iris, slug
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import DCTERMS, FOAF, OWL, QB, SKOS, compact, language_of
@@ -26,7 +26,7 @@ LISTS = {
 
 
 def load(name):
-    graph = shipped.load("vocabularies", name, IRIS)
+    graph = data_files.load("vocabularies", name, IRIS)
     return graph, IRIS.begrippenlijst(name), graph.instances(SKOS.Concept)
 
 

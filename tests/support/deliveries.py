@@ -5,7 +5,7 @@ from itertools import count
 from xml.sax.saxutils import escape
 
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.importing import import_paths
+from mdto_graph.catalog.imports import import_paths
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, literal

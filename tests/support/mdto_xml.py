@@ -7,8 +7,8 @@ from xml.sax.saxutils import escape
 from hypothesis import strategies as st
 from lxml import etree
 
-from mdto_graph.formats.reading import read_delivery
-from mdto_graph.formats.text import tidy
+from mdto_graph.formats.encoding import tidy
+from mdto_graph.formats.reader import read_delivery
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, XSD, is_blank

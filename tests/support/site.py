@@ -7,10 +7,10 @@ from urllib.parse import quote, urlencode
 import lxml.html
 
 from benchmarks.generate import write_turtle
-from mdto_graph.catalog.archives import remove_archive
+from mdto_graph.catalog.archives.removal import remove_archive
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.importing import import_paths
-from mdto_graph.catalog.lists import About, add_list
+from mdto_graph.catalog.imports import import_paths
+from mdto_graph.catalog.lists.publication import About, add_list
 from mdto_graph.settings import Settings
 from tests.support.files import EXAMPLES
 from tests.support.server import Server, free_port, serving

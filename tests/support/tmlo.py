@@ -5,8 +5,8 @@ import io
 from functools import cache
 
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.catalog import checking
-from mdto_graph.formats.tmlo.supplied import Supplied
+from mdto_graph.catalog import validation
+from mdto_graph.formats.tmlo.defaults import Supplied
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, RDF, RDFS, is_literal, local_name, value_of
 from mdto_graph.settings import Settings
@@ -68,7 +68,7 @@ def write_files(folder, files):
 
 
 def check(path, profile="mdto", supplied=SUPPLIED, **options):
-    return checking.check([path], Settings(), registry(), profile=profile, supplied=supplied, **options)
+    return validation.check([path], Settings(), registry(), profile=profile, supplied=supplied, **options)
 
 
 def tree(graph, node):
@@ -83,7 +83,7 @@ def tree(graph, node):
 
 def as_read(path):
     """Each entity in TMLO's own terms, in reading order."""
-    delivery = checking.read([path], Settings(), IRIS, profile="achterhoek")
+    delivery = validation.read([path], Settings(), IRIS, profile="achterhoek")
     return [tree(delivery.graph, node) for node in delivery.origins]
 
 
@@ -91,8 +91,8 @@ class Converted:
     """A delivery after conversion, linking and validation."""
 
     def __init__(self, path, supplied=SUPPLIED):
-        self.delivery = checking.read([path], Settings(), IRIS, supplied=supplied)
-        self.report = checking.check_delivery(self.delivery, registry())
+        self.delivery = validation.read([path], Settings(), IRIS, supplied=supplied)
+        self.report = validation.check_delivery(self.delivery, registry())
         self.graph = self.delivery.graph
 
     def kenmerk(self, node):

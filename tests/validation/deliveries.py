@@ -6,7 +6,7 @@ from pathlib import Path
 import pyoxigraph as ox
 
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.catalog import checking
+from mdto_graph.catalog import validation
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
@@ -65,4 +65,4 @@ def check(turtle, shapes=None, **options):
         data, own = Path(folder, "data.ttl"), Path(folder, "shapes.ttl")
         data.write_text(PREFIXES + turtle, encoding="utf-8")
         own.write_text(PREFIXES + (shapes or ""), encoding="utf-8")
-        return checking.check([data], Settings(), Registry.shipped(Iris()), shapes=[own] * bool(shapes), **options)
+        return validation.check([data], Settings(), Registry.shipped(Iris()), shapes=[own] * bool(shapes), **options)

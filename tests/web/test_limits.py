@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
-from mdto_graph.web.front import MOST_BODIES
+from mdto_graph.web.middleware import MOST_BODIES
 from tests.support.files import EXAMPLES
 from tests.support.server import ended, eventually, listening, serving
 

@@ -6,9 +6,9 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from mdto_graph.begrippen.begrip import Begrip, in_both_languages
-from mdto_graph.begrippen.contents import Contents
+from mdto_graph.begrippen.label_index import Contents
 from mdto_graph.errors import Text
-from mdto_graph.model import shipped
+from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import DCTERMS, FOAF, OWL, RDFS, SKOS, Term, Triple, is_literal, value_of
@@ -133,9 +133,9 @@ class Begrippenlijst:
 @cache
 def shipped_names() -> tuple[str, ...]:
     """MDTO's lists, then TMLO's."""
-    return tuple(sorted(shipped.names("vocabularies"), key=lambda name: name.startswith("tmlo-")))
+    return tuple(sorted(data_files.names("vocabularies"), key=lambda name: name.startswith("tmlo-")))
 
 
 @cache
 def shipped_list(name: str, iris: Iris) -> Begrippenlijst:
-    return Begrippenlijst.of(name, iris.begrippenlijst(name), shipped.load("vocabularies", name, iris), iris)
+    return Begrippenlijst.of(name, iris.begrippenlijst(name), data_files.load("vocabularies", name, iris), iris)

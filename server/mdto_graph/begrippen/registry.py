@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import islice
 
-from mdto_graph.begrippen import fragments, matching
+from mdto_graph.begrippen import begrip_gegevens, matcher
 from mdto_graph.begrippen.begrip import Begrip, fold, words
 from mdto_graph.begrippen.begrippenlijst import Begrippenlijst, shipped_list, shipped_names
-from mdto_graph.begrippen.matching import Resolution, Suggestion
+from mdto_graph.begrippen.matcher import Resolution, Suggestion
 from mdto_graph.errors import NotFoundError, Text, UsageError
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import Attribute, schema
@@ -107,7 +107,7 @@ class Registry:
         tried: Lists = ()
         for rank in self._everything if anywhere else self._ranks(named, home, unnamed=list_ is None):
             tried += rank
-            if found := matching.match(rank, label, code, trust_code=not anywhere):
+            if found := matcher.match(rank, label, code, trust_code=not anywhere):
                 return Resolution(found.begrip, found.match, found.candidates, found.conflict, named, tried)
         return Resolution(named=named, tried=tried)
 
@@ -116,26 +116,26 @@ class Registry:
         home = self._home(attribute) if attribute else None
         if home is None or not home.closed:
             return begrip
-        found = matching.match([home], begrip.label, "", trust_code=False)
+        found = matcher.match([home], begrip.label, "", trust_code=False)
         return found.begrip if found and found.begrip else begrip
 
     def search(self, text: str, lists: Iterable[Begrippenlijst] = (), limit: int = 20, offset: int = 0) -> list[Begrip]:
         """Begrippen by their code or the start of a label or its words, best first. Without lists, in all."""
-        return list(islice(matching.search(self._or_all(lists), text), offset, offset + limit))
+        return list(islice(matcher.search(self._or_all(lists), text), offset, offset + limit))
 
     def suggest(self, label: str, lists: Iterable[Begrippenlijst] = (), limit: int = 5) -> list[Suggestion]:
         """Near misses, best first. Without lists, from all; a label that TMLO repeats is given once."""
-        found = matching.suggest(self._or_all(lists), label, limit)
+        found = matcher.suggest(self._or_all(lists), label, limit)
         from_tmlo = [one for one in found if self.lists[one.begrip.list_name].is_tmlo]
         repeated = {one.begrip.label for one in found if one not in from_tmlo}
         return [one for one in found if one not in from_tmlo or one.begrip.label not in repeated]
 
     def xml_fragment(self, begrip: Begrip, attribute: str | None = None) -> str:
         """What to put in MDTO-XML. The attribute defaults to the one that uses the begrip's list."""
-        return fragments.as_xml(begrip, self.lists[begrip.list_name], self._attribute_for(begrip, attribute))
+        return begrip_gegevens.as_xml(begrip, self.lists[begrip.list_name], self._attribute_for(begrip, attribute))
 
     def turtle_fragment(self, begrip: Begrip, attribute: str | None = None) -> str:
-        return fragments.as_turtle(begrip, self.lists[begrip.list_name], self._attribute_for(begrip, attribute))
+        return begrip_gegevens.as_turtle(begrip, self.lists[begrip.list_name], self._attribute_for(begrip, attribute))
 
     def _or_all(self, lists: Iterable[Begrippenlijst]) -> Lists:
         return tuple(lists) or tuple(self.lists.values())

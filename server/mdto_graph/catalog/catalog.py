@@ -5,13 +5,15 @@ from contextlib import contextmanager
 from functools import cached_property
 
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.catalog import foundation, records, stored_lists
+from mdto_graph.catalog import shipped_graphs
+from mdto_graph.catalog.archives import records
+from mdto_graph.catalog.lists import storage
 from mdto_graph.errors import NotFoundError
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from mdto_graph.store.backends import open_backend
-from mdto_graph.store.index import ArchiveIndex
-from mdto_graph.store.interface import Snapshot, Transaction
+from mdto_graph.store.index.reader import ArchiveIndex
+from mdto_graph.store.protocols import Snapshot, Transaction
 
 
 class View:
@@ -24,7 +26,7 @@ class View:
 
     @cached_property
     def registry(self) -> Registry:
-        return stored_lists.load_registry(self.snapshot)
+        return storage.load_registry(self.snapshot)
 
     @cached_property
     def archives(self) -> dict[str, records.ArchiveRecord]:
@@ -69,11 +71,11 @@ class Catalog:
         """A transaction, and the state that it starts from. An exception leaves the data as it was."""
         with self.backend.transaction() as transaction:
             yield transaction, View(transaction.before)
-            foundation.refresh(transaction)
+            shipped_graphs.refresh(transaction)
 
     def prepare(self) -> View:
         """Create the store if there is none, and bring the shipped ontologies and lists in it up to date."""
-        if not self.backend.exists() or not foundation.is_current(self.backend.snapshot()):
+        if not self.backend.exists() or not shipped_graphs.is_current(self.backend.snapshot()):
             with self.writing():
                 pass
         return self.view()

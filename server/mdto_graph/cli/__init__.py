@@ -12,7 +12,7 @@ from mdto_graph.errors import MdtoGraphError
 _COMMANDS = {
     "serve": ("serve", "serve"),
     "validate": ("validate", "validate"),
-    "import": ("importing", "import_"),
+    "import": ("import_", "import_"),
     "export": ("export", "export"),
     "convert": ("export", "convert"),
     "query": ("query", "query"),
@@ -21,10 +21,10 @@ _COMMANDS = {
     "archives": ("archives", "archives"),
     "harvest": ("harvest", "harvest"),
     "template": ("template", "template"),
-    "backup": ("upkeep", "backup"),
-    "restore": ("upkeep", "restore"),
-    "rebase": ("upkeep", "rebase"),
-    "compact": ("upkeep", "compact"),
+    "backup": ("maintenance", "backup"),
+    "restore": ("maintenance", "restore"),
+    "rebase": ("maintenance", "rebase"),
+    "compact": ("maintenance", "compact"),
 }
 
 

@@ -7,9 +7,9 @@ from contextlib import closing
 
 import click
 
-from mdto_graph.catalog.archives import remove_archive
+from mdto_graph.catalog.archives.records import stored_report
+from mdto_graph.catalog.archives.removal import remove_archive
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.records import stored_report
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.settings import Settings
 from mdto_graph.validation.reports import FORMATS, write_report

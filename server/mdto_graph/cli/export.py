@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import click
 
-from mdto_graph.catalog import exporting
+from mdto_graph.catalog import export as exporting
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
-from mdto_graph.cli.supplied import with_supplied
-from mdto_graph.formats.tmlo.supplied import Supplied
+from mdto_graph.cli.tmlo_options import with_supplied
+from mdto_graph.formats.tmlo.defaults import Supplied
 from mdto_graph.settings import Settings
 
 _MOST_LOSSES = 25

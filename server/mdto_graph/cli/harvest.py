@@ -6,11 +6,11 @@ from typing import Any
 
 import click
 
-from mdto_graph.catalog import harvesting
+from mdto_graph.catalog import harvest as harvesting
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.harvesting import Source
-from mdto_graph.catalog.importing import RefusedImportError
-from mdto_graph.cli.importing import show_import
+from mdto_graph.catalog.harvest import Source
+from mdto_graph.catalog.imports import RefusedImportError
+from mdto_graph.cli.import_ import show_import
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
 from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings

@@ -11,11 +11,11 @@ from pathlib import Path
 
 import click
 
-from mdto_graph.begrippen.columns import HEADERS
+from mdto_graph.begrippen.lists.columns import HEADERS
 from mdto_graph.begrippen.registry import Begrippenlijst
-from mdto_graph.catalog import list_usage
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.lists import (
+from mdto_graph.catalog.lists import usage as list_usage
+from mdto_graph.catalog.lists.publication import (
     LIST_FORMATS,
     About,
     Reading,
@@ -27,7 +27,7 @@ from mdto_graph.catalog.lists import (
 )
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.errors import NotFoundError, UsageError
-from mdto_graph.formats.outputs import output_file
+from mdto_graph.formats.output_files import output_file
 from mdto_graph.settings import Settings
 
 _WIDEST_COLUMN = 60

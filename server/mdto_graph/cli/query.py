@@ -8,15 +8,15 @@ from pathlib import Path
 
 import click
 
-from mdto_graph.catalog import querying
-from mdto_graph.catalog.jobs import Jobs
-from mdto_graph.catalog.querying import GRAPH_FORMATS, SOLUTION_FORMATS, SPREADSHEET_FORMATS, Query, Table
+from mdto_graph.catalog import queries
+from mdto_graph.catalog.jobs.runner import Jobs
+from mdto_graph.catalog.queries import GRAPH_FORMATS, SOLUTION_FORMATS, SPREADSHEET_FORMATS, Query, Table
 from mdto_graph.catalog.questions import question, questions
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.errors import UnreadableError, UsageError
 from mdto_graph.model.terms import Term, compact, is_literal, value_of
 from mdto_graph.settings import Settings
-from mdto_graph.store.federation import check_endpoints
+from mdto_graph.sparql.federation import check_endpoints
 
 _FORMATS = list(dict.fromkeys(["table", *SPREADSHEET_FORMATS, *SOLUTION_FORMATS, *GRAPH_FORMATS]))
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]+")
@@ -55,7 +55,7 @@ def query(
     check_endpoints(settings.federate)
     with Jobs(settings) as jobs:
         if name == "table":
-            _print_table(querying.table(jobs, asked))
+            _print_table(queries.table(jobs, asked))
         else:
             _write(jobs, asked, name)
 
@@ -90,13 +90,13 @@ def _write(jobs: Jobs, asked: Query, name: str) -> None:
     if name == "xlsx" and sys.stdout.isatty():
         raise UsageError("A workbook is not for a terminal: send it to a file, with > results.xlsx.")
     if name in SPREADSHEET_FORMATS:
-        content = querying.spreadsheet(jobs, asked, name).content.removeprefix(codecs.BOM_UTF8)
+        content = queries.spreadsheet(jobs, asked, name).content.removeprefix(codecs.BOM_UTF8)
     else:
         formats = GRAPH_FORMATS | {"json": GRAPH_FORMATS["jsonld"]} if asked.gives_graph else SOLUTION_FORMATS
         if name not in formats:
             kind = "triples" if asked.gives_graph else "solutions"
             raise UsageError(f"This query gives {kind}: choose table, {', '.join(SPREADSHEET_FORMATS | formats)}.")
-        content = querying.serialized(jobs, asked, formats[name]).content
+        content = queries.serialized(jobs, asked, formats[name]).content
     sys.stdout.buffer.write(content if name == "xlsx" or content.endswith(b"\n") else content + b"\n")
     sys.stdout.buffer.flush()
 

@@ -8,9 +8,9 @@ from typing import Any, BinaryIO
 import click
 
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.catalog import resolving
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.resolving import Question, UnresolvedError
+from mdto_graph.catalog.lists import resolver
+from mdto_graph.catalog.lists.resolver import Question, UnresolvedError
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.errors import UsageError
 from mdto_graph.settings import Settings
@@ -61,10 +61,10 @@ def resolve(
 
 def _one(registry: Registry, question: Question, output: str) -> bool:
     try:
-        answer = resolving.resolve(registry, question)
+        answer = resolver.resolve(registry, question)
     except UnresolvedError as error:
         if output == "json":
-            _print_json(resolving.resolve_all(registry, [question])[0])
+            _print_json(resolver.resolve_all(registry, [question])[0])
         click.echo(f"{error}{' Did you mean:' if error.members.get('suggestions') else ''}", err=True)
         for option in (option for options in error.members.values() for option in options):
             click.echo(f"  {option['label']} ({option['list']})  {option['uri']}", err=True)
@@ -82,11 +82,11 @@ def _one(registry: Registry, question: Question, output: str) -> bool:
 
 
 def _many(registry: Registry, file: BinaryIO, defaults: Question, output: str) -> bool:
-    from mdto_graph.catalog.resolving_tables import read_questions
-    from mdto_graph.formats.spreadsheets import write_csv
+    from mdto_graph.catalog.lists.batch_file import read_questions
+    from mdto_graph.formats.tables.writer import write_csv
 
     questions = read_questions(file.read(), getattr(file, "name", "-"), defaults)
-    answers = resolving.resolve_all(registry, questions)
+    answers = resolver.resolve_all(registry, questions)
     if output == "json":
         _print_json(answers)
     else:

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import click
 
-from mdto_graph.catalog.jobs import Jobs
-from mdto_graph.catalog.starting import Served, check_settings, prepare
+from mdto_graph.catalog.jobs.runner import Jobs
+from mdto_graph.catalog.startup import Served, check_settings, prepare
 from mdto_graph.cli.options import ALL, with_settings
 from mdto_graph.errors import UsageError
 from mdto_graph.settings import DEFAULT_BASE_URL, Settings
@@ -47,7 +47,7 @@ def serve(settings: Settings, demo: bool) -> None:
             settings = replace(settings, data=Path(folder, "data"), base_url=settings.base_url or _address(settings))
         with ThreadPoolExecutor() as threads, Jobs(settings) as jobs:
             preparing = threads.submit(jobs.write, prepare, demo)
-            from mdto_graph.web import server  # meanwhile, as it takes about as long
+            from mdto_graph.web import server
 
             served = preparing.result()
         check_settings(settings, closed=served.closed)

@@ -6,17 +6,17 @@ from pathlib import Path
 
 import click
 
-from mdto_graph.catalog import checking
+from mdto_graph.catalog import validation
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
-from mdto_graph.cli.supplied import with_supplied
+from mdto_graph.cli.tmlo_options import with_supplied
 from mdto_graph.errors import UsageError
-from mdto_graph.formats.tmlo.supplied import Supplied
+from mdto_graph.formats.tmlo.defaults import Supplied
 from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings
-from mdto_graph.validation.engines import ENGINES
+from mdto_graph.validation.profiles import NO_PROFILE
 from mdto_graph.validation.reports import FORMATS, write_report
-from mdto_graph.validation.rules import NO_PROFILE
+from mdto_graph.validation.shacl.engines import ENGINES
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
 
@@ -25,7 +25,7 @@ _FILE = click.Path(path_type=Path, dir_okay=False)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 @click.option(
     "--profile",
-    type=click.Choice([*checking.profiles(), NO_PROFILE]),
+    type=click.Choice([*validation.profiles(), NO_PROFILE]),
     default="mdto",
     show_default=True,
     help="The rules to check; none leaves only --shapes.",
@@ -70,7 +70,7 @@ def validate(
     if output and output.exists() and any(p.exists() and output.samefile(p) for p in (*map(Path, paths), *shapes)):
         raise UsageError(f"{output} is also input: the report would overwrite it.")
     with closing(Catalog(settings)) as catalog, progress_bar() as progress:
-        report = checking.check(
+        report = validation.check(
             paths,
             settings,
             catalog.registry(),

@@ -5,7 +5,7 @@ from functools import cache, cached_property
 from typing import Literal
 
 from mdto_graph.errors import Text
-from mdto_graph.model import shipped
+from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, OWL, QB, RDFS, SH, SKOS, Term, local_name, value_of
@@ -70,7 +70,7 @@ class Schema:
 
 @cache
 def schema() -> Schema:
-    ontology, shapes = shipped.load("ontology", "mdto", Iris()), shipped.load("shapes", "mdto", Iris())
+    ontology, shapes = data_files.load("ontology", "mdto", Iris()), data_files.load("shapes", "mdto", Iris())
     attributes: dict[Term, Attribute] = {}
     classes = {}
     for shape, term in shapes.column(SH.targetClass):

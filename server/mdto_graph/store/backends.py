@@ -1,7 +1,7 @@
 """Choosing between the embedded and an external store."""
 
 from mdto_graph.settings import Settings
-from mdto_graph.store.interface import Backend
+from mdto_graph.store.protocols import Backend
 
 
 def open_backend(settings: Settings) -> Backend:

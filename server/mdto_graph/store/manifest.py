@@ -9,7 +9,7 @@ from mdto_graph.errors import StoreError, UsageError
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term, iri
 from mdto_graph.settings import Settings
-from mdto_graph.store.interface import Identity
+from mdto_graph.store.protocols import Identity
 
 FORMAT = 1
 MANIFEST = "manifest.json"

@@ -5,15 +5,16 @@ from dataclasses import replace
 from flask import Flask, request
 
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.starting import check_settings
+from mdto_graph.catalog.startup import check_settings
 from mdto_graph.settings import Settings
-from mdto_graph.web import documents, errors, operation, pages, reconcile, skosmos, sparql
+from mdto_graph.web import errors, pages
 from mdto_graph.web.api import archives, lists, openapi, resolve, search, validate
 from mdto_graph.web.context import EXTENSION, Services
-from mdto_graph.web.front import REFUSAL, Front
+from mdto_graph.web.endpoints import health_and_void, linked_data, reconcile, skosmos, sparql
+from mdto_graph.web.middleware import REFUSAL, Front
 
 _ROUTES = (
-    *(documents, pages, sparql, operation, skosmos, reconcile),
+    *(linked_data, pages, sparql, health_and_void, skosmos, reconcile),
     *(validate, resolve, search, archives, lists, openapi),
 )
 _LARGEST_BODY = 10_000_000  # but for uploads, which set their own

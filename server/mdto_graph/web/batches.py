@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar, cast
 
-from mdto_graph.catalog import resolving
+from mdto_graph.catalog.lists import resolver
 from mdto_graph.errors import LimitError, Text
 from mdto_graph.web import context
 
@@ -23,4 +23,4 @@ def answered(function: Callable[..., _Result], questions: Sequence[object], *mor
     """`function(registry, questions, *more)`. Near misses take time, so more than a few go to a process with limits."""
     if len(questions) <= _FEW:
         return function(context.view().registry, questions, *more)
-    return cast(_Result, context.jobs().query(resolving.with_registry, function, questions, *more))
+    return cast(_Result, context.jobs().query(resolver.with_registry, function, questions, *more))

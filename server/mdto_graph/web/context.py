@@ -8,7 +8,7 @@ from werkzeug.datastructures import LanguageAccept
 from werkzeug.http import parse_accept_header
 
 from mdto_graph.catalog.catalog import Catalog, View
-from mdto_graph.catalog.jobs import Jobs, follow
+from mdto_graph.catalog.jobs.runner import Jobs, follow
 from mdto_graph.model.terms import MDTO, Term, local_name
 from mdto_graph.settings import Settings
 

@@ -15,10 +15,10 @@ from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 from granian.server.mp import MPServer
 
-from mdto_graph.catalog.jobs import QUEUE
+from mdto_graph.catalog.jobs.runner import QUEUE
 from mdto_graph.settings import Settings
 from mdto_graph.web.app import close_app, create_app
-from mdto_graph.web.front import MOST_BODIES, MOST_DOWNLOADS
+from mdto_graph.web.middleware import MOST_BODIES, MOST_DOWNLOADS
 
 _GRACE_SECONDS = 3  # for work in progress, after the signal to stop
 _KILL_SECONDS = 8

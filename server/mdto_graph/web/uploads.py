@@ -11,10 +11,10 @@ from urllib.parse import parse_qsl
 from flask import Request
 from werkzeug.exceptions import LengthRequired, RequestEntityTooLarge
 
-from mdto_graph.catalog.uploading import Upload
+from mdto_graph.catalog.jobs.uploads import Upload
 from mdto_graph.errors import LimitError, MdtoGraphError, Text, UsageError
-from mdto_graph.formats.tmlo.supplied import Supplied
-from mdto_graph.store.pool import MEGABYTE
+from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.processes.pool import MEGABYTE
 from mdto_graph.web import context
 
 FORM = "application/x-www-form-urlencoded"

@@ -4,16 +4,16 @@ import pytest
 from lxml import etree
 
 from mdto_graph.formats.tmlo.elements import elements, fold
-from mdto_graph.formats.tmlo.topx import names_within
+from mdto_graph.formats.tmlo.readers.topx import names_within
 from mdto_graph.formats.tmlo.value_lists import value_list
-from mdto_graph.model import shipped
+from mdto_graph.model import data_files
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, SKOS
 from tests.support.files import shared
 from tests.support.tmlo import IRIS, registry
 
 ELEMENTS = elements(IRIS)
-LISTS = [name for name in shipped.names("vocabularies") if name.startswith("tmlo-")]
+LISTS = [name for name in data_files.names("vocabularies") if name.startswith("tmlo-")]
 XS = "{http://www.w3.org/2001/XMLSchema}"
 
 
@@ -67,7 +67,7 @@ def test_each_list_that_an_element_names_is_shipped():
 
 @pytest.mark.parametrize("name", LISTS)
 def test_a_list_matches_only_begrippen_that_exist_and_no_label_means_two_things(name):
-    graph = shipped.load("vocabularies", name, IRIS)
+    graph = data_files.load("vocabularies", name, IRIS)
     matches = (SKOS.exactMatch, SKOS.closeMatch, SKOS.broadMatch, SKOS.relatedMatch)
     assert all(registry().concept(term) for match in matches for term in graph.column(match).values())
     values = value_list(name, IRIS)

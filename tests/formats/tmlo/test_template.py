@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from mdto_graph.formats.tmlo.headers import read_header
+from mdto_graph.formats.tmlo.readers.headers import read_header
 from mdto_graph.formats.tmlo.template import write_template
 from tests.support.command import run
 from tests.support.tmlo import ACHTERHOEK, IRIS, Converted, as_read, check, example_rows

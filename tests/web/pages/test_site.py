@@ -5,7 +5,7 @@ from urllib.parse import unquote, urlencode, urljoin
 
 import pytest
 
-from mdto_graph.model import shipped
+from mdto_graph.model import data_files
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, local_name
 from tests.support.site import BROWSER, MARKUP, ODD, PAGES, SCRIPT_URL, STATUSES, about, link, query, texts
@@ -104,7 +104,7 @@ def test_behind_a_proxy_every_address_keeps_the_prefix(site):
 @pytest.mark.parametrize("name", ["mdto", "tmlo", "graph"])
 def test_every_term_of_an_ontology_has_an_anchor(pages, name):
     prefix = f"<{MDTO}" if name == "mdto" else f"<{Iris().base}/def/{name}#"
-    terms = {local_name(t) for t in shipped.load("ontology", name, Iris()).described() if t.startswith(prefix)}
+    terms = {local_name(t) for t in data_files.load("ontology", name, Iris()).described() if t.startswith(prefix)}
     assert terms
     assert terms <= set(pages[f"/def/{name}"].xpath("//@id"))
 

@@ -2,7 +2,7 @@ import base64
 import json
 
 from benchmarks.generate import write_turtle
-from mdto_graph.catalog.downloads import MOST_TO_ATTACH
+from mdto_graph.catalog.jobs.downloads import MOST_TO_ATTACH
 from tests.support.files import EXAMPLES
 from tests.support.site import MARKUP, texts
 

@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from typing import Literal, TypeAlias
 
 from mdto_graph.errors import Text
-from mdto_graph.model import shipped
+from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris, without_accents
 from mdto_graph.model.terms import DCTERMS, RDFS, SKOS, Term, local_name, value_of
@@ -101,12 +101,12 @@ class Elements:
 @cache
 def entity_classes(iris: Iris) -> tuple[Term, ...]:
     """The Richtlijn's four entities, and the bestand of ToPX."""
-    return tuple(shipped.load("ontology", "tmlo", iris).subjects(RDFS.subClassOf, iris.tmlo.Entiteit))
+    return tuple(data_files.load("ontology", "tmlo", iris).subjects(RDFS.subClassOf, iris.tmlo.Entiteit))
 
 
 @cache
 def elements(iris: Iris) -> Elements:
-    ontology = shipped.load("ontology", "tmlo", iris)
+    ontology = data_files.load("ontology", "tmlo", iris)
     found: dict[Term, Element] = {}
     for term, number in ontology.column(SKOS.notation):  # the file has each element before its sub-elements
         parent = found.get(ontology.value(term, iris.tmlo.partOf) or "")

@@ -5,7 +5,7 @@ from hashlib import blake2b
 from typing import TypeAlias
 
 from mdto_graph.formats.tmlo.elements import Element, elements, fold
-from mdto_graph.formats.tmlo.hierarchy import Hierarchy
+from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
 from mdto_graph.formats.tmlo.value_lists import look_up
 from mdto_graph.model.terms import Term, value_of
 

@@ -7,7 +7,7 @@ from xlsxwriter import Workbook
 
 from mdto_graph.formats.tmlo.elements import Element, elements
 from mdto_graph.formats.tmlo.value_lists import value_list
-from mdto_graph.model import shipped
+from mdto_graph.model import data_files
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import RDFS, SH, local_name, value_of
 
@@ -24,7 +24,7 @@ _INSTRUCTIONS = (
 
 def write_template(profile: str, out: BinaryIO) -> None:
     iris = Iris()
-    shapes, numbered = shipped.load("shapes", profile, iris), elements(iris).by_number
+    shapes, numbered = data_files.load("shapes", profile, iris), elements(iris).by_number
     obligations: dict[str, str] = {}
     for shape, number in shapes.column(SH.name):
         obligations.setdefault(value_of(number), shapes.string(shape, SH.description) or "")

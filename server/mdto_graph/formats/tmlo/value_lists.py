@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from mdto_graph.formats.tmlo.elements import fold
-from mdto_graph.model import shipped
+from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import DCTERMS, SKOS, Term, language_of, value_of
@@ -29,7 +29,7 @@ class Value:
 @cache
 def value_list(name: str, iris: Iris) -> dict[str, Value]:
     """A shipped list, TMLO's or MDTO's, by the folded form of each Dutch label."""
-    graph = shipped.load("vocabularies", name, iris)
+    graph = data_files.load("vocabularies", name, iris)
     title = _dutch(graph, iris.begrippenlijst(name), DCTERMS.title)[0]
     values = [_value(term, title, graph, iris) for term in graph.instances(SKOS.Concept)]
     return {fold(label): value for value in values for label in (value.label, *value.other_labels)}

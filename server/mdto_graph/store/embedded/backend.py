@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 from mdto_graph.errors import StoreError
 from mdto_graph.settings import Settings
 from mdto_graph.store.embedded.folder import DataFolder
-from mdto_graph.store.embedded.generation import Generation
-from mdto_graph.store.interface import Identity
+from mdto_graph.store.embedded.snapshot import Generation
 from mdto_graph.store.manifest import check_identity, damaged, new_identity
+from mdto_graph.store.protocols import Identity
 
 if TYPE_CHECKING:
-    from mdto_graph.store.embedded.draft import Draft
+    from mdto_graph.store.embedded.transaction import Draft
 
 
 class EmbeddedBackend:
@@ -55,7 +55,7 @@ class EmbeddedBackend:
     @contextmanager
     def transaction(self, anew: Identity | None = None, *, source: Generation | None = None) -> Iterator["Draft"]:
         """With `source`, a generation of another data folder, the content starts as a copy of that."""
-        from mdto_graph.store.embedded.draft import Draft, reported, unwritable
+        from mdto_graph.store.embedded.transaction import Draft, reported, unwritable
 
         folder = self._folder
         empty = Generation.empty(folder, anew or new_identity(self._settings))

@@ -19,7 +19,7 @@ from io import FileIO
 from pathlib import Path
 
 from mdto_graph.errors import StoreError
-from mdto_graph.store import locks
+from mdto_graph.store.embedded import locks
 from mdto_graph.store.manifest import FORMAT, MANIFEST, damaged, read_versioned
 
 _GENERATION = re.compile(r"(\d{6,})-[0-9a-f]{12}")

@@ -12,16 +12,16 @@ from contextlib import contextmanager, suppress
 from mdto_graph.errors import StoreError
 from mdto_graph.model.terms import XSD, literal
 from mdto_graph.settings import Settings
-from mdto_graph.store.interface import Identity
 from mdto_graph.store.manifest import Manifest, check_identity, digest, new_identity
+from mdto_graph.store.protocols import Identity
 from mdto_graph.store.remote import state
-from mdto_graph.store.remote.cache import IndexCache
-from mdto_graph.store.remote.endpoint import Endpoint, RejectedError
+from mdto_graph.store.remote.client import Endpoint, RejectedError
+from mdto_graph.store.remote.index_cache import IndexCache
 from mdto_graph.store.remote.lease import Lease
-from mdto_graph.store.remote.revision import VERBATIM_DURATIONS, Revision
-from mdto_graph.store.remote.selecting import select
-from mdto_graph.store.remote.staging import Staging, staging_graph
+from mdto_graph.store.remote.paged_select import select
+from mdto_graph.store.remote.snapshot import VERBATIM_DURATIONS, Revision
 from mdto_graph.store.remote.state import OWN, STATE
+from mdto_graph.store.remote.transaction import Staging, staging_graph
 
 _FRESH_SECONDS = 0.25
 _LEASE_SECONDS = 30.0

@@ -14,7 +14,7 @@ from typing import Self
 from mdto_graph.errors import StoreError
 from mdto_graph.model.terms import literal
 from mdto_graph.store.remote import state
-from mdto_graph.store.remote.endpoint import Endpoint
+from mdto_graph.store.remote.client import Endpoint
 from mdto_graph.store.remote.state import OWN, STATE
 
 _BEATS_PER_LEASE = 10

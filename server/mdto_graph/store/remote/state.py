@@ -12,8 +12,8 @@ from collections.abc import Collection
 from mdto_graph.errors import StoreError
 from mdto_graph.model.terms import Namespace, Term, literal, value_of
 from mdto_graph.store.manifest import digest
-from mdto_graph.store.remote.endpoint import Endpoint
-from mdto_graph.store.remote.selecting import select
+from mdto_graph.store.remote.client import Endpoint
+from mdto_graph.store.remote.paged_select import select
 
 OWN = Namespace("urn:mdto-graph:")
 UNION, STATE, DOCUMENTS = OWN.union, OWN.state, OWN.documents

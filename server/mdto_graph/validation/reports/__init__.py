@@ -5,9 +5,9 @@ from typing import BinaryIO, NamedTuple
 
 from mdto_graph.errors import UsageError
 from mdto_graph.validation.report import Report
-from mdto_graph.validation.reports.as_data import as_json
-from mdto_graph.validation.reports.grouping import MessageGroup, RuleGroup, grouped
-from mdto_graph.validation.reports.stored import dump_report, load_report
+from mdto_graph.validation.reports.groups import MessageGroup, RuleGroup, grouped
+from mdto_graph.validation.reports.json import as_json
+from mdto_graph.validation.reports.storage import dump_report, load_report
 
 __all__ = [
     "FORMATS",
@@ -37,7 +37,7 @@ FORMATS = {
 }
 
 # The module that has each format's `write_<format>`. Only the one asked for is imported.
-_MODULES = {"text": "text", "json": "as_data", "turtle": "w3c", "html": "page", "csv": "tables", "xlsx": "tables"}
+_MODULES = {"text": "text", "json": "json", "turtle": "turtle", "html": "html", "csv": "tables", "xlsx": "tables"}
 
 
 def write_report(report: Report, format: str, language: str, out: BinaryIO) -> None:

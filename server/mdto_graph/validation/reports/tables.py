@@ -4,40 +4,40 @@ from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 from mdto_graph.errors import Text
-from mdto_graph.formats import spreadsheets
+from mdto_graph.formats.tables import writer
 from mdto_graph.validation.report import Report
-from mdto_graph.validation.reports import words
-from mdto_graph.validation.reports.as_data import finding_as_json
-from mdto_graph.validation.reports.grouping import grouped
+from mdto_graph.validation.reports import labels
+from mdto_graph.validation.reports.groups import grouped
+from mdto_graph.validation.reports.json import finding_as_json
 
 # The keys of the JSON report, and their headings for people.
 _COLUMNS = {
-    "severity": words.SEVERITY,
-    "rule": words.RULE,
+    "severity": labels.SEVERITY,
+    "rule": labels.RULE,
     "message": Text("Melding", "Message"),
-    "hint": words.HINT,
+    "hint": labels.HINT,
     "name": Text("Naam", "Name"),
     "identificatie": Text("Identificatie", "Identificatie"),
     "attribute": Text("Attribuut", "Attribute"),
     "label": Text("Label", "Label"),
-    "value": words.VALUE,
+    "value": labels.VALUE,
     "file": Text("Bestand", "File"),
     "line": Text("Regelnummer", "Line"),
     "object": Text("Object", "Object"),
-    "affects": words.AFFECTS,
+    "affects": labels.AFFECTS,
 }
 _MOST_AFFECTED = 100  # in one cell
 
 
 def write_csv(report: Report, language: str, out: BinaryIO) -> None:
-    spreadsheets.write_csv(_csv_rows(report, language), out)
+    writer.write_csv(_csv_rows(report, language), out)
 
 
 def _csv_rows(report: Report, language: str) -> Iterator[Sequence[object]]:
     yield list(_COLUMNS)
     # CSV has no other place for the verdict, and a table without findings must still say what was checked.
     padding = [None] * (len(_COLUMNS) - 3)
-    yield ["summary", None, f"{words.verdict(report, language)} {words.extent(report, language)}", *padding]
+    yield ["summary", None, f"{labels.verdict(report, language)} {labels.extent(report, language)}", *padding]
     yield from (["notice", None, notice.say(language), *padding] for notice in report.notices)
     yield from _findings(report, language)
 
@@ -47,27 +47,27 @@ def write_xlsx(report: Report, language: str, out: BinaryIO) -> None:
         Text("Samenvatting", "Summary").say(language): _summary(report, language),
         Text("Bevindingen", "Findings").say(language): _sheet_rows(report, language),
     }
-    spreadsheets.write_xlsx(sheets, out)
+    writer.write_xlsx(sheets, out)
 
 
 def _summary(report: Report, language: str) -> Iterator[Sequence[object]]:
-    yield [heading.say(language) for heading in (words.TITLE, words.NUMBER, words.SEVERITY, words.RULE)]
-    yield [words.verdict(report, language)]
-    yield [words.extent(report, language)]
+    yield [heading.say(language) for heading in (labels.TITLE, labels.NUMBER, labels.SEVERITY, labels.RULE)]
+    yield [labels.verdict(report, language)]
+    yield [labels.extent(report, language)]
     yield [Text("Gecontroleerde objecten", "Objects checked").say(language), report.objects]
     for rule in grouped(report):
-        yield [rule.label.say(language), rule.count, words.severity_name(rule.severity, language), rule.rule]
+        yield [rule.label.say(language), rule.count, labels.severity_name(rule.severity, language), rule.rule]
     yield from ([notice.say(language)] for notice in report.notices)
 
 
 def _sheet_rows(report: Report, language: str) -> Iterator[Sequence[object]]:
     yield [heading.say(language) for heading in _COLUMNS.values()]
     for finding, row in zip(report.findings, _findings(report, language), strict=True):
-        yield [words.severity_name(finding.severity, language), *row[1:]]
+        yield [labels.severity_name(finding.severity, language), *row[1:]]
 
 
 def _findings(report: Report, language: str) -> Iterator[Sequence[object]]:
     for finding in report.findings:
         cells = finding_as_json(finding, language)
-        cells["affects"] = words.affected(finding, _MOST_AFFECTED, language) if finding.affects else None
+        cells["affects"] = labels.affected(finding, _MOST_AFFECTED, language) if finding.affects else None
         yield [cells[key] for key in _COLUMNS]

@@ -8,8 +8,8 @@ from typing import BinaryIO
 
 from mdto_graph.model.findings import Finding
 from mdto_graph.validation.report import Report
-from mdto_graph.validation.reports import words
-from mdto_graph.validation.reports.grouping import RuleGroup, Shown, abridged, grouped
+from mdto_graph.validation.reports import labels
+from mdto_graph.validation.reports.groups import RuleGroup, Shown, abridged, grouped
 
 _IN_FULL_UP_TO = 30  # findings
 _EXAMPLES = 3
@@ -24,7 +24,7 @@ def write_text(report: Report, language: str, out: BinaryIO) -> None:
     colour = out.isatty() and sys.platform != "win32" and not os.environ.get("NO_COLOR")
     for line, style in _lines(report, language):
         plain = _CONTROL.sub(lambda found: repr(found[0])[1:-1], line)
-        out.write(words.encoded(f"\x1b[{_COLOURS[style]}m{plain}\x1b[0m\n" if colour and style else f"{plain}\n"))
+        out.write(labels.encoded(f"\x1b[{_COLOURS[style]}m{plain}\x1b[0m\n" if colour and style else f"{plain}\n"))
 
 
 def _lines(report: Report, language: str) -> Iterator[tuple[str, str | None]]:
@@ -37,43 +37,43 @@ def _lines(report: Report, language: str) -> Iterator[tuple[str, str | None]]:
         for each in shown:
             yield from ((line, None) for line in _message(each, language))
         if others:
-            yield f"  … {words.OTHERS.say(language).format(count=words.number(others, language))}", None
+            yield f"  … {labels.OTHERS.say(language).format(count=labels.number(others, language))}", None
         yield "", None
     if listed < len(report.findings):
-        yield words.ABRIDGED.say(language), None
+        yield labels.ABRIDGED.say(language), None
     for notice in report.notices:
         yield from ((line, None) for line in notice.say(language).splitlines())
-    yield words.extent(report, language), None
-    yield words.verdict(report, language), "conforms" if report.conforms else "violation"
+    yield labels.extent(report, language), None
+    yield labels.verdict(report, language), "conforms" if report.conforms else "violation"
 
 
 def _heading(rule: RuleGroup, language: str) -> str:
     label = rule.label.say(language)
     name = label if label == rule.rule else f"{label} [{rule.rule}]"
-    return f"{name}: {words.counted(rule.count, words.SEVERITY_NAMES[rule.severity], language)}"
+    return f"{name}: {labels.counted(rule.count, labels.SEVERITY_NAMES[rule.severity], language)}"
 
 
 def _message(shown: Shown, language: str) -> Iterator[str]:
     group, examples = shown
-    about, count = words.attribute(group, language), len(group.findings)
-    times = f" ({words.number(count, language)}×)" if count > 1 else ""
+    about, count = labels.attribute(group, language), len(group.findings)
+    times = f" ({labels.number(count, language)}×)" if count > 1 else ""
     yield f"  {about}{about and ': '}{group.message.say(language)}{times}"
     hint = group.hint
     for finding in examples:
         yield from _finding(finding, language, with_hint=hint is None)
     if count > len(examples):
-        yield f"    … {words.MORE.say(language).format(count=words.number(count - len(examples), language))}"
+        yield f"    … {labels.MORE.say(language).format(count=labels.number(count - len(examples), language))}"
     if hint:
-        yield f"    {words.HINT.say(language)}: {hint.say(language)}"
+        yield f"    {labels.HINT.say(language)}: {hint.say(language)}"
 
 
 def _finding(finding: Finding, language: str, *, with_hint: bool) -> Iterator[str]:
-    lines = [words.place(finding), words.shortened(words.subject(finding), _LONGEST_VALUE)]
+    lines = [labels.place(finding), labels.shortened(labels.subject(finding), _LONGEST_VALUE)]
     if finding.value is not None:
-        lines.append(f'{words.VALUE.say(language)}: "{words.shortened(finding.value, _LONGEST_VALUE)}"')
+        lines.append(f'{labels.VALUE.say(language)}: "{labels.shortened(finding.value, _LONGEST_VALUE)}"')
     if finding.affects:
-        lines.append(f"{words.AFFECTS.say(language)}: {words.affected(finding, _EXAMPLES, language)}")
+        lines.append(f"{labels.AFFECTS.say(language)}: {labels.affected(finding, _EXAMPLES, language)}")
     if with_hint and finding.hint:
-        lines.append(f"{words.HINT.say(language)}: {finding.hint.say(language)}")
+        lines.append(f"{labels.HINT.say(language)}: {finding.hint.say(language)}")
     for index, line in enumerate(filter(None, lines)):
         yield f"    {' ' if index else '-'} {line}"

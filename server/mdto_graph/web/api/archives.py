@@ -2,8 +2,8 @@
 
 from flask import Blueprint, Response, jsonify, request, url_for
 
-from mdto_graph.catalog import uploading
-from mdto_graph.catalog.archives import remove_archive
+from mdto_graph.catalog.archives.removal import remove_archive
+from mdto_graph.catalog.jobs import uploads as uploading
 from mdto_graph.errors import RefusedError, UsageError
 from mdto_graph.model.iris import check_name
 from mdto_graph.validation.reports import as_json

@@ -6,15 +6,17 @@ from typing import Any
 
 from flask import Blueprint, Response, request
 
-from mdto_graph.catalog import downloads, list_usage, lists
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.lists import LIST_FORMATS, About, Addition, Reading
-from mdto_graph.catalog.uploading import Upload
+from mdto_graph.catalog.jobs import downloads
+from mdto_graph.catalog.jobs.uploads import Upload
+from mdto_graph.catalog.lists import publication
+from mdto_graph.catalog.lists import usage as list_usage
+from mdto_graph.catalog.lists.publication import LIST_FORMATS, About, Addition, Reading
 from mdto_graph.errors import Text, UsageError
 from mdto_graph.model.iris import check_name
 from mdto_graph.web import context, uploads
 from mdto_graph.web.auth import needs_token
-from mdto_graph.web.pages.twins import download, sized_job
+from mdto_graph.web.pages.components.alternates import download, sized_job
 
 blueprint = Blueprint("lists_api", __name__)
 
@@ -24,12 +26,14 @@ _FORMATS = Text("format is een van: {known}.", "format is one of: {known}.")
 
 @blueprint.get("/api/v1/lists")
 def all_lists() -> list[dict[str, Any]]:
-    return [lists.as_json(one, context.language()) for one in context.view().registry.lists.values()]
+    return [publication.as_json(one, context.language()) for one in context.view().registry.lists.values()]
 
 
 @blueprint.get("/api/v1/lists/<name>")
 def one_list(name: str) -> dict[str, Any]:
-    return lists.as_json(lists.find_list(context.view(), name, request.args.get("version")), context.language())
+    return publication.as_json(
+        publication.find_list(context.view(), name, request.args.get("version")), context.language()
+    )
 
 
 @blueprint.get("/api/v1/lists/<name>/export")
@@ -37,7 +41,7 @@ def export(name: str) -> Response:
     list_format = request.args.get("format", "turtle")
     if list_format not in LIST_FORMATS:
         raise UsageError(_FORMATS.format(known=", ".join(LIST_FORMATS)))
-    source = lists.find_list(context.view(), name, request.args.get("version"))
+    source = publication.find_list(context.view(), name, request.args.get("version"))
     content = sized_job(source.size, downloads.list_version, source.name, source.version.label, list_format)
     return _download(content, source.name, list_format)
 
@@ -70,7 +74,7 @@ def add(name: str) -> tuple[dict[str, Any], int, dict[str, str]]:
 @blueprint.delete("/api/v1/lists/<name>")
 @needs_token
 def remove(name: str) -> Response:
-    context.jobs().write(lists.remove_list, name)
+    context.jobs().write(publication.remove_list, name)
     return Response(status=204)
 
 
@@ -90,7 +94,7 @@ def _add(catalog: Catalog, upload: Upload, name: str, columns: list[str], option
     about = About(**{field.name: given.get(field.name) for field in fields(About)})
     reading = Reading(columns=columns, sheet=given.get("sheet"), scheme=given.get("scheme"))
     with chdir(upload.folder):
-        return lists.add_list(catalog, upload.names[0], name, about, reading, **options)
+        return publication.add_list(catalog, upload.names[0], name, about, reading, **options)
 
 
 def _download(content: bytes, stem: str, list_format: str) -> Response:

@@ -5,8 +5,8 @@ from importlib.metadata import version
 
 from flask import Blueprint, request
 
-from mdto_graph.catalog import checking
-from mdto_graph.catalog.lists import LIST_FORMATS
+from mdto_graph.catalog import validation
+from mdto_graph.catalog.lists.publication import LIST_FORMATS
 from mdto_graph.validation.reports import FORMATS
 from mdto_graph.web import context
 from mdto_graph.web.api.openapi_schemas import SCHEMAS, Json, array, record, ref, text
@@ -62,7 +62,7 @@ def openapi() -> Json:
 
 
 def _checking() -> Json:
-    profile = _query("profile", "The rules to check against.", {"enum": checking.profiles(), "default": "mdto"})
+    profile = _query("profile", "The rules to check against.", {"enum": validation.profiles(), "default": "mdto"})
     operation = _operation(
         "validate",
         "Check files as one delivery. Nothing is kept",

@@ -2,7 +2,7 @@
 
 from typing import Any, TypeAlias, get_args
 
-from mdto_graph.begrippen.matching import Match
+from mdto_graph.begrippen.matcher import Match
 from mdto_graph.model.findings import SEVERITIES
 
 Json: TypeAlias = dict[str, Any]

@@ -4,8 +4,8 @@ from typing import Any
 
 from flask import Blueprint, request
 
-from mdto_graph.catalog import resolving
-from mdto_graph.catalog.resolving import Question
+from mdto_graph.catalog.lists import resolver
+from mdto_graph.catalog.lists.resolver import Question
 from mdto_graph.errors import Text, UsageError
 from mdto_graph.web import batches, context
 from mdto_graph.web.parameters import parse_json
@@ -20,7 +20,7 @@ _NO_BATCH = Text(
 
 @blueprint.get("/api/v1/resolve")
 def one() -> dict[str, Any]:
-    return resolving.resolve(context.view().registry, Question(*map(request.args.get, Question._fields)))
+    return resolver.resolve(context.view().registry, Question(*map(request.args.get, Question._fields)))
 
 
 @blueprint.post("/api/v1/resolve")
@@ -29,7 +29,7 @@ def batch() -> list[dict[str, Any]]:
     if not isinstance(items, list):
         raise UsageError(_NO_BATCH)
     batches.check_size(len(items))
-    return batches.answered(resolving.resolve_all, list(map(_question, items)), context.language("en"))
+    return batches.answered(resolver.resolve_all, list(map(_question, items)), context.language("en"))
 
 
 def _question(item: object) -> Question:

@@ -3,12 +3,12 @@
 from flask import Blueprint, Response, jsonify
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
-from mdto_graph.catalog import searching
-from mdto_graph.catalog.describing import Placed
+from mdto_graph.catalog import search as searching
+from mdto_graph.catalog.resources import Placed
 from mdto_graph.model.terms import local_name
-from mdto_graph.store.index import Value
+from mdto_graph.store.index.reader import Value
 from mdto_graph.web import context
-from mdto_graph.web.query_string import asked_search, whole_number
+from mdto_graph.web.search_parameters import asked_search, whole_number
 
 blueprint = Blueprint("api_search", __name__)
 

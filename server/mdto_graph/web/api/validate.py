@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response, request
 
-from mdto_graph.catalog import uploading
+from mdto_graph.catalog.jobs import uploads as uploading
 from mdto_graph.errors import UsageError
 from mdto_graph.validation.reports import FORMATS
 from mdto_graph.web import context, uploads

@@ -4,16 +4,17 @@ from typing import Literal
 
 from flask import Blueprint, Response
 
-from mdto_graph.catalog import digests, downloads
-from mdto_graph.catalog.records import ArchiveRecord, ImportRecord
+from mdto_graph.catalog.archives import report_summaries
+from mdto_graph.catalog.archives.records import ArchiveRecord, ImportRecord
+from mdto_graph.catalog.jobs import downloads
 from mdto_graph.errors import NotFoundError, Text
 from mdto_graph.web import context
-from mdto_graph.web.pages import trees
-from mdto_graph.web.pages.charts import Bar, periods
-from mdto_graph.web.pages.links import url
-from mdto_graph.web.pages.paging import Paging
-from mdto_graph.web.pages.rendering import page, say
-from mdto_graph.web.pages.twins import REPORT_FORMATS, Twin, download, sized_job, twins
+from mdto_graph.web.pages.components import trees
+from mdto_graph.web.pages.components.alternates import REPORT_FORMATS, Twin, download, sized_job, twins
+from mdto_graph.web.pages.components.charts import Bar, periods
+from mdto_graph.web.pages.components.jinja import page, say
+from mdto_graph.web.pages.components.links import url
+from mdto_graph.web.pages.components.pagination import Paging
 
 blueprint = Blueprint("archives", __name__)
 
@@ -84,7 +85,7 @@ def report(name: str, number: int) -> Response:
     view = context.view()
     record = _reported(name, number)
     language = context.language()
-    digest = digests.load(view.snapshot, name, number, language)
+    digest = report_summaries.load(view.snapshot, name, number, language)
     digest = digest or sized_job(sum(record.counts.values()), downloads.import_digest, name, number, language)
     links = twins(url(f"archives/{name}/reports/{number}"), REPORT_FORMATS)
     return page("archive_report", archive=view.archive(name), record=record, digest=digest, downloads=links)

@@ -10,13 +10,13 @@ from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import Attribute
 from mdto_graph.model.terms import DCTERMS, FOAF, SKOS, Term, is_literal
 from mdto_graph.web import context
-from mdto_graph.web.pages import trees
-from mdto_graph.web.pages.charts import Bar
-from mdto_graph.web.pages.facts import Fact, Reader
-from mdto_graph.web.pages.links import url
-from mdto_graph.web.pages.paging import Paging
-from mdto_graph.web.pages.rendering import page, say
-from mdto_graph.web.pages.twins import Twin
+from mdto_graph.web.pages.components import trees
+from mdto_graph.web.pages.components.alternates import Twin
+from mdto_graph.web.pages.components.charts import Bar
+from mdto_graph.web.pages.components.jinja import page, say
+from mdto_graph.web.pages.components.links import url
+from mdto_graph.web.pages.components.pagination import Paging
+from mdto_graph.web.pages.components.property_table import Fact, Reader
 
 blueprint = Blueprint("begrippen", __name__)
 

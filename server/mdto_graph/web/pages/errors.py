@@ -2,10 +2,10 @@
 
 from flask import Response
 
-from mdto_graph.catalog.describing import UnknownIriError
+from mdto_graph.catalog.resources import UnknownIriError
 from mdto_graph.errors import MdtoGraphError, Text
 from mdto_graph.web import context
-from mdto_graph.web.pages.rendering import page
+from mdto_graph.web.pages.components.jinja import page
 from mdto_graph.web.pages.search import entry
 
 _TITLES = {

@@ -7,17 +7,17 @@ from typing import NamedTuple
 from flask import Response
 
 from mdto_graph.errors import Text
-from mdto_graph.formats.spreadsheets import write_xlsx
+from mdto_graph.formats.tables.writer import write_xlsx
 from mdto_graph.formats.tmlo.elements import elements
-from mdto_graph.model import shipped
+from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import DCTERMS, MDTO, OWL, RDFS, SKOS, Term, compact, is_iri, local_name
-from mdto_graph.validation.rules import Rule, rules_of
+from mdto_graph.validation.profiles import Rule, rules_of
 from mdto_graph.web import context
-from mdto_graph.web.pages import diagram
-from mdto_graph.web.pages.rendering import page, say
-from mdto_graph.web.pages.twins import Twin
+from mdto_graph.web.pages.components import diagram
+from mdto_graph.web.pages.components.alternates import Twin
+from mdto_graph.web.pages.components.jinja import page, say
 
 _MAPPINGS = (RDFS.subClassOf, RDFS.subPropertyOf, OWL.equivalentClass, OWL.equivalentProperty, SKOS.closeMatch)
 _COLUMNS = Text(
@@ -53,12 +53,12 @@ class ClassSection(NamedTuple):
 def title_of(folder: str, name: str) -> Text:
     iris = context.view().iris
     term = iris.term(f"def/shapes/{name}" if folder == "shapes" else f"def/{name}")
-    return shipped.load(folder, name, iris).text(term, DCTERMS.title) or Text(name, name)
+    return data_files.load(folder, name, iris).text(term, DCTERMS.title) or Text(name, name)
 
 
 def ontology_page(name: str, twins: list[Twin]) -> Response:
     view = context.view()
-    ontology = shipped.load("ontology", name, view.iris)
+    ontology = data_files.load("ontology", name, view.iris)
     shared = {"name": name, "title": title_of("ontology", name), "twins": twins, "lists": view.registry.lists}
     if name == "mdto":
         sections = _sections(ontology)
@@ -85,7 +85,9 @@ def shapes_page(profile: str, twins: list[Twin]) -> Response:
         (rule, [] if rule.id in _GENERAL_RULES else [a for t, a in schema().attributes.items() if t in rule.attributes])
         for rule in rules_of(profile, context.view().iris).values()
     ]
-    profiles = [(name, title_of("shapes", name)) for name in sorted(shipped.names("shapes"), key=lambda n: n != "mdto")]
+    profiles = [
+        (name, title_of("shapes", name)) for name in sorted(data_files.names("shapes"), key=lambda n: n != "mdto")
+    ]
     return page("rules", name=profile, title=title_of("shapes", profile), rules=rules, profiles=profiles, twins=twins)
 
 
@@ -136,7 +138,7 @@ def model_workbook() -> bytes:
 def _table() -> Iterator[Sequence[object]]:
     view = context.view()
     yield say(_COLUMNS).split("|")
-    for section in _sections(shipped.load("ontology", "mdto", view.iris)):
+    for section in _sections(data_files.load("ontology", "mdto", view.iris)):
         for one, doel, regels, checks, _ in section.rows:
             value = " | ".join(map(compact, one.datatypes)) or local_name(one.range or "")
             yield [

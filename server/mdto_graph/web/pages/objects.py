@@ -4,17 +4,17 @@ from typing import NamedTuple
 
 from flask import Response
 
-from mdto_graph.catalog import describing
-from mdto_graph.catalog.describing import Placed
+from mdto_graph.catalog import resources
+from mdto_graph.catalog.resources import Placed
 from mdto_graph.errors import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import MDTO, RDF, Term
 from mdto_graph.web import context
-from mdto_graph.web.pages import trees
-from mdto_graph.web.pages.facts import Fact, Reader, Value, label_of, name_in, short_iri
-from mdto_graph.web.pages.paging import Paging
-from mdto_graph.web.pages.rendering import page, say
-from mdto_graph.web.pages.twins import Twin
+from mdto_graph.web.pages.components import trees
+from mdto_graph.web.pages.components.alternates import Twin
+from mdto_graph.web.pages.components.jinja import page, say
+from mdto_graph.web.pages.components.pagination import Paging
+from mdto_graph.web.pages.components.property_table import Fact, Reader, Value, label_of, name_in, short_iri
 
 _CHILDREN = (MDTO.bevatOnderdeel, MDTO.heeftRepresentatie)
 _CRUMBS = 6
@@ -35,13 +35,13 @@ class Children(NamedTuple):
 
 def object_page(term: Term, twins: list[Twin]) -> Response:
     view = context.view()
-    graph, cut = describing.outline(view, term)
-    reader, places = Reader(graph), describing.placements(view, term)
+    graph, cut = resources.outline(view, term)
+    reader, places = Reader(graph), resources.placements(view, term)
     kinds = [label_of(kind) for kind in graph.values(term, RDF.type)]
     name = (name_in(graph, term) or "").strip()
     shared = {"term": term, "twins": twins, "kinds": kinds, "cut": cut}
     if not places:
-        pointing = describing.referrers(view, term, _REFERRERS + 1)
+        pointing = resources.referrers(view, term, _REFERRERS + 1)
         referrers = [(reader.link(node), label_of(predicate)) for node, predicate in pointing[:_REFERRERS]]
         referrers.sort(key=lambda referrer: (referrer[0].text, referrer[1]))
         name = name or (kinds[0] if kinds and view.iris.is_skolem(term) else short_iri(term))

@@ -9,17 +9,17 @@ from flask import Blueprint, Response, jsonify, request
 
 from mdto_graph.begrippen.begrip import words
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
-from mdto_graph.catalog import searching
-from mdto_graph.catalog.describing import Placed
-from mdto_graph.catalog.searching import Search
+from mdto_graph.catalog import search as searching
+from mdto_graph.catalog.resources import Placed
+from mdto_graph.catalog.search import Search
 from mdto_graph.errors import Text
 from mdto_graph.model.terms import MDTO
 from mdto_graph.web import context
-from mdto_graph.web.pages import trees
-from mdto_graph.web.pages.facts import label_of
-from mdto_graph.web.pages.paging import Paging
-from mdto_graph.web.pages.rendering import page, say
-from mdto_graph.web.query_string import asked_search
+from mdto_graph.web.pages.components import trees
+from mdto_graph.web.pages.components.jinja import page, say
+from mdto_graph.web.pages.components.pagination import Paging
+from mdto_graph.web.pages.components.property_table import label_of
+from mdto_graph.web.search_parameters import asked_search
 
 blueprint = Blueprint("search", __name__)
 

@@ -5,15 +5,16 @@ from collections.abc import Mapping
 
 from flask import Blueprint, Response, request
 
-from mdto_graph.catalog import downloads, uploading
+from mdto_graph.catalog.jobs import downloads
+from mdto_graph.catalog.jobs import uploads as uploading
 from mdto_graph.errors import MdtoGraphError, StoreError
-from mdto_graph.validation import rules
+from mdto_graph.validation import profiles as rules
 from mdto_graph.validation.reports import FORMATS
 from mdto_graph.web import context, uploads
 from mdto_graph.web.api.validate import report_format
+from mdto_graph.web.pages.components.alternates import REPORT_FORMATS, Twin, download
+from mdto_graph.web.pages.components.jinja import page
 from mdto_graph.web.pages.model import title_of
-from mdto_graph.web.pages.rendering import page
-from mdto_graph.web.pages.twins import REPORT_FORMATS, Twin, download
 
 blueprint = Blueprint("validator", __name__)
 

@@ -1,0 +1,142 @@
+"""Give each begrip in metadata a link to the concept that it names."""
+
+from collections.abc import Iterator
+from itertools import compress, repeat
+from typing import NamedTuple, TypeAlias
+
+from mdto_graph.begrippen import begrip_gegevens
+from mdto_graph.begrippen.findings import Remark, Remarks
+from mdto_graph.begrippen.registry import Registry
+from mdto_graph.model.findings import Finding
+from mdto_graph.model.graph import Column, Graph
+from mdto_graph.model.schema import Attribute, schema
+from mdto_graph.model.terms import MDTO, RDFS, Term, is_iri, is_literal, value_of
+
+#: All that decides what a node resolves to: the node if it is itself a concept, its label and its code, and of its
+#: list the IRI, the identificatie and the name (or the list's node, if that has no verwijzingNaam).
+_Said: TypeAlias = tuple[Term | None, ...]
+
+
+class _Outcome(NamedTuple):
+    concept: Term | None
+    remarks: list[Remark]
+
+
+def link_begrippen(graph: Graph, registry: Registry) -> list[Finding]:
+    """Add `rdfs:isDefinedBy` to every begrip that resolves, in place. Returns the warnings about begrippen.
+
+    Links to known concepts that are there already are worked out anew, so this can run again when the lists change.
+    """
+    remarks = Remarks(registry)
+    links: dict[Term, Term | None] = {}
+    findings: dict[tuple[Term, Remark], Finding] = {}
+    for attribute in schema().begrip_attributes:
+        nodes, concepts = _nodes(graph, attribute, registry)
+        said = _what_they_say(graph, nodes, concepts, registry)
+        outcomes = {one: _resolve(one, graph, attribute, registry, remarks) for one in dict.fromkeys(said)}
+        concept_of = {one: outcome.concept for one, outcome in outcomes.items()}
+        found = dict(zip(nodes, map(concept_of.__getitem__, said), strict=True))
+        copies = _split(graph, attribute, [node for node in links.keys() & found.keys() if links[node] != found[node]])
+        for node, copy in copies.items():
+            found[copy] = found.pop(node)
+        links.update(found)
+        if remarked := {one for one, outcome in outcomes.items() if outcome.remarks}:
+            for node, one in compress(zip(nodes, said, strict=True), map(remarked.__contains__, said)):
+                for remark in outcomes[one].remarks:
+                    place = copies.get(node, node)
+                    findings.setdefault((place, remark), remark.finding(place, attribute))
+    _write(graph, links, registry)
+    return list(findings.values())
+
+
+def _nodes(graph: Graph, attribute: Attribute, registry: Registry) -> tuple[list[Term], dict[Term, Term]]:
+    """The attribute's distinct values, and those among them that the graph describes under a concept's own IRI.
+
+    A concept that is not described as a begrip gets a node that does.
+    """
+    column = graph.column(attribute.term)
+    values = dict.fromkeys(column.first.values())
+    for more in column.more.values():
+        values.update(more)
+    labels, skolem = graph.column(MDTO.begripLabel).first, registry.iris.skolem_prefix
+    concepts: dict[Term, Term] = {}
+    written: dict[Term, Term] = {}
+    for value in [value for value in values if value[0] != "_" and not value.startswith(skolem)]:
+        if is_literal(value):
+            del values[value]
+        elif begrip := registry.concept(value):
+            if value not in labels:
+                written[value], triples = begrip_gegevens.as_triples(begrip, registry.lists[begrip.list_name])
+                graph.extend(triples)
+                del values[value]
+                values[written[value]] = None
+            concepts[written.get(value, value)] = value
+    _replace_values(graph, attribute, written)
+    return list(values), concepts
+
+
+def _what_they_say(graph: Graph, nodes: list[Term], concepts: dict[Term, Term], registry: Registry) -> list[_Said]:
+    """One pass for each column, in C: an export in RDF spells out a begrip half a million times."""
+
+    def along(predicate: Term, subjects: list[Term] | list[Term | None]) -> Iterator[Term | None]:
+        first: dict[Term | None, Term] = graph.column(predicate).first  # type: ignore[assignment]
+        return map(first.get, subjects) if first else repeat(None, len(subjects))
+
+    lists = list(along(MDTO.begripBegrippenlijst, nodes))
+    names = list(along(MDTO.verwijzingNaam, lists))
+    if None in names:
+        names = [name or node for name, node in zip(names, lists, strict=True)]
+    schemes: dict[Term | None, Term] = {one.term: one.term for one in registry.lists.values()}
+    columns = (
+        map(concepts.get, nodes),
+        along(MDTO.begripLabel, nodes),
+        along(MDTO.begripCode, nodes),
+        map(schemes.get, lists),
+        along(MDTO.identificatieKenmerk, list(along(MDTO.verwijzingIdentificatie, lists))),
+        names,
+    )
+    return list(zip(*columns, strict=True))
+
+
+def _resolve(said: _Said, graph: Graph, attribute: Attribute, registry: Registry, remarks: Remarks) -> _Outcome:
+    concept, label_term, code_term, *list_terms = said
+    label, code = (value_of(term) if term and term[0] != "_" else "" for term in (label_term, code_term))
+    references = [text for term in list_terms if term for text in _references(graph, term)]
+    resolution = registry.resolve(label, value_of(concept) if concept else code, references, attribute.name)
+    found = resolution.begrip
+    return _Outcome(found.term if found else None, remarks.on(resolution, label, code, attribute))
+
+
+def _references(graph: Graph, term: Term) -> Iterator[str]:
+    """The ways in which a term may name a list. In RDF the list can be an informatieobject instead of a verwijzing."""
+    if is_literal(term) or is_iri(term):
+        yield value_of(term)
+    for identificatie in graph.values(term, MDTO.identificatie):
+        yield graph.string(identificatie, MDTO.identificatieKenmerk) or ""
+    if name := graph.string(term, MDTO.naam):
+        yield name
+
+
+def _split(graph: Graph, attribute: Attribute, shared: list[Term]) -> dict[Term, Term]:
+    """Give the attribute its own copy of nodes that mean something else under another attribute."""
+    copies = {node: begrip_gegevens.blank(node, attribute.name) for node in sorted(shared)}
+    for node, copy in copies.items():
+        graph.extend((copy, predicate, value) for predicate, value in graph.about(node))
+    _replace_values(graph, attribute, copies)
+    return copies
+
+
+def _replace_values(graph: Graph, attribute: Attribute, new: dict[Term, Term]) -> None:
+    if new:
+        graph.columns[attribute.term] = Column((s, new.get(o, o)) for s, o in graph.column(attribute.term))
+
+
+def _write(graph: Graph, links: dict[Term, Term | None], registry: Registry) -> None:
+    before = graph.column(RDFS.isDefinedBy)
+    minted = registry.iris.term("id/begrip/")[:-1]
+    ours = {value for value in before.values() if value.startswith(minted) or registry.concept(value)}
+    column = Column()
+    column.first = {node: concept for node, concept in links.items() if concept}
+    column.extend((node, value) for node, value in before if value not in ours or node not in links)
+    if column or before:
+        graph.columns[RDFS.isDefinedBy] = column

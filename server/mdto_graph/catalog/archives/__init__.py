@@ -1,0 +1,1 @@
+"""Stored archives: their records, reports and removal."""

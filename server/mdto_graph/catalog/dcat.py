@@ -1,0 +1,171 @@
+"""The server about itself: a DCAT catalogue and VoID for its archives and lists, and its SPARQL service description."""
+
+from collections.abc import Iterator
+
+from mdto_graph.begrippen.begrippenlijst import Begrippenlijst
+from mdto_graph.catalog.archives.records import ArchiveRecord
+from mdto_graph.catalog.catalog import View
+from mdto_graph.errors import Text
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import (
+    DCAT,
+    DCTERMS,
+    FOAF,
+    MDTO,
+    OWL,
+    RDF,
+    SKOS,
+    VOID,
+    XSD,
+    Namespace,
+    Term,
+    Triple,
+    literal,
+)
+from mdto_graph.settings import Settings
+
+SD = Namespace("http://www.w3.org/ns/sparql-service-description#")
+
+_FORMATS = Namespace("http://www.w3.org/ns/formats/")
+_MEDIA_TYPES = Namespace("https://www.iana.org/assignments/media-types/")
+_RESULT_FORMATS = (
+    *("SPARQL_Results_JSON", "SPARQL_Results_XML", "SPARQL_Results_CSV", "SPARQL_Results_TSV"),
+    *("Turtle", "JSON-LD", "RDF_XML", "N-Triples"),
+)
+_DOWNLOADS = {"ttl": "text/turtle", "jsonld": "application/ld+json", "rdf": "application/rdf+xml"}
+_PROTOCOL = "<https://www.w3.org/TR/sparql11-protocol/>"
+_TITLE = Text("Archieven en begrippenlijsten volgens MDTO", "Archives and begrippenlijsten in MDTO")
+_ABOUT_ARCHIVE = Text("De MDTO-metagegevens van het archief {name}.", "The MDTO metadata of the archive {name}.")
+
+
+def catalogue(view: View) -> Iterator[Triple]:
+    iris = view.iris
+    document, whole, service = iris.term(".well-known/void"), _whole(iris), _service(iris)
+    yield document, RDF.type, VOID.DatasetDescription
+    yield document, FOAF.primaryTopic, whole
+    yield whole, RDF.type, DCAT.Catalog
+    yield whole, RDF.type, VOID.Dataset
+    yield from _in_both_languages(whole, DCTERMS.title, _TITLE)
+    yield whole, FOAF.homepage, iris.term("")
+    yield whole, VOID.sparqlEndpoint, iris.term("sparql")
+    yield whole, VOID.uriSpace, literal(f"{iris.base}/id/")
+    yield whole, VOID.uriLookupEndpoint, iris.term("doc?uri=")
+    yield whole, DCAT.service, service
+    yield service, RDF.type, DCAT.DataService
+    yield service, DCTERMS.title, literal("SPARQL")
+    yield service, DCTERMS.conformsTo, _PROTOCOL
+    yield service, DCAT.endpointURL, iris.term("sparql")
+    yield service, DCAT.endpointDescription, iris.term("sparql")
+    for dataset in _datasets(view):
+        yield whole, DCAT.dataset, dataset
+        yield whole, VOID.subset, dataset
+        yield service, DCAT.servesDataset, dataset
+    for archive in view.archives.values():
+        yield from archive_dataset(archive, iris)
+    for begrippenlijst in view.registry.lists.values():
+        yield from list_dataset(begrippenlijst)
+
+
+def archive_dataset(archive: ArchiveRecord, iris: Iris) -> Iterator[Triple]:
+    dataset = iris.archive(archive.name)
+    yield from _dataset(dataset, iris, f"archief/{archive.name}")
+    yield dataset, DCTERMS.title, literal(archive.name)
+    yield from _in_both_languages(dataset, DCTERMS.description, _ABOUT_ARCHIVE.format(name=archive.name))
+    yield dataset, DCTERMS.issued, literal(archive.created, XSD.dateTime)
+    yield dataset, DCTERMS.modified, literal(archive.modified, XSD.dateTime)
+    yield dataset, VOID.vocabulary, f"<{str(MDTO).rstrip('#')}>"
+    yield dataset, VOID.triples, _number(archive.triples)
+    yield dataset, VOID.entities, _number(archive.objects)
+    for kind, count in (("Informatieobject", archive.informatieobjecten), ("Bestand", archive.bestanden)):
+        partition = _part(iris, f"archief/{archive.name}/{kind}")
+        yield dataset, VOID.classPartition, partition
+        yield partition, VOID["class"], MDTO[kind]
+        yield partition, VOID.entities, _number(count)
+
+
+def list_dataset(begrippenlijst: Begrippenlijst) -> Iterator[Triple]:
+    dataset, iris, path = begrippenlijst.address, begrippenlijst.iris, f"begrippenlijst/{begrippenlijst.name}"
+    yield from _dataset(dataset, iris, path)
+    yield from _in_both_languages(dataset, DCTERMS.title, begrippenlijst.title)
+    if begrippenlijst.scope:
+        yield from _in_both_languages(dataset, DCTERMS.description, begrippenlijst.scope)
+    if begrippenlijst.publisher:
+        publisher = _part(iris, f"{path}/publisher")
+        stated = begrippenlijst.head.value(begrippenlijst.term, DCTERMS.publisher) or ""
+        publisher = stated if stated.startswith("<") else publisher
+        yield dataset, DCTERMS.publisher, publisher
+        yield publisher, FOAF.name, literal(begrippenlijst.publisher)
+    for issued in begrippenlijst.head.values(begrippenlijst.term, DCTERMS.issued):
+        yield dataset, DCTERMS.issued, issued
+    yield dataset, OWL.versionInfo, literal(begrippenlijst.version.label)
+    yield dataset, VOID.rootResource, begrippenlijst.term
+    yield dataset, VOID.vocabulary, f"<{str(SKOS).rstrip('#')}>"
+    yield dataset, VOID.entities, _number(begrippenlijst.size)
+    for suffix, media_type in _DOWNLOADS.items():
+        distribution, download = _part(iris, f"{path}/{suffix}"), iris.term(f"doc/{path}.{suffix}")
+        yield dataset, VOID.dataDump, download
+        yield dataset, DCAT.distribution, distribution
+        yield distribution, RDF.type, DCAT.Distribution
+        yield distribution, DCAT.accessURL, download
+        yield distribution, DCAT.downloadURL, download
+        yield distribution, DCAT.mediaType, _MEDIA_TYPES[media_type]
+
+
+def service_description(view: View, settings: Settings) -> Iterator[Triple]:
+    """It does not claim sd:UnionDefaultGraph, as the records of imports are named graphs outside the default graph."""
+    iris = view.iris
+    service, dataset = _service(iris), iris.term("sparql#dataset")
+    yield service, RDF.type, SD.Service
+    yield service, SD.endpoint, iris.term("sparql")
+    yield service, SD.supportedLanguage, SD.SPARQL11Query
+    yield from ((service, SD.resultFormat, _FORMATS[name]) for name in _RESULT_FORMATS)
+    if settings.federate:
+        yield service, SD.feature, SD.BasicFederatedQuery
+    yield service, SD.defaultDataset, dataset
+    yield dataset, RDF.type, SD.Dataset
+    yield dataset, SD.defaultGraph, _whole(iris)
+    yield _whole(iris), RDF.type, SD.Graph
+    for number, name in enumerate(sorted(view.snapshot.graphs)):
+        yield dataset, SD.namedGraph, f"_:graph{number}"
+        yield f"_:graph{number}", RDF.type, SD.NamedGraph
+        yield f"_:graph{number}", SD["name"], name
+
+
+def _datasets(view: View) -> list[Term]:
+    return [*map(view.iris.archive, view.archives), *map(view.iris.begrippenlijst, view.registry.lists)]
+
+
+def _dataset(dataset: Term, iris: Iris, path: str) -> Iterator[Triple]:
+    """What archives and lists have in common. Each is also the name of its graph."""
+    distribution = _part(iris, f"{path}/sparql")
+    yield dataset, RDF.type, DCAT.Dataset
+    yield dataset, RDF.type, VOID.Dataset
+    yield dataset, DCTERMS.identifier, literal(dataset[1:-1])
+    yield dataset, DCAT.landingPage, iris.term(f"doc/{path}")
+    yield dataset, VOID.sparqlEndpoint, iris.term("sparql")
+    yield dataset, DCAT.distribution, distribution
+    yield distribution, RDF.type, DCAT.Distribution
+    yield distribution, DCAT.accessURL, iris.term("sparql")
+    yield distribution, DCAT.accessService, _service(iris)
+
+
+def _whole(iris: Iris) -> Term:
+    return _part(iris, "catalog")
+
+
+def _service(iris: Iris) -> Term:
+    return iris.term("sparql#service")
+
+
+def _part(iris: Iris, name: str) -> Term:
+    return iris.term(f".well-known/void#{name}")
+
+
+def _number(count: int) -> Term:
+    return literal(str(count), XSD.integer)
+
+
+def _in_both_languages(subject: Term, predicate: Term, text: Text) -> Iterator[Triple]:
+    yield subject, predicate, literal(text.nl, language="nl")
+    if text.en != text.nl:
+        yield subject, predicate, literal(text.en, language="en")

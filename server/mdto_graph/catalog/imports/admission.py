@@ -1,0 +1,120 @@
+"""Validates a delivery together with the archive that it goes into, and guards against personal data."""
+
+from dataclasses import dataclass, field, replace
+
+from mdto_graph.catalog import validation
+from mdto_graph.catalog.archives import personal_data
+from mdto_graph.catalog.archives.personal_data import PersonalData
+from mdto_graph.catalog.archives.reader import StoredArchive
+from mdto_graph.catalog.catalog import View
+from mdto_graph.catalog.imports.identity import Identities
+from mdto_graph.catalog.imports.stored_neighbours import Context, add_stubs, complete
+from mdto_graph.errors import RefusedError, Text
+from mdto_graph.formats.delivery import Delivery, Progress
+from mdto_graph.formats.tmlo.persons import natural_persons
+from mdto_graph.model.findings import Finding
+from mdto_graph.model.terms import Term
+from mdto_graph.store.index.rows import Pending
+from mdto_graph.validation.report import Report
+
+_INVALID = Text(
+    "Er is niets geïmporteerd: de levering heeft {count:d} overtreding(en). Herstel die, of sla de levering met "
+    "--allow-invalid op zoals zij is.",
+    "Nothing was imported: the delivery has {count:,} violation{s}. Mend {them}, or store the delivery as it is with "
+    "--allow-invalid.",
+)
+_EMPTY = Text(
+    "Er is niets geïmporteerd: de levering bevat geen informatieobject of bestand.",
+    "Nothing was imported: the delivery has no informatieobject or bestand.",
+)
+_PERSONAL = Text(
+    "Er is niets geïmporteerd: de levering bevat {what}, en deze gegevensmap is openbaar. Laat de persoonsgegevens weg "
+    "met --withhold-personal-data, of importeer in een besloten gegevensmap: een nieuwe, gemaakt met --closed.",
+    "Nothing was imported: the delivery holds {what}, and this data folder is public. Leave the personal data out with "
+    "--withhold-personal-data, or import into a closed data folder: a new one, created with --closed.",
+)
+_INSEPARABLE = Text(
+    "Er is niets geïmporteerd: een burgerservicenummer staat ook in een IRI, een URL of een ander kenmerk, en is daar "
+    "niet uit weg te laten. Wijzig die in de bron, of importeer in een besloten gegevensmap, gemaakt met --closed.",
+    "Nothing was imported: a burgerservicenummer is also part of an IRI, a URL or another kenmerk, and cannot be left "
+    "out of that. Change those at the source, or import into a closed data folder, created with --closed.",
+)
+_BSN = Text("een burgerservicenummer", "a burgerservicenummer")
+_PERSON = Text("gegevens van een natuurlijk persoon", "the details of a natural person")
+
+
+class RefusedImportError(RefusedError):
+    def __init__(self, message: Text, report: Report) -> None:
+        super().__init__(message)
+        self.report = report
+
+    def __reduce__(self) -> tuple[type["RefusedImportError"], tuple[Text, Report]]:
+        return type(self), (self.text, self.report)  # The server imports in another process.
+
+
+class InvalidDeliveryError(RefusedImportError):
+    """The delivery has violations. `report` says which."""
+
+
+class PersonalDataError(RefusedImportError):
+    """The delivery holds personal data, and the data folder is not closed. `report` says where."""
+
+
+@dataclass
+class Examined:
+    report: Report
+    identities: Identities
+    loaded: set[Term]  # stored nodes that the graph now has too
+    arrivals: list[tuple[Pending, Term]]
+    personal: PersonalData = field(default_factory=PersonalData)
+    withheld: int = 0
+
+
+class Examination:
+    def __init__(
+        self, delivery: Delivery, view: View, name: str, stored: StoredArchive | None, anew: bool, progress: Progress
+    ) -> None:
+        """With `anew` the stored archive only gives objects their IRIs, as it will be replaced."""
+        self._delivery, self._view, self._name, self._stored = delivery, view, name, stored
+        self._beside = None if anew else stored
+        self._progress = progress
+        self._loaded = complete(delivery.graph, self._beside) if self._beside else set()
+
+    def run(self, *, allow_invalid: bool, withhold: bool) -> Examined:
+        """Links the delivery's graph in place. Raises where the delivery may not be stored."""
+        graph, iris = self._delivery.graph, self._view.iris
+        guarded = withhold or not self._view.snapshot.closed
+        persons = natural_persons(graph, iris) if guarded else set()
+        examined = self._check(personal_data.findings_for(self._delivery, persons, iris))
+        found = personal_data.find(graph, examined.report, persons, iris)
+        refusal = _PERSONAL.format(what=_BSN if found.identificaties else _PERSON) if found and guarded else None
+        if found and withhold:
+            refusal = None if personal_data.withhold(self._delivery, found) else _INSEPARABLE
+            before, examined = examined.report, replace(self._check([]), withheld=found.count)
+            personal_data.note_withheld(examined.report, before)
+        examined.personal, report = found, examined.report
+        found.remove_from(report)
+        if refusal:
+            raise PersonalDataError(refusal, report)
+        if not examined.identities.kinds:
+            raise InvalidDeliveryError(_EMPTY, report)
+        if (count := report.counts["violation"]) and not allow_invalid:
+            words = {"s": "", "them": "it"} if count == 1 else {"s": "s", "them": "them"}
+            raise InvalidDeliveryError(_INVALID.format(count=count, **words), report)
+        return examined
+
+    def _check(self, findings: list[Finding]) -> Examined:
+        graph, index = self._delivery.graph, self._stored.index if self._stored else None
+        identities = Identities(graph, self._name, self._view.iris, index)
+        context, findings = Context(), [*self._delivery.findings, *findings]
+        if self._beside:
+            context = add_stubs(graph, self._beside, identities)
+            findings += [*identities.lost(), *context.findings]
+        report = validation.check_delivery(
+            replace(self._delivery, findings=findings),
+            self._view.registry,
+            context=context.stubs | self._loaded,
+            progress=self._progress,
+        )
+        graph.forget(context.stubs)
+        return Examined(report, identities, self._loaded, context.arrivals)

@@ -1,0 +1,146 @@
+"""Writes a delivery into an archive that exists: only the triples and index rows that change."""
+
+from collections.abc import Collection, Iterable, Iterator
+from itertools import chain
+
+from mdto_graph.catalog.archives.reader import StoredArchive, triples_of
+from mdto_graph.catalog.imports.diff import Comparison
+from mdto_graph.model.graph import Graph
+from mdto_graph.model.references import derived_predicates, is_mutual, record_kinds, stated
+from mdto_graph.model.schema import Attribute, schema
+from mdto_graph.model.terms import RDF, Term, Triple
+from mdto_graph.store.index import rows
+from mdto_graph.store.index.rows import Pending
+from mdto_graph.store.index.writer import IndexWriter, Link, stated_links, writing_index
+from mdto_graph.store.protocols import Transaction
+
+
+class Update:
+    """The graph is a delivery as it will be stored, with its stated links and without their inverses."""
+
+    def __init__(self, graph: Graph, archive: StoredArchive, arrivals: Iterable[tuple[Pending, Term]]) -> None:
+        self._graph, self._archive, self._iris = graph, archive, archive.iris
+        self.comparison = comparison = Comparison(graph, archive)
+        self._holders = comparison.new | comparison.edited | comparison.relinked
+        old, new = set(triples_of(comparison.old, self._holders)), set(triples_of(graph, self._holders))
+        # A verwijzing may be shared with objects outside the delivery, which still rely on its target.
+        self.removed = {triple for triple in old - new if triple[1] != self._iris.mg.target}
+        self.added = new - old
+        self._add_groups(new)
+        self._garbage = self._collect()
+        gone = comparison.described | self._garbage
+        self._arrivals = [(pending, target) for pending, target in arrivals if pending.holder not in gone]
+        self._answer()
+
+    def write(self, transaction: Transaction) -> None:
+        if not self.removed and not self.added:
+            return
+        with writing_index(transaction.index_path(self._archive.name)) as index:
+            self._describe(index)
+            self._link(index)
+        both = self.removed & self.added
+        self.removed -= both
+        self.added -= both
+        transaction.change(self._archive.graph, self.removed, self.added)
+
+    def _add_groups(self, triples: Collection[Triple]) -> None:
+        """The skolem nodes below what changed, those that nothing points to, and those that hold a reference."""
+        graph, iris = self._graph, self._iris
+        skolems = {node for node in self.comparison.described if iris.is_skolem(node)}
+        holders = skolems & set[Term]().union(*(graph.column(a.term).first for a in schema().link_attributes))
+        loose = skolems.difference(*(column.values() for column in graph.columns.values()))
+        level = holders | loose | {value for _, _, value in triples if value in skolems}
+        seen, derived = set(level), derived_predicates(iris)
+        while level:
+            old, new = set(self._archive.about(level)), list(triples_of(graph, level))
+            stored = {subject for subject, _, _ in old}
+            self.added.update(t for t in new if t[0] not in stored or (t[1] in derived and t not in old))
+            self.removed.update(t for t in old if t[1] in derived and t[1] != iris.mg.target and t not in graph)
+            level = {value for _, _, value in new if value in skolems} - seen
+            seen |= level
+        self._holders |= holders
+
+    def _collect(self) -> set[Term]:
+        """Remove the data groups that nothing points to any more, and return them."""
+        archive, delivered = self._archive, self.comparison.described
+        below = archive.closure(archive.below(self.removed) - delivered, skip=delivered)
+        groups = {term for term, model_class in schema().classes.items() if not model_class.is_object}
+        garbage = {n for n in below.described() if self._iris.is_skolem(n) or below.value(n, RDF.type) in groups}
+        held = [
+            n for n in garbage if any(t[0] not in garbage and t not in self.removed for t in archive.match(None, n))
+        ]
+        while held:
+            garbage.difference_update(held)
+            held = list({value for _, _, value in triples_of(below, set(held)) if value in garbage})
+        self.removed.update(triples_of(below, garbage))
+        return garbage
+
+    def _answer(self) -> None:
+        for (holder, attribute, value, _), target in self._arrivals:
+            if value != target:
+                self.removed.add((holder, attribute.term, value))
+                self.added.update([(holder, attribute.term, target), (value, self._iris.mg.target, target)])
+
+    def _describe(self, index: IndexWriter) -> None:
+        comparison = self.comparison
+        changed = comparison.new | comparison.affected
+        index.describe(self._graph, {node: kind for node, kind in comparison.kinds.items() if node in changed})
+        if others := comparison.affected - comparison.kinds.keys():
+            graph = self._archive.closure(others, about=self._about_afterwards)
+            index.describe(graph, {node: kind for node, kind in record_kinds(graph).items() if node in others})
+
+    def _about_afterwards(self, subjects: Collection[Term]) -> Iterator[Triple]:
+        delivered = self.comparison.described.intersection(subjects)
+        return chain(triples_of(self._graph, delivered), self._archive.about(set(subjects) - delivered))
+
+    def _link(self, index: IndexWriter) -> None:
+        graph, kinds = self._graph, dict(self.comparison.kinds)
+        ends = {value for attribute in schema().link_attributes for value in graph.column(attribute.term).values()}
+        ends.update(pending.holder for pending, _ in self._arrivals)
+        kinds.update((iri, stored.kind) for iri, stored in self._archive.index.stored(ends - kinds.keys()).items())
+
+        dropped = set(index.drop_links(self._holders | self._garbage))
+        links = stated_links(graph, self._holders, kinds, self._iris)
+        for (holder, attribute, _, _), target in self._arrivals:
+            if is_mutual(attribute, kinds.get(holder), kinds[target]):
+                links.append(Link(holder, attribute, target))
+        index.add_links(links)
+        index.drop_pending(pending for pending, _ in self._arrivals)
+        index.add_pending(rows.pending(graph, self._holders, kinds, self._iris))
+        for attribute in schema().link_attributes:
+            if attribute.inverse:
+                inverse = schema().attributes[attribute.inverse]
+                settle = self._mirror if inverse.repeatable else self._mirror_once
+                settle(index, attribute, inverse, dropped, set(links))
+
+    def _mirror(
+        self, index: IndexWriter, attribute: Attribute, inverse: Attribute, dropped: set[Link], made: set[Link]
+    ) -> None:
+        """An inverse link is there for as long as either end states it."""
+        for node in {subject for subject, predicate, _ in self.removed if predicate == inverse.term}:
+            self.removed.difference_update((node, inverse.term, source) for source in index.sources(attribute, node))
+        for link in dropped ^ made:
+            back = Link(link.target, inverse, link.source)
+            if link.attribute != attribute or index.has_link(back):
+                continue
+            if link in dropped:
+                self.removed.add((link.target, inverse.term, link.source))
+            elif back not in dropped:
+                self.added.add((link.target, inverse.term, link.source))
+
+    def _mirror_once(
+        self, index: IndexWriter, attribute: Attribute, inverse: Attribute, dropped: set[Link], made: set[Link]
+    ) -> None:
+        """A bestand that does not say what it represents gets one original from those that name it."""
+        twin, kinds = stated(inverse, self._iris), self.comparison.kinds
+        nodes = {link.target for link in dropped ^ made if link.attribute == attribute}
+        nodes.update(node for node in self._holders if kinds.get(node) == attribute.range)
+        nodes.difference_update(self._graph.column(twin).first)
+        old = Graph(self._archive.about(nodes))
+        for node in nodes:
+            if node in kinds or not old.value(node, twin):
+                before = {(node, inverse.term, value) for value in old.values(node, inverse.term)}
+                after = {(node, inverse.term, value) for value in sorted(index.sources(attribute, node))[:1]}
+                self.removed -= after
+                self.removed |= before - after
+                self.added |= after - before

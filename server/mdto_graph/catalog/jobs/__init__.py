@@ -1,0 +1,1 @@
+"""Work that the web server runs in a worker process."""

@@ -1,0 +1,1 @@
+"""Stored lists: publish them, resolve begrippen in them, and link archives to them."""

@@ -1,0 +1,225 @@
+"""SPARQL from users: read-only, within limits, and with SERVICE only where the operator allows it."""
+
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import NamedTuple, TypeAlias
+
+import pyoxigraph as ox
+
+from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.catalog.jobs.runner import Jobs, LimitedOutput
+from mdto_graph.errors import MdtoGraphError, StoreError, Text, UsageError
+from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS
+from mdto_graph.formats.tables.writer import write_csv, write_xlsx
+from mdto_graph.model.terms import XSD, Term, datatype_of, is_blank, value_of
+from mdto_graph.sparql import federation, syntax
+from mdto_graph.store.protocols import Snapshot
+
+Results: TypeAlias = ox.QuerySolutions | ox.QueryBoolean | Iterator[ox.Triple]
+
+#: Name: media type. The first is the default.
+SOLUTION_FORMATS = {
+    "json": "application/sparql-results+json",
+    "xml": "application/sparql-results+xml",
+    "csv": "text/csv",
+    "tsv": "text/tab-separated-values",
+}
+GRAPH_FORMATS = {name: rdf_format.media_type for name, rdf_format in RDF_FORMATS.items()}
+SPREADSHEET_FORMATS = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+_BATCH = 500
+_NOT_IN_XML = bytes(code for code in range(32) if chr(code) not in "\t\n\r")
+_NOT_AS_XML = Text(
+    "Dit resultaat heeft een stuurteken of een predicaat dat in XML niet kan. Vraag om een ander formaat.",
+    "This result has a control character or a predicate that XML cannot hold. Ask for another format.",
+)
+
+
+class UnwritableError(MdtoGraphError):
+    http_status = 406
+
+
+class ServiceFailedError(MdtoGraphError):
+    http_status = 502
+
+
+@dataclass(frozen=True)
+class Query:
+    """If any graphs are given, they are the dataset, whatever the text says in FROM."""
+
+    text: str
+    default_graphs: tuple[str, ...] = ()
+    named_graphs: tuple[str, ...] = ()
+
+    @property
+    def gives_graph(self) -> bool:
+        return syntax.opening(self.text)[0] in ("CONSTRUCT", "DESCRIBE")
+
+
+class Answer(NamedTuple):
+    media_type: str
+    content: bytes
+
+
+@dataclass
+class Table:
+    """Results to show. Triples are rows of three; the answer to ASK is `boolean`."""
+
+    variables: list[str] = field(default_factory=list)
+    rows: list[tuple[Term | None, ...]] = field(default_factory=list)
+    truncated: bool = False  # there are more rows than were asked for
+    boolean: bool | None = None
+
+
+def serialized(jobs: Jobs, query: Query, media_type: str | None = None) -> Answer:
+    """The whole result, in one of the formats for its form, or an error: never a part."""
+    return jobs.query(_serialize, query, media_type)
+
+
+def table(jobs: Jobs, query: Query, *, max_rows: int | None = None) -> Table:
+    return jobs.query(tabulate, query, max_rows)
+
+
+def spreadsheet(jobs: Jobs, query: Query, name: str) -> Answer:
+    """For a spreadsheet program, which would take some values in the standard's CSV for formulas."""
+    return jobs.query(_write_spreadsheet, query, name)
+
+
+def _write_spreadsheet(catalog: Catalog, query: Query, name: str) -> Answer:
+    found, out = tabulate(catalog, query, None), LimitedOutput(catalog.settings)
+    rows: Iterable[Sequence[object]] = chain([found.variables], ([*map(_cell, row)] for row in found.rows))
+    if found.boolean is not None:
+        rows = [["boolean"], [str(found.boolean).lower()]]
+    if name == "csv":
+        write_csv(rows, out)
+    else:
+        write_xlsx({"SPARQL": rows}, out)
+    return Answer(SPREADSHEET_FORMATS[name], out.getvalue())
+
+
+def _cell(term: Term | None) -> object:
+    if term is None or is_blank(term) or term.startswith("<<"):
+        return term
+    value = value_of(term)
+    # A spreadsheet keeps 15 digits of a number.
+    return int(value) if datatype_of(term) == XSD.integer and re.fullmatch(r"-?[0-9]{1,15}", value) else value
+
+
+def _serialize(catalog: Catalog, query: Query, media_type: str | None) -> Answer:
+    out = LimitedOutput(catalog.settings)
+    with _evaluating(catalog, query) as results:
+        if isinstance(results, ox.QuerySolutions | ox.QueryBoolean):
+            media_type = media_type if media_type in SOLUTION_FORMATS.values() else SOLUTION_FORMATS["json"]
+            results.serialize(out, ox.QueryResultsFormat.from_media_type(media_type or ""))
+        else:
+            media_type = media_type if media_type in GRAPH_FORMATS.values() else GRAPH_FORMATS["turtle"]
+            _write_graph(results, media_type or "", out, catalog.view().iris.prefixes)
+    answer = Answer(media_type or "", out.getvalue())
+    if answer.media_type.endswith("+xml") and _is_no_xml(answer.content):
+        raise UnwritableError(_NOT_AS_XML)
+    return answer
+
+
+def _is_no_xml(content: bytes) -> bool:
+    """Oxigraph also writes what XML has no way to say, and no client could read that."""
+    return b"<oxprefix: " in content or len(content.translate(None, _NOT_IN_XML)) != len(content)
+
+
+def _write_graph(triples: Iterator[ox.Triple], media_type: str, out: io.BytesIO, prefixes: dict[str, str]) -> None:
+    rdf_format = ox.RdfFormat.from_media_type(media_type)
+    if isinstance(triples, ox.QueryTriples) and rdf_format != ox.RdfFormat.TURTLE:
+        triples.serialize(out, rdf_format)
+    else:
+        ox.serialize(triples, out, rdf_format, prefixes=prefixes if rdf_format == ox.RdfFormat.TURTLE else None)
+
+
+def tabulate(catalog: Catalog, query: Query, max_rows: int | None) -> Table:
+    """In this process, so without the limits on time and memory."""
+    with _evaluating(catalog, query) as results:
+        if isinstance(results, ox.QueryBoolean):
+            return Table(boolean=bool(results))
+        if isinstance(results, ox.QuerySolutions):
+            found = Table([variable.value for variable in results.variables])
+        else:
+            found = Table(["subject", "predicate", "object"])
+        size, out = 0, LimitedOutput(catalog.settings)
+        for result in results:
+            if len(found.rows) == max_rows:
+                found.truncated = True
+                break
+            found.rows.append(tuple(None if term is None else _text(term) for term in result))
+            size += sum(len(term or " ") for term in found.rows[-1])
+            out.allow(size)
+        return found
+
+
+def _text(term: object) -> Term:
+    return f"<<( {term} )>>" if isinstance(term, ox.Triple) else str(term)
+
+
+@contextmanager
+def _evaluating(catalog: Catalog, query: Query) -> Iterator[Results]:
+    """Results come lazily, so the errors of reading them are translated here too."""
+    snapshot, settings = catalog.view().snapshot, catalog.settings
+    text = query.text.removeprefix("\ufeff")
+    _check(query)
+    prefixes = snapshot.iris.prefixes
+    allowed = federation.permitted(text, settings.federate, prefixes, external=bool(settings.store_url))
+    try:
+        based = syntax.with_base(allowed, f"{snapshot.iris.base}/")
+        results = snapshot.query(based, query.default_graphs, query.named_graphs)
+        if not isinstance(results, ox.QuerySolutions | ox.QueryBoolean) and syntax.opening(text)[0] == "DESCRIBE":
+            results = _with_data_groups(results, snapshot)
+        yield results
+    except (SyntaxError, OSError, RuntimeError, ValueError) as error:
+        if isinstance(error, SyntaxError) and (complaint := syntax.parser_complaint(text, prefixes)):
+            raise syntax.explain(text, prefixes, complaint) from None
+        raise _failure(error, federation.called(allowed, settings.federate)) from None
+
+
+def _check(query: Query) -> None:
+    try:
+        query.text.encode()
+    except UnicodeError:
+        raise UsageError(Text("De query is geen geldige UTF-8.", "The query is not valid UTF-8.")) from None
+    for graph in (*query.default_graphs, *query.named_graphs):
+        try:
+            ox.NamedNode(graph)
+        except ValueError:
+            message = Text("De graaf {graph!r} is geen absolute IRI.", "The graph {graph!r} is no absolute IRI.")
+            raise UsageError(message.format(graph=graph[:200])) from None
+
+
+def _failure(error: Exception, endpoints: Sequence[str]) -> MdtoGraphError:
+    cause = " ".join(str(error).split())[:500]
+    if endpoints:  # Oxigraph does not say which one it was.
+        message = Text("Een SERVICE-aanroep is mislukt ({to}): {cause}", "A SERVICE call failed ({to}): {cause}")
+        return ServiceFailedError(message.format(to=", ".join(endpoints), cause=cause))
+    if isinstance(error, OSError) and error.errno:
+        return StoreError(f"The store could not be read: {cause}")
+    message = Text("De query kan niet worden beantwoord: {cause}", "The query cannot be answered: {cause}")
+    return UsageError(message.format(cause=cause))
+
+
+def _with_data_groups(triples: Iterable[ox.Triple], snapshot: Snapshot) -> Iterator[ox.Triple]:
+    """DESCRIBE follows blank nodes, but data groups are stored under skolem IRIs."""
+    described: set[Term] = set()
+    groups: set[Term] = set()
+    is_skolem = snapshot.iris.is_skolem
+    for triple in triples:
+        yield triple
+        if is_skolem(subject := str(triple.subject)):
+            described.add(subject)
+        if is_skolem(value := str(triple.object)):
+            groups.add(value)
+    while waiting := groups - described:
+        described |= waiting
+        ordered = iter(sorted(waiting))
+        while batch := list(islice(ordered, _BATCH)):
+            found = list(snapshot.about(batch))
+            groups.update(value for _, _, value in found if is_skolem(value))
+            lines = "".join(f"{subject} {predicate} {value} .\n" for subject, predicate, value in found)
+            yield from (quad.triple for quad in ox.parse(lines, ox.RdfFormat.N_TRIPLES, lenient=True))

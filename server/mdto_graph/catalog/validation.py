@@ -1,0 +1,128 @@
+"""Read, link and validate: the way in for `validate`, `import` and `convert` alike."""
+
+import gc
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from mdto_graph.begrippen.linker import link_begrippen
+from mdto_graph.begrippen.registry import Registry
+from mdto_graph.errors import UsageError
+from mdto_graph.formats.delivery import Delivery, Progress, no_progress
+from mdto_graph.formats.rdf.syntaxes import read_rdf_file
+from mdto_graph.formats.reader import read_delivery
+from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.model.graph import Graph
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.references import link_references
+from mdto_graph.model.terms import SH, Term, is_blank
+from mdto_graph.settings import Settings
+from mdto_graph.validation.profiles import NO_PROFILE, profiles
+from mdto_graph.validation.report import Report
+from mdto_graph.validation.validator import validate
+
+__all__ = ["check", "check_delivery", "profiles", "read"]
+
+_NOTHING_SUPPLIED = Supplied()
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A delivery is millions of long-lived objects without cycles, which the collector would keep rescanning."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@collector_paused()
+def read(
+    paths: Sequence[str | Path],
+    settings: Settings,
+    iris: Iris,
+    *,
+    profile: str = "mdto",
+    supplied: Supplied = _NOTHING_SUPPLIED,
+    verify_files: bool = False,
+    progress: Progress = no_progress,
+) -> Delivery:
+    """The paths as one delivery. TMLO in it is converted to MDTO, unless the profile is one of TMLO."""
+
+    def convert(delivery: Delivery) -> None:
+        if profile == "mdto" and any(predicate in iris.tmlo for predicate in delivery.graph.columns):
+            from mdto_graph.formats.tmlo.to_mdto import conversion
+
+            if conversion.has_tmlo(delivery, iris):
+                conversion.to_mdto(delivery, iris, supplied)
+
+    return read_delivery(paths, settings, iris, verify_files=verify_files, progress=progress, convert=convert)
+
+
+@collector_paused()
+def check_delivery(
+    delivery: Delivery,
+    registry: Registry,
+    *,
+    profile: str = "mdto",
+    shapes: Graph | None = None,
+    engine: str = "auto",
+    context: Collection[Term] = (),
+    progress: Progress = no_progress,
+) -> Report:
+    """Link the delivery in place, and validate it. `context` names the stored objects that were added to it."""
+    progress("Linking", 0, None)
+    remarks = link_begrippen(delivery.graph, registry)
+    link_references(delivery.graph, registry.iris)
+    if profile not in ("mdto", NO_PROFILE):
+        from mdto_graph.formats.tmlo.to_mdto import conversion
+
+        conversion.inherit(delivery, registry.iris, profile)
+    return validate(
+        delivery,
+        registry,
+        remarks=remarks,
+        profile=profile,
+        own_shapes=shapes,
+        engine=engine,
+        context=context,
+        progress=progress,
+    )
+
+
+@collector_paused()
+def check(
+    paths: Sequence[str | Path],
+    settings: Settings,
+    registry: Registry,
+    *,
+    profile: str = "mdto",
+    shapes: Sequence[Path] = (),
+    engine: str = "auto",
+    supplied: Supplied = _NOTHING_SUPPLIED,
+    verify_files: bool = False,
+    progress: Progress = no_progress,
+) -> Report:
+    if profile not in profiles() and not (profile == NO_PROFILE and shapes):
+        raise UsageError(
+            f"There is no profile {profile!r}: choose from {', '.join(profiles())}, or {NO_PROFILE} with own shapes."
+        )
+    iris = registry.iris
+    own = _own_shapes(shapes, settings, iris) if shapes else None
+    delivery = read(
+        paths, settings, iris, profile=profile, supplied=supplied, verify_files=verify_files, progress=progress
+    )
+    return check_delivery(delivery, registry, profile=profile, shapes=own, engine=engine, progress=progress)
+
+
+def _own_shapes(paths: Sequence[Path], settings: Settings, iris: Iris) -> Graph:
+    shapes = Graph()
+    for number, path in enumerate(paths):
+        graph = read_rdf_file(path, iris, settings)
+        if not any(predicate in SH for predicate in graph.columns):
+            raise UsageError(f"{path} holds no SHACL shapes, so it would check nothing.")
+        graph.rename({node: f"_:own{number}-{node[2:]}" for node in graph.described() if is_blank(node)})
+        shapes.update(graph)
+    return shapes

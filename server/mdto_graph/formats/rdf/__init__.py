@@ -1,0 +1,1 @@
+"""Read and write Turtle, N-Triples, JSON-LD and RDF/XML."""

@@ -1,0 +1,108 @@
+"""The way back from a finding to its line in Turtle.
+
+The parser gives no positions, so this searches the text, and only names a line that it is sure of: the statement that
+starts with the subject at the left margin, and in it the one line that has the predicate or the value.
+"""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+
+from mdto_graph.errors import MdtoGraphError
+from mdto_graph.formats.delivery import Position, Step
+from mdto_graph.formats.encoding import to_utf8
+from mdto_graph.formats.errors import MEGABYTE
+from mdto_graph.formats.file_types import Kind
+from mdto_graph.formats.sources import Files, Source
+from mdto_graph.model.terms import Term, is_literal, local_name
+
+_LARGEST = 50 * MEGABYTE  # nobody mends a larger file by its line numbers
+_LONGEST = 1_000  # lines of one statement that are searched for each of its findings
+_EXCERPT = 200
+_PREFIX = re.compile(r"@?prefix\s+([\w.-]*):\s*<([^>]*)>", re.I)
+_SUBJECT = re.compile(r"<[^>\s]*>|([\w.-]*):([^\s;,]*)")
+
+
+class RdfFile:
+    def __init__(self, files: Files, source: Source, kind: Kind) -> None:
+        self.name = source.name
+        self._files, self._source, self._kind = files, source, kind
+
+    def first_mention(self, text: str) -> Position:
+        return self._position(next((number for number, line in enumerate(self._lines) if text in line), None))
+
+    def mentions(self, term: Term, subjects: Sequence[Term]) -> list[Position]:
+        """Where each of the subjects, in reading order, uses a property or class."""
+        word = _word(term)
+        lines = [number for number, line in enumerate(self._lines) if word.search(line)]
+        if len(lines) == len(subjects):
+            return list(map(self._position, lines))
+        return [self.locate(subject, [(term, subject)]) for subject in subjects]
+
+    def locate(self, subject: Term, steps: Sequence[Step]) -> Position:
+        statement = self._statements.get(subject)
+        start = 0
+        for index, (_, value) in enumerate(steps[:-1], 1):
+            if value in self._statements:  # a group with an IRI has a statement of its own
+                statement, start = self._statements[value], index
+        if statement is None:
+            return Position()
+        present = [(predicate, value) for predicate, value in steps[start:] if value]
+        for predicate, value in reversed(present if len(statement) <= _LONGEST else []):
+            word = _word(predicate)
+            lines = [number for number in statement if word.search(self._lines[number])]
+            if len(lines) > 1 and is_literal(value):
+                lines = [number for number in lines if value[: value.rindex('"') + 1] in self._lines[number]]
+            if len(lines) == 1:
+                return self._position(lines[0])
+        return self._position(statement[0])
+
+    def _position(self, index: int | None) -> Position:
+        return Position() if index is None else Position(index + 1, self._lines[index].strip()[:_EXCERPT])
+
+    @cached_property
+    def _lines(self) -> list[str]:
+        try:
+            if self._files.size(self._source) <= _LARGEST:
+                return to_utf8(self._files.read(self._source)).data.decode().split("\n")
+        except (MdtoGraphError, OSError):
+            pass  # the file has gone since it was read
+        return []
+
+    @cached_property
+    def _statements(self) -> dict[Term | None, range]:
+        """For each subject with an IRI, the lines from its first statement up to another subject."""
+        prefixes: dict[str, str] = {}
+        starts: list[tuple[int, Term | None]] = []
+        for number, line in enumerate(self._lines if self._kind == "turtle" else ()):
+            if not line or line[0] in " \t\r#]":
+                continue
+            if prefix := _PREFIX.match(line):
+                prefixes[prefix[1]] = prefix[2]
+                continue
+            name = _SUBJECT.match(line)
+            subject = name and (f"<{prefixes[name[1]]}{name[2]}>" if name[1] in prefixes else name[0])
+            if not starts or starts[-1][1] != subject:
+                starts.append((number, subject))
+        ends = [*(number for number, _ in starts[1:]), len(self._lines)]
+        pairs = reversed(list(zip(starts, ends, strict=False)))
+        return {subject: range(start, end) for (start, subject), end in pairs if subject and subject[0] == "<"}
+
+
+def _word(term: Term) -> re.Pattern[str]:
+    return re.compile(rf"[:#]{re.escape(local_name(term))}\b")
+
+
+class RdfOrigin:
+    __slots__ = ("_file", "_node")
+    writes_out = False
+
+    def __init__(self, file: RdfFile, node: Term) -> None:
+        self._file, self._node = file, node
+
+    @property
+    def file(self) -> str:
+        return self._file.name
+
+    def locate(self, steps: Sequence[Step]) -> Position:
+        return self._file.locate(self._node, steps)

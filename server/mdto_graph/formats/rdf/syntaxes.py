@@ -1,0 +1,107 @@
+"""The RDF syntaxes: reading one file as it is, and writing. What is written has blank nodes for skolem IRIs."""
+
+import io
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import IO, BinaryIO, NamedTuple
+
+import pyoxigraph as ox
+
+from mdto_graph.errors import Text, UsageError
+from mdto_graph.formats.errors import BrokenFileError
+from mdto_graph.formats.file_types import sniff
+from mdto_graph.formats.rdf.nested_nodes import streamed_trees, trees
+from mdto_graph.formats.rdf.reader import RDF_KINDS, read_rdf
+from mdto_graph.formats.rdf.writers import JsonLdWriter, TurtleWriter
+from mdto_graph.formats.rdf.xml_writer import RdfXmlWriter
+from mdto_graph.formats.sources import Files
+from mdto_graph.model.graph import Graph
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import Term, Triple
+from mdto_graph.settings import Settings
+
+
+class RdfFormat(NamedTuple):
+    media_type: str
+    suffix: str
+    syntax: ox.RdfFormat
+
+
+RDF_FORMATS = {
+    "turtle": RdfFormat("text/turtle", ".ttl", ox.RdfFormat.TURTLE),
+    "jsonld": RdfFormat("application/ld+json", ".jsonld", ox.RdfFormat.JSON_LD),
+    "rdfxml": RdfFormat("application/rdf+xml", ".rdf", ox.RdfFormat.RDF_XML),
+    "ntriples": RdfFormat("application/n-triples", ".nt", ox.RdfFormat.N_TRIPLES),
+}
+_WRITERS: dict[str, type[TurtleWriter | JsonLdWriter | RdfXmlWriter]] = {
+    "turtle": TurtleWriter,
+    "jsonld": JsonLdWriter,
+    "rdfxml": RdfXmlWriter,
+}
+_NOT_IN_LABEL = re.compile(r"[^A-Za-z0-9]")
+_NO_RDF = Text("Dit is een map, geen RDF-bestand.", "This is a folder, not an RDF file.")
+
+
+def read_rdf_file(path: str | Path, iris: Iris, settings: Settings) -> Graph:
+    """One file in any syntax, or `-`. Relative IRIs fall under the base URL. MDTO terms and values are not mended."""
+    if path != "-" and Path(path).is_dir():
+        raise BrokenFileError(str(path), _NO_RDF)
+    files = Files(settings)
+    [source] = files.given([path]).files
+    kind = sniff(files.head(source), source.name)
+    if kind == "gzip":
+        source = files.gunzip(source)
+        kind = sniff(files.head(source), source.name.removesuffix(".gz"))
+    files.admit(source)
+    return read_rdf(files, source, kind if kind in RDF_KINDS else "rdfxml" if kind == "xml" else "turtle", iris)[0]
+
+
+def rdf_bytes(triples: Iterable[Triple], format: str, iris: Iris) -> bytes:
+    out = io.BytesIO()
+    write_rdf(triples, format, out, iris)
+    return out.getvalue()
+
+
+def write_rdf(triples: Iterable[Triple], format: str, out: BinaryIO | IO[bytes], iris: Iris) -> None:
+    """Subjects keep the order in which they come, so put the one that the document is about first."""
+    if _known(format) == "ntriples":
+        _write(_lines(triples, iris), out)
+    else:
+        out.write(_WRITERS[format](iris).document(trees(triples, iris)).encode())
+
+
+def stream_rdf(
+    triples: Iterable[Triple],
+    about: Callable[[Collection[Term]], Iterable[Triple]],
+    format: str,
+    out: BinaryIO | IO[bytes],
+    iris: Iris,
+) -> None:
+    """Write a graph that need not fit in memory. `about` gives the triples of some of its subjects."""
+    if _known(format) == "ntriples":
+        _write(_lines(triples, iris), out)
+    else:
+        _write(_WRITERS[format](iris).stream(streamed_trees(triples, about, iris)), out)
+
+
+def _known(format: str) -> str:
+    if format not in RDF_FORMATS:
+        raise UsageError(f"{format!r} is no RDF format; choose from {', '.join(RDF_FORMATS)}.")
+    return format
+
+
+def _lines(triples: Iterable[Triple], iris: Iris) -> Iterator[str]:
+    skolem = iris.skolem_prefix
+
+    def label(term: Term) -> str:
+        return "_:s" + _NOT_IN_LABEL.sub(lambda sign: f"_{ord(sign[0]):x}_", term[len(skolem) : -1])
+
+    for s, p, o in triples:
+        yield f"{label(s) if s.startswith(skolem) else s} {p} {label(o) if o.startswith(skolem) else o} .\n"
+
+
+def _write(parts: Iterator[str], out: BinaryIO | IO[bytes]) -> None:
+    while some := list(islice(parts, 1000)):
+        out.write("".join(some).encode())

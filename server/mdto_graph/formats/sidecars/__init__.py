@@ -1,0 +1,1 @@
+"""Folders of sidecars: one metadata file beside each object."""

@@ -1,0 +1,1 @@
+"""Read TMLO from ToPX, RIP files and tables."""

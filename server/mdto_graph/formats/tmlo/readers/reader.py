@@ -1,0 +1,147 @@
+"""ToPX sidecars, RIP files and tables, read into a delivery in the terms of `ontology/tmlo.ttl`."""
+
+from collections.abc import Callable, Sequence
+from difflib import get_close_matches
+
+from lxml.etree import _Element as Xml
+
+from mdto_graph.errors import Text
+from mdto_graph.formats.delivery import Delivery
+from mdto_graph.formats.tmlo.elements import fold
+from mdto_graph.formats.tmlo.readers.entities import Described, Field, Source, TmloOrigin
+from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
+from mdto_graph.formats.tmlo.readers.topx import RIP, TOPX, Remark, name_of, names_within, read_package
+from mdto_graph.model.findings import Finding, Severity
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import RDF, Term
+
+_REMARKS: dict[str, tuple[Severity, Text, Text]] = {
+    "unknown-element": (
+        "warning",
+        Text(
+            "ToPX heeft hier geen element {name}. De inhoud is bewaard als generiekeMetadata.",
+            "ToPX has no element {name} here. Its content is kept as generiekeMetadata.",
+        ),
+        Text("Zet eigen gegevens in generiekeMetadata.", "Put data of your own in generiekeMetadata."),
+    ),
+    "no-entity": (
+        "violation",
+        Text("{name} beschrijft geen aggregatie of bestand.", "{name} describes no aggregatie or bestand."),
+        Text(
+            "De gegevens horen in <ToPX><aggregatie> of <ToPX><bestand>.",
+            "The metadata belongs in <ToPX><aggregatie> or <ToPX><bestand>.",
+        ),
+    ),
+    "removed": (
+        "warning",
+        Text(
+            "Het record {name} heeft de status verwijderd, en is niet gelezen.",
+            "The record {name} has the status verwijderd, and was not read.",
+        ),
+        Text(
+            "Staat het al in een archief, importeer dan alles wat moet blijven met --replace.",
+            "If an archive has it already, import all that should stay with --replace.",
+        ),
+    ),
+}
+_MEANT = Text("Is {name} bedoeld?", "Did you mean {name}?")
+_RIP_HEADER = Text("{file}: in de RIP-header staat: {said}.", "{file}: the RIP header says: {said}.")
+_UNKNOWN_KIND = Text(
+    "1 Entiteittype is Record, Actor, Activiteit of Mandaat.", "1 Entity type is Record, Actor, Activiteit or Mandaat."
+)
+_LEVEL_ELSEWHERE = Text("Dossier of Stuk hoort in element 3.", "Dossier or Stuk belongs in element 3.")
+
+
+class TmloReader:
+    """Give it the TMLO files of one delivery, then call `finish`."""
+
+    def __init__(self, delivery: Delivery, iris: Iris) -> None:
+        self._delivery, self._iris = delivery, iris
+        self._entities = 0
+        self._groups: set[Term] = set()
+        self._last_read: dict[Source, Sequence[Described]] = {}
+        self._sidecars: dict[Term, str] = {}
+
+    @staticmethod
+    def recognises(root_tag: str) -> bool:
+        """Whatever the namespace: the versions of ToPX differ in little else."""
+        return name_of(root_tag) in (TOPX, RIP)
+
+    def add_xml(self, root: Xml, file: str, reread: Callable[[], Xml]) -> None:
+        iris = self._iris
+        package = read_package(root, iris)
+        nodes = self._add(package.entities, file, lambda: read_package(reread(), iris).entities)
+        if len(nodes) == 1 and name_of(str(root.tag)) == TOPX:
+            self._sidecars[nodes[0]] = file
+        self._delivery.findings += [self._finding(remark, file, nodes) for remark in package.remarks]
+        if package.header:
+            said = "; ".join(f"{name} {text}" for name, text in package.header.items() if text)
+            self._delivery.notices.append(_RIP_HEADER.format(file=file, said=said))
+
+    def add_table(self, data: bytes, file: str) -> bool:
+        """Read a CSV file or workbook, unless it is no TMLO table. Raises UnreadableError if it is no table."""
+        from mdto_graph.formats.tables.reader import read_table
+        from mdto_graph.formats.tmlo.readers.sheets import read_sheets
+
+        iris = self._iris
+        table = read_sheets(read_table(data, file), iris)
+        if not table.sheets:
+            return False
+        nodes = self._add(table.entities, file, lambda: read_sheets(read_table(data, file), iris).entities)
+        self._delivery.notices += [Text(*(f"{file}: {said}" for said in notice)) for notice in table.notices]
+        self._delivery.findings += [
+            Finding(
+                rule="structure",
+                severity="violation",
+                message=_UNKNOWN_KIND,
+                hint=_LEVEL_ELSEWHERE,
+                attribute="entiteittype",
+                value=text,
+                file=file,
+                line=table.entities[index].line,
+                node=nodes[index],
+            )
+            for index, text in table.unknown_kinds
+        ]
+        return True
+
+    def finish(self) -> None:
+        if self._sidecars:
+            hierarchy = Hierarchy(self._delivery.graph, self._iris)
+            hierarchy.link_by_relations()
+            hierarchy.link_by_folders(self._sidecars)
+
+    def _add(self, entities: Sequence[Described], file: str, reread: Callable[[], Sequence[Described]]) -> list[Term]:
+        source, nodes = Source(file, reread, self._iris, self._last_read), []
+        for index, entity in enumerate(entities):
+            self._entities += 1
+            node = f"_:tmlo-entity-{self._entities}"
+            self._delivery.graph.add(node, RDF.type, entity.kind)
+            self._delivery.origins[node] = TmloOrigin(source, index, entity.line)
+            self._write(node, entity.fields)
+            nodes.append(node)
+        return nodes
+
+    def _write(self, node: Term, fields: Sequence[Field]) -> None:
+        add = self._delivery.graph.add
+        for field in fields:
+            add(node, field.predicate, field.value)
+            if field.fields and field.value not in self._groups:
+                self._groups.add(field.value)
+                self._write(field.value, field.fields)
+
+    def _finding(self, remark: Remark, file: str, nodes: Sequence[Term]) -> Finding:
+        severity, message, hint = _REMARKS[remark.kind]
+        if remark.kind == "unknown-element":
+            known = names_within(remark.parent, self._iris)
+            for name in get_close_matches(fold(remark.name), known, n=1, cutoff=0.75):
+                hint = _MEANT.format(name=known[name].xml_name)
+        return Finding(
+            rule="structure",
+            severity=severity,
+            message=message.format(name=remark.name),
+            hint=hint,
+            file=file,
+            line=remark.line,
+            node=None if remark.entity is None else nodes[remark.entity],
+        )

@@ -1,0 +1,1 @@
+"""Convert TMLO to MDTO."""

@@ -1,0 +1,50 @@
+"""A delivery in TMLO's terms: made ready for a TMLO profile, or turned into MDTO."""
+
+from mdto_graph.formats.delivery import Delivery
+from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.elements import entity_classes
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import RDF
+
+__all__ = ["entity_classes", "has_tmlo", "inherit", "to_mdto"]
+
+# Every validation asks `has_tmlo`, so the rest is imported only when the answer is yes.
+
+
+def has_tmlo(delivery: Delivery, iris: Iris) -> bool:
+    """Whether it has entities of TMLO. Properties that an earlier conversion kept aside do not count."""
+    kinds = [kind for kind in delivery.graph.column(RDF.type).values() if kind in iris.tmlo]
+    return bool(kinds) and not {*entity_classes(iris), iris.tmlo.Dossier, iris.tmlo.Stuk}.isdisjoint(kinds)
+
+
+def inherit(delivery: Delivery, iris: Iris, profile: str) -> None:
+    """Say what the shapes of a TMLO profile need to know: each record's level and whole, and its completed groups."""
+    from mdto_graph.formats.tmlo.inheritance import complete_groups
+    from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
+
+    hierarchy = Hierarchy(delivery.graph, iris)
+    hierarchy.link_by_relations()
+    complete_groups(hierarchy, any_dates=profile == "achterhoek")
+
+
+def to_mdto(delivery: Delivery, iris: Iris, supplied: Supplied) -> None:
+    """Replace the entities by MDTO objects, in place, and add the conversion report to the notices."""
+    from mdto_graph.formats.tmlo.inheritance import complete_groups
+    from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
+    from mdto_graph.formats.tmlo.to_mdto.nodes import Nodes, facts_by_node
+    from mdto_graph.formats.tmlo.to_mdto.objects import Objects
+    from mdto_graph.formats.tmlo.to_mdto.replacement import move_origins, remove_entities, write_objects
+    from mdto_graph.formats.tmlo.to_mdto.report import Tally
+
+    graph, hierarchy = delivery.graph, Hierarchy(delivery.graph, iris)
+    hierarchy.link_by_relations()
+    tally = Tally(completed=complete_groups(hierarchy, any_dates=False))
+    nodes = Nodes(facts_by_node(graph, iris), iris)
+    objects = Objects(nodes, hierarchy, supplied, tally)
+    converted = list(objects.convert())
+    tally.objects.update(one.kind for one in converted)
+    remove_entities(graph, hierarchy.kinds, iris)
+    write_objects(graph, converted, nodes)
+    move_origins(delivery, converted, objects.sources, iris)
+    if any(one.kind not in iris.tmlo for one in converted):
+        delivery.notices += tally.notices(nodes)

@@ -1,0 +1,141 @@
+"""TMLO's entities as MDTO's objects."""
+
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+from mdto_graph.formats.delivery import Step
+from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.elements import elements
+from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
+from mdto_graph.formats.tmlo.to_mdto import derivations
+from mdto_graph.formats.tmlo.to_mdto.bestand import file_name, file_properties
+from mdto_graph.formats.tmlo.to_mdto.informatieobject import Records
+from mdto_graph.formats.tmlo.to_mdto.nodes import Nodes, Pair, Remaining
+from mdto_graph.formats.tmlo.to_mdto.references import References
+from mdto_graph.formats.tmlo.to_mdto.report import Tally
+from mdto_graph.model.terms import MDTO, Term
+
+
+class Converted(NamedTuple):
+    node: Term
+    kind: Term
+    pairs: list[Pair]
+    entity: Term  # that it was read from
+    within: tuple[Step, ...] = ()  # the formaat that a bestand was read from
+
+
+class Objects:
+    def __init__(self, nodes: Nodes, hierarchy: Hierarchy, supplied: Supplied, tally: Tally) -> None:
+        self._nodes, self._hierarchy, self._tally, self._tmlo = nodes, hierarchy, tally, hierarchy.tmlo
+        self._references = References(nodes, hierarchy, supplied.bron)
+        self._records = Records(nodes, self._references, supplied.archiefvormer, tally)
+        self._classes = {entity.term: entity.maps_to for entity in elements(nodes.iris).entities}
+        self._represents: dict[Term, Term] = {}  # the record of each bestand
+        self._numbers = count(1)
+        self.sources = self._records.sources
+
+    def convert(self) -> Iterator[Converted]:
+        """MDTO has no class for a mandaat, so that stays what it is."""
+        hierarchy, tmlo, tally = self._hierarchy, self._tmlo, self._tally
+        order = list(hierarchy.top_down())
+        files = self._files_by_record(order)
+        for entity in order:
+            kind, source = hierarchy.kinds[entity], self._nodes.remaining(entity)
+            source.take_all(tmlo.valtOnder)
+            tally.read += source.rest()
+            if not self._classes[kind]:
+                yield Converted(entity, kind, tally.own(source.rest()), entity)
+                continue
+            source.take_all(tmlo.entiteittype)
+            if kind == tmlo.Bestand:
+                yield from self._described_file(entity, source)
+                continue
+            pairs = tally.own(self._identificaties(entity, source) + self._naam(entity, source))
+            formaten: tuple[Term, ...] = ()
+            if kind == tmlo.Record:
+                formaten = source.take_all(tmlo.formaat)
+                tally.cut_off += hierarchy.names_absent_whole(entity)
+                pairs += self._records.convert(entity, source, hierarchy.parents(entity), files.get(entity, ()))
+            yield Converted(entity, self._classes[kind][0], pairs + tally.own(source.rest()), entity)
+            for formaat in formaten:
+                yield self._further_file(entity, formaat, [(MDTO.isRepresentatieVan, self._references.to(entity))])
+
+    def _files_by_record(self, order: list[Term]) -> dict[Term, list[Term]]:
+        """A bestand inside another, such as a zip, is a representation of that one's record."""
+        kinds, files = self._hierarchy.kinds, dict[Term, list[Term]]()
+        for entity in (entity for entity in order if kinds[entity] == self._tmlo.Bestand):
+            wholes = (
+                p if kinds[p] == self._tmlo.Record else self._represents.get(p) for p in self._hierarchy.parents(entity)
+            )
+            if record := next(filter(None, wholes), None):
+                self._represents[entity] = record
+                files.setdefault(record, []).append(entity)
+        return files
+
+    def _count_bron(self, entity: Term) -> None:
+        if self._references.bron(entity) is None:
+            self._tally.lacking[MDTO.identificatieBron] += 1
+        else:
+            self._tally.derived[derivations.SUPPLIED_BRON] += 1
+
+    def _identificaties(self, entity: Term, source: Remaining) -> list[Pair]:
+        self._count_bron(entity)
+        return self._references.identificaties(entity, source)
+
+    def _naam(self, entity: Term, source: Remaining) -> list[Pair]:
+        naam = source.take(self._references.name_element(entity, source))
+        return [(MDTO.naam, naam)] if naam else []
+
+    def _described_file(self, entity: Term, source: Remaining) -> Iterator[Converted]:
+        """A bestand of ToPX. With several formaten it is as many bestanden, and itself the one of its identifier."""
+        tmlo, nodes = self._tmlo, self._nodes
+        kenmerk = source.peek(tmlo.identificatiekenmerk)
+        formaten = sorted(
+            source.take_all(tmlo.formaat),
+            key=lambda group: nodes.remaining(group).peek(tmlo.bestandIdentificatiekenmerk) != kenmerk,
+        )
+        formaat = nodes.remaining(formaten[0] if formaten else "")
+        formaat.take_if(tmlo.bestandIdentificatiekenmerk, kenmerk)
+        source.take(tmlo.aggregatieniveau)
+        link = self._link(entity, source)
+        naam = file_name(formaat, nodes) or source.peek(self._references.name_element(entity, source))
+        source.take_if(self._references.name_element(entity, source), naam)
+        pairs = self._identificaties(entity, source) + self._file(entity, formaat, naam) + link + source.rest()
+        within = tuple((tmlo.formaat, group) for group in formaten[:1])
+        yield Converted(entity, MDTO.Bestand, self._tally.own(pairs), entity, within)
+        for other in formaten[1:]:
+            yield self._further_file(entity, other, link)
+
+    def _link(self, entity: Term, source: Remaining) -> list[Pair]:
+        """A bestand has one record. Its other relations have no place in MDTO."""
+        hierarchy, tmlo, record = self._hierarchy, self._tmlo, self._represents.get(entity)
+        link = record and self._references.to(record)
+        for group in source.all(tmlo.relatie):
+            relation = self._nodes.remaining(group)
+            kenmerk = relation.take(tmlo.relatieID)
+            target = hierarchy.find(kenmerk, entity)
+            if kenmerk and target == record and hierarchy.direction(entity, group, target) == "up":
+                link = link or self._references.to_absent(kenmerk, entity)
+                relation.take(tmlo.typeRelatie)
+                if not relation.rest():
+                    source.take_where(tmlo.relatie, group.__eq__)
+                break
+        return [(MDTO.isRepresentatieVan, link)] if link else []
+
+    def _further_file(self, entity: Term, group: Term, link: list[Pair]) -> Converted:
+        formaat = self._nodes.remaining(group)
+        self._count_bron(entity)
+        pairs = self._tally.own(self._file(entity, formaat, file_name(formaat, self._nodes)) + link)
+        node = f"_:tmlo-bestand-{next(self._numbers)}"
+        return Converted(node, MDTO.Bestand, pairs, entity, ((self._tmlo.formaat, group),))
+
+    def _file(self, entity: Term, formaat: Remaining, naam: Term | None) -> list[Pair]:
+        tmlo, nodes = self._tmlo, self._nodes
+        pairs, derived = file_properties(formaat, nodes)
+        self._tally.derived.update(derived)
+        if kenmerk := formaat.take(tmlo.bestandIdentificatiekenmerk):
+            pairs.insert(0, (MDTO.identificatie, nodes.identificatie(kenmerk, self._references.bron(entity))))
+        record = self._represents.get(entity, entity)
+        formaat.take_where(tmlo.formaatRelatie, lambda other: self._hierarchy.find(other, entity) == record)
+        return pairs + ([(MDTO.naam, naam)] if naam else []) + formaat.rest()

@@ -1,0 +1,1 @@
+"""SPARQL text: its syntax, and the guard on SERVICE."""

@@ -1,0 +1,96 @@
+"""A backup as one zip file, which depends on neither the kind of store nor its version.
+
+    manifest.json        base URL, closed, and the names of the graphs and documents
+    graphs/{n}.nt        the n-th graph in the order of their names, from 1
+    documents/{digest}
+
+The indexes are left out: they follow from the graphs.
+"""
+
+import os
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+
+import pyoxigraph as ox
+
+from mdto_graph.errors import UnreadableError
+from mdto_graph.formats.delivery import Progress
+from mdto_graph.model.terms import Term
+from mdto_graph.store import ntriples
+from mdto_graph.store.embedded.folder import sync
+from mdto_graph.store.manifest import MANIFEST, Described, Manifest, digest
+from mdto_graph.store.protocols import Content, Identity
+
+
+def write_backup_file(content: Content, path: Path, progress: Progress) -> None:
+    """The file only gets its name once it is complete."""
+    manifest = Manifest(Identity(content.iris, content.closed), dict(content.graphs))
+    manifest.indexes = dict.fromkeys(content.indexed, "")
+    partial = path.with_name(f"{path.name}.{os.urandom(4).hex()}.partial")
+    try:
+        with ZipFile(partial, "w", ZIP_DEFLATED, compresslevel=1) as file:
+            for done, (graph, member) in enumerate(_members(manifest).items()):
+                progress("Writing graphs", done, len(manifest.graphs))
+                with file.open(member, "w", force_zip64=True) as out:
+                    content.dump(graph, out.write)
+            written = set()
+            for name in content.documents(""):
+                document = content.document(name) or b""
+                key = manifest.documents[name] = digest(document)
+                if key not in written:
+                    written.add(key)
+                    file.writestr(f"documents/{key}", document)
+            file.writestr(MANIFEST, manifest.to_json())
+        sync(partial)
+        partial.replace(path)
+        sync(path.parent)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def read_backup_file(path: Path) -> Iterator[Content]:
+    with _intact(path):
+        file = ZipFile(path)
+    with file:
+        with _intact(path):
+            manifest = Manifest.from_json(file.read(MANIFEST), f"The backup {path}")
+        yield _BackupFile(path, file, manifest)
+
+
+class _BackupFile(Described):
+    def __init__(self, path: Path, file: ZipFile, manifest: Manifest) -> None:
+        super().__init__(manifest, "backup")
+        self._path = path
+        self._file = file
+
+    def dump(self, graph: Term, write: Callable[[bytes], object]) -> None:
+        for lines in self._pieces(graph):
+            write(lines)
+
+    def _pieces(self, graph: Term) -> Iterator[bytes]:
+        with _intact(self._path), self._file.open(_members(self.manifest)[graph]) as member:
+            while lines := member.read(ntriples.PIECE_BYTES) + member.readline():
+                # Stores trust what they are given to load, and this came from outside.
+                yield ox.serialize(ntriples.quads(lines), format=ox.RdfFormat.N_TRIPLES) or b""
+
+    def document(self, name: str) -> bytes | None:
+        key = self.manifest.documents.get(name)
+        with _intact(self._path):
+            return None if key is None else self._file.read(f"documents/{key}")
+
+
+def _members(manifest: Manifest) -> dict[Term, str]:
+    return {graph: f"graphs/{number}.nt" for number, graph in enumerate(sorted(manifest.graphs), 1)}
+
+
+@contextmanager
+def _intact(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (BadZipFile, EOFError, KeyError, RuntimeError, SyntaxError, zlib.error) as error:
+        cause = error.args[0] if error.args else "it ends too soon"
+        raise UnreadableError(f"{path} is no backup of mdto-graph, or a damaged one: {cause}.") from error

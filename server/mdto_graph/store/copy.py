@@ -1,0 +1,77 @@
+"""Filling a new state with the content of another, if need be under another base URL."""
+
+import gzip
+import json
+import re
+import sys
+
+from mdto_graph.formats.delivery import Progress
+from mdto_graph.model.graph import Graph
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import Term
+from mdto_graph.store import ntriples
+from mdto_graph.store.index.writer import build_index
+from mdto_graph.store.protocols import Content, Transaction
+
+# Other addresses on the same host are not ours, and stay.
+_AREA = rb"(?:id|doc|def|\.well-known)/"
+# In N-Triples, an IRI is outside the line's literal if no quote follows it, or else that whole literal.
+_OUTSIDE_LITERAL = rb'(?=[^"\n]*$|[^"\n ]*> (?:<[^"\n ]*> )?"[^\n]*")'
+# In a JSON document, a literal stands between escaped quotes.
+_NO_LITERAL = rb'(?<!\\")'
+
+
+class Move:
+    """Rewrites the IRIs that were minted under one base URL to another. Literals are the user's text, and stay."""
+
+    def __init__(self, old: Iris, new: Iris) -> None:
+        self._needed = old != new
+        self._new = new.base.encode() + b"/"
+        before_area = b"<%s/(?=%s)" % (re.escape(old.base.encode()), _AREA)
+        self._in_graph = re.compile(before_area + _OUTSIDE_LITERAL, re.MULTILINE)
+        spellings = b"|".join(re.escape(text.encode()) for text in (old.base, json.dumps(old.base)[1:-1]))
+        # A stored report also names the base itself.
+        self._in_document = re.compile(b'%s(?:%s)/(?=%s|")' % (_NO_LITERAL, spellings, _AREA))
+
+    def lines(self, lines: bytes) -> bytes:
+        return self._in_graph.sub(b"<" + self._new, lines) if self._needed else lines
+
+    def term(self, term: Term) -> Term:
+        return self.lines(term.encode()).decode()
+
+    def document(self, content: bytes) -> bytes:
+        if not self._needed:
+            return content
+        if content.startswith(b"\x1f\x8b"):
+            return gzip.compress(self.document(gzip.decompress(content)), mtime=0)
+        return self._in_document.sub(self._new, content)
+
+
+def copy_content(source: Content, transaction: Transaction, iris: Iris, progress: Progress) -> None:
+    """Into a transaction that started anew, with `iris` as its own."""
+    move = Move(source.iris, iris)
+    archives = {source.iris.archive(name): name for name in source.indexed}
+    for done, graph in enumerate(sorted(source.graphs)):
+        progress("Copying graphs", done, len(source.graphs))
+        if graph in archives:
+            triples = Graph()
+            _copy_graph(source, graph, transaction, move, triples)
+            build_index(transaction.index_path(archives.pop(graph), fresh=True), triples, iris)
+        else:
+            _copy_graph(source, graph, transaction, move, None)
+    for name in archives.values():  # An archive without triples has no graph.
+        build_index(transaction.index_path(name, fresh=True), Graph(), iris)
+    for name in source.documents(""):
+        transaction.put_document(name, move.document(source.document(name) or b""))
+
+
+def _copy_graph(source: Content, graph: Term, transaction: Transaction, move: Move, keep: Graph | None) -> None:
+    target, share = move.term(graph), sys.intern
+
+    def receive(lines: bytes) -> None:
+        lines = move.lines(lines)
+        transaction.load(target, lines, union=source.graphs[graph])
+        if keep is not None:
+            keep.extend((share(s), p, share(o)) for s, p, o in ntriples.split(lines))
+
+    source.dump(graph, receive)

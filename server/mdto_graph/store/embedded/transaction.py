@@ -1,0 +1,212 @@
+"""Making the next generation."""
+
+import errno
+import os
+import shutil
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+import pyoxigraph as ox
+
+from mdto_graph.errors import StoreError
+from mdto_graph.model.terms import Term, Triple
+from mdto_graph.store import ntriples
+from mdto_graph.store.embedded.folder import share
+from mdto_graph.store.embedded.snapshot import Generation, document_file, index_file
+from mdto_graph.store.embedded.writer import GraphWriter
+from mdto_graph.store.manifest import MANIFEST, Manifest, digest
+
+
+@contextmanager
+def reported(label: str) -> Iterator[None]:
+    """Name the data folder in what the disk or Oxigraph (RuntimeError) complains of."""
+    try:
+        yield
+    except (OSError, RuntimeError) as error:
+        raise unwritable(label, error) from error
+
+
+def unwritable(label: str, error: Exception) -> StoreError:
+    cause = str(getattr(error, "strerror", None) or error)
+    if os.strerror(errno.ENOSPC) in cause:  # RocksDB wraps it in a long story.
+        cause = "the disk is full"
+    return StoreError(f"{label} cannot be written: {cause}. It is as it was.")
+
+
+class Draft:
+    """A `Transaction` of the embedded store. It starts with the content of `source`, which is normally `before`."""
+
+    def __init__(self, path: Path, before: Generation, source: Generation, label: str) -> None:
+        self.before = before
+        self.manifest: Manifest = source.manifest.copy()
+        self.needs_compacting = False
+        self._path = path
+        self._source = source
+        self._label = label
+        self._writer: GraphWriter | None = None
+        self._compacting = False
+        self._shrunk: set[Term] = set()
+        self._own_indexes: set[str] = set()
+        self._put_off: list[Callable[[], None]] = []
+        # Oxigraph never forgets a string. Purging therefore starts empty, and copies what stays as late as it can.
+        self._purging = False
+        self._uncopied: set[Term] = set()
+        (path / "documents").mkdir()
+        (path / "indexes").mkdir()
+
+    def purge(self) -> None:
+        if self._writer is None:
+            self._uncopied = set(self.manifest.graphs)
+        elif not self._purging:
+            raise AssertionError("purge() must come before any change")
+        self._purging = True
+
+    def compact(self) -> None:
+        """Merge the files of the graphs, however large they are."""
+        with reported(self._label):
+            self._graphs()
+        self._compacting = True
+
+    def change(self, graph: Term, removed: Iterable[Triple], added: Iterable[Triple], *, union: bool = True) -> None:
+        with reported(self._label):
+            if graph in self._uncopied:
+                self._copy(graph, without=ntriples.as_stored(removed))
+            elif graph in self.manifest.graphs and (gone := list(removed)):
+                self._graphs().remove(graph, gone, [name for name, part in self.manifest.graphs.items() if part])
+                self._shrunk.add(graph)
+            for lines in ntriples.pieces(added):
+                self.load(graph, lines, union=union)
+            if self._writer:
+                self._writer.dispatch()
+
+    def replace(self, graph: Term, triples: Iterable[Triple], *, union: bool = True) -> None:
+        if graph in self._uncopied:
+            self._graphs()
+            self._uncopied.remove(graph)
+            del self.manifest.graphs[graph]
+        if graph not in self.manifest.graphs:
+            self.change(graph, (), triples, union=union)
+            return
+        # Removing is slow, so only the difference is written.
+        with reported(self._label):
+            store = self._writer.settled() if self._writer else self._source.store
+            old = set(ntriples.triples(store.quads_for_pattern(None, None, None, ox.NamedNode(graph[1:-1]))))
+        new = set(triples)
+        if self.manifest.graphs[graph] != union:
+            self.change(graph, old, ())
+            del self.manifest.graphs[graph]
+            old = set()
+        self.change(graph, old - new, new - old, union=union)
+
+    def load(self, graph: Term, lines: bytes, *, union: bool = True) -> None:
+        if not lines:
+            return
+        with reported(self._label):
+            if graph in self._uncopied:
+                self._copy(graph)
+            self._graphs().add(graph, lines, self.manifest.graphs.setdefault(graph, union))
+
+    def put_document(self, name: str, content: bytes | None) -> None:
+        if content is None:
+            self.manifest.documents.pop(name, None)
+            return
+        key = self.manifest.documents[name] = digest(content)
+        if self._source.manifest.documents.get(name) != key:
+            with reported(self._label):
+                document_file(self._path, key).write_bytes(content)
+
+    def index_path(self, archive: str, *, fresh: bool = False) -> Path:
+        path = index_file(self._path, archive)
+        with reported(self._label):
+            if fresh:
+                path.unlink(missing_ok=True)
+            elif archive not in self._own_indexes and archive in self._source.indexed:
+                shutil.copyfile(self._source.index_path(archive), path)
+        self._own_indexes.add(archive)
+        return path
+
+    def meanwhile(self, work: Callable[[], None]) -> None:
+        self._put_off.append(work)
+
+    def complete(self) -> bool:
+        """Write all that is still missing. False if the result would be no different from `before`."""
+        touched = self._writer or self._own_indexes or self._purging or self._put_off or self._source is not self.before
+        if not touched and self.manifest == self.before.manifest and self.before.path.exists():
+            return False
+        self._complete_graphs()
+        self._catch_up()
+        self._complete_documents()
+        self._complete_indexes()
+        (self._path / MANIFEST).write_text(self.manifest.to_json(), encoding="utf-8")
+        return True
+
+    def close(self) -> None:
+        writer, self._writer = self._writer, None
+        if writer:
+            writer.close()
+
+    def _graphs(self) -> GraphWriter:
+        if self._writer is None:
+            if self._source.graphs and not self._purging:
+                self._source.store.backup(self._path / "graphs")
+            self._writer = GraphWriter(self._path / "graphs")
+        return self._writer
+
+    def _copy(self, graph: Term, without: set[Triple] | None = None) -> None:
+        self._graphs()
+        self._uncopied.remove(graph)
+        union = self.manifest.graphs.pop(graph)
+        if without:
+            kept = (triple for triple in self._source.match(None, None, None, graph) if triple not in without)
+            self.change(graph, (), kept, union=union)
+        else:
+            self._source.dump(graph, lambda lines: self.load(graph, lines, union=union))
+
+    def _catch_up(self) -> None:
+        while self._put_off:
+            self._put_off.pop(0)()
+
+    def _complete_graphs(self) -> None:
+        if self._writer is None and self._source.graphs and not self._purging:
+            self._source.store.backup(self._path / "graphs")
+            return
+        for graph in sorted(self._uncopied):
+            self._copy(graph)
+        for graph in self._shrunk:
+            if self._graphs().drop_if_empty(graph):
+                self.manifest.graphs.pop(graph, None)
+        self.needs_compacting = not self._graphs().finish(self._catch_up, compact=self._compacting)
+        self.close()
+        if self._purging and self._shrunk:
+            self._rebuild()
+
+    def _rebuild(self) -> None:
+        """Copy the graphs once more, as something was removed from them after they had been written."""
+        used = (self._path / "graphs").rename(self._path / "graphs-used")
+        store = ox.Store.read_only(str(used))
+        self._writer = GraphWriter(self._path / "graphs")
+        for graph in list(self.manifest.graphs):
+            ntriples.dump(store, ox.NamedNode(graph[1:-1]), partial(self.load, graph))
+        self._writer.finish()
+        self.close()
+        del store
+        shutil.rmtree(used)
+
+    def _complete_documents(self) -> None:
+        needed = set(self.manifest.documents.values())
+        written = {path.name for path in (self._path / "documents").iterdir()}
+        for key in written - needed:
+            document_file(self._path, key).unlink()
+        for key in needed - written:
+            share(document_file(self._source.path, key), document_file(self._path, key))
+
+    def _complete_indexes(self) -> None:
+        for archive in self.manifest.indexes.keys() - self._own_indexes:
+            share(self._source.index_path(archive), index_file(self._path, archive))
+        for archive in self._own_indexes:
+            if index_file(self._path, archive).exists():
+                self.manifest.indexes[archive] = self._path.name
+            else:
+                self.manifest.indexes.pop(archive, None)

@@ -1,0 +1,106 @@
+"""From validation results to faults: what is wrong, in terms of the graph, and the shape's words for it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from mdto_graph.errors import Text
+from mdto_graph.model.findings import Severity, ShaclResult
+from mdto_graph.model.graph import Graph
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import RDF, SH, Term, is_blank, is_iri, local_name
+from mdto_graph.validation.findings.default_messages import plain_words
+from mdto_graph.validation.findings.display_names import shown
+from mdto_graph.validation.profiles import rule_id, severity_of
+
+OWN_SHAPES = "own-shapes"
+_PLACEHOLDER = re.compile(r"\{[?$](this|path|value)\}")
+
+
+@dataclass(slots=True)
+class Fault:
+    rule: str
+    severity: Severity
+    message: Text
+    hint: Text | None
+    node: Term
+    predicate: Term | None = None  # None where the node as a whole is wrong
+    value: Term | None = None  # None where it is missing
+    result: ShaclResult | None = None
+    affects: tuple[Term, ...] = ()  # the objects that share in it, where the graph does not lead up to them
+    via: Term | None = None  # the fault only holds where this predicate leads to the node
+
+    @property
+    def check(self) -> str:
+        """The kind of SHACL constraint, such as `MinCount`."""
+        return local_name(self.result.component).removesuffix("ConstraintComponent") if self.result else ""
+
+
+class _Wording(NamedTuple):
+    rule: str
+    severity: Severity
+    message: Text
+    hint: Text | None
+    attribute: Term | None
+    predicates: tuple[Term, ...]  # those with which the path can end
+
+
+def faults_from(results: Iterable[ShaclResult], data: Graph, shapes: Graph, iris: Iris) -> Iterator[Fault]:
+    @cache
+    def wording(shape: Term, component: Term, constraint: Term | None, path: Term | None) -> _Wording:
+        lineage = _lineage(shapes, shape)
+        rule = next(filter(None, (shapes.value(node, iris.mg.rule) for node in lineage)), None)
+        named = next((local_name(node) for node in reversed(lineage) if is_iri(node)), "")
+        own = shapes.text(constraint, SH.message) if constraint else None
+        return _Wording(
+            rule_id(rule) if rule else named or OWN_SHAPES,
+            severity_of(shapes.value(shape, SH.severity)),
+            own or shapes.text(shape, SH.message) or plain_words(shapes, shape, component),
+            shapes.text(shape, iris.mg.hint),
+            shapes.value(shape, iris.mg.attribute),
+            tuple(_ends(shapes, path)) if path else (),
+        )
+
+    for result in results:
+        focus, path, value, shape, component, constraint, said = result
+        rule, severity, message, hint, attribute, predicates = wording(shape, component, constraint, path)
+        message = said or (_filled(message, result, data) if "{" in message.en else message)
+        if attribute:
+            own_value = value if value and (focus, attribute, value) in data else data.value(focus, attribute)
+            yield Fault(rule, severity, message, hint, focus, attribute, own_value, result)
+        elif not predicates:
+            yield Fault(rule, severity, message, hint, focus, None, None if value == focus else value, result)
+        else:
+            holding = [p for p in predicates if value and (focus, p, value) in data] if predicates[1:] else ()
+            for predicate in holding or predicates[:1]:
+                yield Fault(rule, severity, message, hint, focus, predicate, value, result)
+
+
+def _lineage(shapes: Graph, shape: Term) -> list[Term]:
+    """A shape, and for a blank one the shapes that it is a property of."""
+    lineage = [shape]
+    while is_blank(lineage[-1]) and (parents := set(shapes.subjects(SH.property, lineage[-1])) - set(lineage)):
+        lineage.append(min(parents))
+    return lineage
+
+
+def _ends(shapes: Graph, path: Term) -> Iterator[Term]:
+    if is_iri(path):
+        yield path
+    elif shapes.value(path, RDF.first):
+        yield from _ends(shapes, shapes.members(path)[-1])
+    else:
+        for operator, operand in shapes.about(path):
+            for part in shapes.members(operand) if operator == SH.alternativePath else [operand]:
+                yield from _ends(shapes, part)
+
+
+def _filled(message: Text, result: ShaclResult, data: Graph) -> Text:
+    terms = {"this": result.focus, "path": result.path, "value": result.value}
+
+    def fill(match: re.Match[str]) -> str:
+        return shown(data, terms[match[1]]) or "…"
+
+    return Text(_PLACEHOLDER.sub(fill, message.nl), _PLACEHOLDER.sub(fill, message.en))

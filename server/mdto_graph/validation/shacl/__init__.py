@@ -1,0 +1,1 @@
+"""The two SHACL engines: a fast one of our own, and pySHACL as the reference."""

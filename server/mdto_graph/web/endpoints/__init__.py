@@ -1,0 +1,1 @@
+"""Standard protocols: linked data, SPARQL, Skosmos, reconciliation, health and VoID."""

@@ -1,0 +1,204 @@
+"""The WSGI layer around Flask: what holds for every request, done on plain lists because every request pays for it."""
+
+import hashlib
+import re
+import sys
+import threading
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+from urllib.parse import quote, unquote, urlsplit
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from mdto_graph.catalog.catalog import Catalog, View
+from mdto_graph.errors import MdtoGraphError, StoreError, Text
+from mdto_graph.processes.pool import BusyError
+from mdto_graph.web import auth, response_cache
+from mdto_graph.web.context import VARY, VIEW
+from mdto_graph.web.request_queue import Turns
+from mdto_graph.web.response_cache import Reply
+
+#: In the WSGI environment: the error that Flask must answer with, instead of routing.
+REFUSAL = "mdto_graph.refusal"
+
+#: A slow client holds a thread while it sends a body, and a thread and memory while it reads a large reply.
+MOST_BODIES = 32
+MOST_DOWNLOADS = 12
+_LARGE_REPLY = 2_000_000
+
+_POLICY = "default-src 'self'; base-uri 'none'; object-src 'none'; form-action 'self'; frame-ancestors 'none'"
+_ALWAYS = [
+    ("X-Content-Type-Options", "nosniff"),
+    ("Referrer-Policy", "same-origin"),
+    # Without Allow-Credentials, so another site never reads with a password that the browser remembers.
+    ("Access-Control-Allow-Origin", "*"),
+    ("Access-Control-Expose-Headers", "Content-Disposition, Content-Location, ETag, Link, Location, Retry-After"),
+]
+_PREFLIGHT = [
+    ("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE"),
+    ("Access-Control-Allow-Headers", "Accept, Accept-Language, Authorization, Content-Type, If-None-Match"),
+    ("Access-Control-Max-Age", "86400"),
+]
+_PREFIX = re.compile(r"(/(?!\.)[\w.~-]+)*/?", re.ASCII)
+_CROWDED = Text(
+    "De server heeft al te veel uploads of downloads tegelijk. Probeer het zo opnieuw.",
+    "The server has too many uploads or downloads going on. Try again in a moment.",
+)
+
+# These seldom wait for anything, unless the store is an external one.
+_SHORT_PATHS = ("/id/", "/doc", "/api/v1/resolve")
+
+# Answers here follow from the stored data and these parts of the request, and the same few are asked for all day.
+_REMEMBERED_PATHS = ("/id/begrip", "/doc/begrip", "/def/", "/api/v1/resolve")
+_REMEMBERED_BY = (
+    *("SCRIPT_NAME", "PATH_INFO", "QUERY_STRING"),
+    *("HTTP_HOST", "HTTP_ACCEPT", "HTTP_ACCEPT_LANGUAGE", "HTTP_COOKIE"),
+)
+
+
+class Front:
+    """Path prefix, the token of a closed instance, common headers, ETags, remembered replies and the request log."""
+
+    def __init__(self, application: WSGIApplication, catalog: Catalog, view: View) -> None:
+        self._application = application
+        self._catalog = catalog
+        self._settings = catalog.settings
+        self._memory = response_cache.Memory()
+        self._bodies = threading.Semaphore(MOST_BODIES)
+        self._downloads = threading.Semaphore(MOST_DOWNLOADS)
+        self._turns = Turns()
+        self._adopt(view)
+
+    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        started = time.perf_counter()
+        short = environ["REQUEST_METHOD"] == "GET" and environ["PATH_INFO"].startswith(_SHORT_PATHS)
+        if short and not self._settings.store_url:
+            return self._turns.run(lambda: self._answer(environ, start_response, started))
+        return self._answer(environ, start_response, started)
+
+    def _answer(self, environ: WSGIEnvironment, start_response: StartResponse, started: float) -> Iterable[bytes]:
+        method, path = environ["REQUEST_METHOD"], environ["PATH_INFO"]
+        if method == "HEAD":
+            environ["REQUEST_METHOD"] = "GET"  # so that the headers, ETag included, are those of GET
+        status, headers, body, etag = self._reply(environ)
+        if etag and _matches(environ.get("HTTP_IF_NONE_MATCH"), etag):
+            status, body = "304 Not Modified", []
+            headers = [header for header in headers if header[0] not in ("Content-Length", "Content-Type")]
+        elif method == "HEAD":
+            response_cache.close(body)
+            body = []
+        elif not isinstance(body, list) or (body and len(body[0]) > _LARGE_REPLY):
+            if self._downloads.acquire(blocking=False):
+                body = response_cache.Download(body, self._downloads.release)
+            else:
+                response_cache.close(body)
+                status, headers, body, _ = self._refusal(environ, BusyError(_CROWDED))
+        start_response(status, list(headers))
+        if self._settings.access_log:
+            _log(environ.get("REMOTE_ADDR"), method, path, status, started)
+        return body
+
+    def _adopt(self, view: View) -> None:
+        """A restore or a rebase can change these under a running server."""
+        self._private = view.snapshot.closed or self._settings.require_token
+        self._prefix = unquote(quote(urlsplit(view.iris.base).path, safe="/%"), "latin-1")  # as WSGI spells a path
+        self._memory = response_cache.Memory(view.snapshot.version)
+
+    def _reply(self, environ: WSGIEnvironment) -> Reply:
+        method = environ["REQUEST_METHOD"]
+        if method == "OPTIONS" and "HTTP_ACCESS_CONTROL_REQUEST_METHOD" in environ:
+            return Reply("204 No Content", _ALWAYS + _PREFLIGHT, [])
+        if refusal := self._admit(environ):
+            return self._refusal(environ, refusal)
+        if method == "GET":
+            return self._recall(environ) if environ["PATH_INFO"].startswith(_REMEMBERED_PATHS) else self._ask(environ)
+        if not self._bodies.acquire(blocking=False):
+            return self._refusal(environ, BusyError(_CROWDED))
+        try:
+            return self._ask(environ)
+        finally:
+            self._bodies.release()
+
+    def _admit(self, environ: WSGIEnvironment) -> MdtoGraphError | None:
+        """Fix the state that the request will see, and tell why it may not, if so."""
+        failure = None
+        try:
+            view = environ[VIEW] = self._catalog.view()
+        except (MdtoGraphError, OSError) as error:
+            failure, private = StoreError(str(error)), self._private
+        else:
+            if view.snapshot.version != self._memory.version:
+                self._adopt(view)
+            private = view.snapshot.closed or self._settings.require_token
+        _mount(environ, self._prefix)
+        guarded = private and environ["PATH_INFO"] != "/health"
+        if guarded and not auth.presents(environ.get("HTTP_AUTHORIZATION"), self._settings.token, password=True):
+            return auth.reading_refused()
+        return failure
+
+    def _recall(self, environ: WSGIEnvironment) -> Reply:
+        memory, key = self._memory, tuple(map(environ.get, _REMEMBERED_BY))
+        if memory.version != environ[VIEW].snapshot.version or "HTTP_RANGE" in environ:
+            return self._ask(environ)
+        if (reply := memory.replies.get(key)) is None:
+            reply = self._ask(environ)
+            if reply.status[:3] in ("200", "303") and isinstance(reply.body, list):
+                memory.keep(key, reply)
+        return reply
+
+    def _refusal(self, environ: WSGIEnvironment, error: MdtoGraphError) -> Reply:
+        return self._ask(environ | {REFUSAL: error})
+
+    def _ask(self, environ: WSGIEnvironment) -> Reply:
+        """Flask's reply, with the headers that it lacks."""
+        started: list[Any] = []
+        start_response: Any = lambda *reply: started.append(reply)  # noqa: E731
+        body = self._application(environ, start_response)
+        status, headers = started[-1][:2]
+        present = {name.lower() for name, _ in headers}
+        etag = None
+        if "content-length" in present or status[:3] in ("204", "304"):
+            body = [content := response_cache.read(body)]
+            if status[:3] == "200" and environ["REQUEST_METHOD"] == "GET" and "etag" not in present:
+                etag = f'"{hashlib.sha256(content).hexdigest()[:32]}"'
+                headers.append(("ETag", etag))
+        headers += _ALWAYS if "access-control-allow-origin" not in present else _ALWAYS[:2]
+        if "content-security-policy" not in present:
+            headers.append(("Content-Security-Policy", _POLICY))
+        if "cache-control" not in present:
+            headers.append(("Cache-Control", "private, no-cache" if self._private else "no-cache"))
+        if varies := environ.get(VARY):
+            if "vary" in present:
+                varies = varies.union(*(value.split(", ") for name, value in headers if name == "Vary"))
+                headers = [header for header in headers if header[0] != "Vary"]
+            headers.append(("Vary", ", ".join(sorted(varies))))
+        return Reply(status, headers, body, etag)
+
+
+def _mount(environ: WSGIEnvironment, prefix: str) -> None:
+    """Put the prefix in SCRIPT_NAME, whether a proxy has taken it off the path or not."""
+    if environ.get("SCRIPT_NAME"):
+        return
+    forwarded = environ.get("HTTP_X_FORWARDED_PREFIX")
+    if forwarded is not None and _PREFIX.fullmatch(forwarded):
+        prefix = forwarded.rstrip("/")
+        environ[VARY] = {"X-Forwarded-Prefix"}
+    if prefix:
+        environ["SCRIPT_NAME"] = prefix
+        if f"{environ['PATH_INFO']}/".startswith(f"{prefix}/"):
+            environ["PATH_INFO"] = environ["PATH_INFO"][len(prefix) :] or "/"
+
+
+def _matches(if_none_match: str | None, etag: str) -> bool:
+    """A proxy that compresses makes a tag weak, and this header compares weakly."""
+    return if_none_match is not None and (etag in if_none_match or if_none_match.strip() == "*")
+
+
+def _log(address: str | None, method: str, path: str, status: str, started: float) -> None:
+    """Headers and the query string stay out: they may hold the token, or what somebody searched for."""
+    now = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
+    path = quote(path[:500], encoding="latin-1", errors="replace")
+    milliseconds = (time.perf_counter() - started) * 1000
+    with suppress(OSError):  # A full disk under the log must not fail the request.
+        sys.stderr.write(f"{now} {address or '-'} {method} {path} {status[:3]} {milliseconds:.1f}ms\n")
