@@ -108,7 +108,7 @@ def resolve(
 ) -> Begrip:
     """The begrip that a label, code or IRI names. Raises NotFoundError if there is none, or more than one."""
     with _opened(data) as catalog:
-        answer = resolver.resolve(catalog.registry(), resolver.Question(label, code, list, attribute))
+        answer = resolver.resolve(catalog.registry(), resolver.BegripQuery(label, code, list, attribute))
     return Begrip(**{field.name: answer[field.name] for field in fields(Begrip)})
 
 

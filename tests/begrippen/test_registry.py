@@ -1,7 +1,7 @@
 import pytest
 from lxml import etree
 
-from mdto_graph.begrippen.label_index import Contents
+from mdto_graph.begrippen.label_index import LabelIndex
 from mdto_graph.errors import UsageError
 from mdto_graph.model.terms import MDTO
 from tests.support.lists import IRIS, SHIPPED, short, turtle, with_list
@@ -141,7 +141,7 @@ def test_search_finds_by_code_by_prefix_and_by_words(large):
 
 
 def test_an_index_of_another_format_is_rebuilt(large):
-    contents = Contents("eigen", large.lists["eigen"].begrippen.records(), b'0\n["something else"]')
+    contents = LabelIndex("eigen", large.lists["eigen"].begrippen.records(), b'0\n["something else"]')
     assert [begrip.label[:14] for begrip in contents.with_code("12")] == ["Onderwerp 0012"]
 
 

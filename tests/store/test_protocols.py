@@ -12,7 +12,7 @@ from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, XSD, literal
 from mdto_graph.store import ntriples
 from mdto_graph.store.backends import open_backend
-from mdto_graph.store.protocols import Identity
+from mdto_graph.store.protocols import StoreIdentity
 
 A, B, APART = (f"<https://example.org/graph/{name}>" for name in ("a", "b", "apart"))
 S = "<https://example.org/dossier>"
@@ -287,7 +287,7 @@ def test_an_open_store_does_not_pass_for_a_closed_one(filled, store_settings):
 
 
 def test_starting_anew_keeps_nothing(filled):
-    identity = Identity(Iris("https://example.com"), closed=True)
+    identity = StoreIdentity(Iris("https://example.com"), closed=True)
     with filled.transaction(identity) as transaction:
         assert content(transaction.before) == [ONE, TWO]
         transaction.change(B, [], [THREE])

@@ -8,7 +8,7 @@ import pyoxigraph as ox
 from mdto_graph.begrippen.lists.columns import find_layouts
 from mdto_graph.begrippen.lists.skos import read_skos
 from mdto_graph.begrippen.lists.table import TableReader
-from mdto_graph.begrippen.lists.versions import About, base_list, next_version
+from mdto_graph.begrippen.lists.versions import ListMetadata, base_list, next_version
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.lists.publication import export_list
@@ -41,7 +41,7 @@ def plan(
         reader = TableReader(find_layouts(sheets, columns, "lijst.csv")[0], "lijst.csv", name, registry, base)
         draft = reader.read(relabel=deprecate_missing)
     return *next_version(
-        draft, name, About(**about), registry, deprecate_missing=deprecate_missing, append=append
+        draft, name, ListMetadata(**about), registry, deprecate_missing=deprecate_missing, append=append
     ), draft.warnings
 
 

@@ -10,7 +10,7 @@ from benchmarks.generate import write_turtle
 from mdto_graph.catalog.archives.removal import remove_archive
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.imports import import_paths
-from mdto_graph.catalog.lists.publication import About, add_list
+from mdto_graph.catalog.lists.publication import ListMetadata, add_list
 from mdto_graph.settings import Settings
 from tests.support.files import EXAMPLES
 from tests.support.server import Server, free_port, serving
@@ -120,7 +120,9 @@ def fill(folder, base_url):
     catalog = Catalog(Settings(data=folder / "data", base_url=base_url))
     for version, text in enumerate((_LIST, _SECOND_VERSION), 1):
         (folder / "list.csv").write_text(text, encoding="utf-8")
-        details = About(title="Onderwerpen", version=str(version), publisher="Gemeente Zuiderwaard", scope="Ordening.")
+        details = ListMetadata(
+            title="Onderwerpen", version=str(version), publisher="Gemeente Zuiderwaard", scope="Ordening."
+        )
         add_list(catalog, folder / "list.csv", "onderwerpen", details)
     import_paths(catalog, [write_turtle(folder / "weg.ttl", 4, name="weg")], "weg")
     remove_archive(catalog, "weg")

@@ -6,7 +6,7 @@ from functools import cache
 
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog import validation
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, RDF, RDFS, is_literal, local_name, value_of
 from mdto_graph.settings import Settings
@@ -15,7 +15,7 @@ from tests.support.files import EXAMPLES
 IRIS = Iris()
 TMLO = IRIS.tmlo
 ACHTERHOEK = EXAMPLES / "achterhoek.csv"
-SUPPLIED = Supplied(archiefvormer="Gemeente Proef", bron="DMS")
+SUPPLIED = TmloDefaults(archiefvormer="Gemeente Proef", bron="DMS")
 
 
 @cache

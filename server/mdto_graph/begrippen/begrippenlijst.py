@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from mdto_graph.begrippen.begrip import Begrip, in_both_languages
-from mdto_graph.begrippen.label_index import Contents
+from mdto_graph.begrippen.label_index import LabelIndex
 from mdto_graph.errors import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
@@ -28,7 +28,7 @@ class Begrippenlijst:
     head: Graph  # all that is not about one begrip, except the links to the top begrippen
     size: int
     earlier: tuple[Version, ...] = ()  # oldest first
-    load: Callable[[], Contents]
+    load: Callable[[], LabelIndex]
 
     @classmethod
     def of(cls, name: str, term: Term, graph: Graph, iris: Iris, earlier: tuple[Version, ...] = ()) -> "Begrippenlijst":
@@ -44,8 +44,8 @@ class Begrippenlijst:
         citing = dict.fromkeys(s for s, _, o in graph if o in details and s in own) if details else {}
         own |= {concept: list(graph.closure([concept], details.__contains__)) for concept in citing}
 
-        def contents() -> Contents:
-            return Contents.of(name, [Begrip(concept, name, tuple(triples)) for concept, triples in own.items()])
+        def contents() -> LabelIndex:
+            return LabelIndex.of(name, [Begrip(concept, name, tuple(triples)) for concept, triples in own.items()])
 
         of_begrippen = {s for concept in citing for s, _, _ in own[concept]}
         described = graph.closure([term, *sorted(details - of_begrippen)], details.__contains__)
@@ -53,7 +53,7 @@ class Begrippenlijst:
         return cls(name=name, term=term, iris=iris, head=head, size=len(concepts), earlier=earlier, load=contents)
 
     @cached_property
-    def begrippen(self) -> Contents:
+    def begrippen(self) -> LabelIndex:
         return self.load()
 
     @property

@@ -47,7 +47,7 @@ _USE = Text("Gebruik {options}.", "Use {options}.")
 _NO_SUCCESSOR = Text("De lijst noemt geen opvolger.", "The list names no successor.")
 
 
-class Remark(NamedTuple):
+class BegripFinding(NamedTuple):
     rule: str
     value: str
     message: Text
@@ -73,7 +73,7 @@ class Remarks:
         self._registry = registry
         self._suggested = 0
 
-    def on(self, resolution: Resolution, label: str, code: str, attribute: Attribute) -> list[Remark]:
+    def on(self, resolution: Resolution, label: str, code: str, attribute: Attribute) -> list[BegripFinding]:
         if not label.strip():
             return []  # the shapes report that
         home = self._registry.lists.get(attribute.list_name or "")
@@ -83,32 +83,34 @@ class Remarks:
             return list(self._on_resolved(resolution, resolution.begrip, label, judged_code))
         return [self._on_unresolved(resolution, label, code)] if resolution.named and not shapes_judge else []
 
-    def _on_resolved(self, resolution: Resolution, begrip: Begrip, label: str, code: str) -> Iterator[Remark]:
+    def _on_resolved(self, resolution: Resolution, begrip: Begrip, label: str, code: str) -> Iterator[BegripFinding]:
         source = self._registry.lists[begrip.list_name]
         # The English labels of the shipped lists are a courtesy of this product, and no part of the standard.
         if label not in ((begrip.label,) if source.is_shipped else begrip.preferred_labels):
             message = _SPELLING.format(label=label, title=source.title, right=begrip.label)
-            yield Remark("begrip-spelling", label, message, _WRITE.format(right=begrip.label))
+            yield BegripFinding("begrip-spelling", label, message, _WRITE.format(right=begrip.label))
         if code and begrip.codes and code not in begrip.codes and source in resolution.named:
             message = _OTHER_CODE.format(label=begrip.label, title=source.title, right=begrip.code, code=code)
-            yield Remark("begrip-spelling", code, message, _WRITE.format(right=begrip.code))
+            yield BegripFinding("begrip-spelling", code, message, _WRITE.format(right=begrip.code))
         if begrip.deprecated:
             names = [found.label if (found := self._registry.concept(t)) else t[1:-1] for t in begrip.successors]
             values = {"label": begrip.label, "title": source.title, "options": _either(names)}
             message, hint = (_REPLACED, _USE) if names else (_DEPRECATED, _NO_SUCCESSOR)
-            yield Remark("begrip-deprecated", label, message.format(**values), hint.format(**values))
+            yield BegripFinding("begrip-deprecated", label, message.format(**values), hint.format(**values))
 
-    def _on_unresolved(self, resolution: Resolution, label: str, code: str) -> Remark:
+    def _on_unresolved(self, resolution: Resolution, label: str, code: str) -> BegripFinding:
         if resolution.conflict:
             other = resolution.conflict[0]
             message = _CONFLICT.format(code=code, title=self._title(other), other=other.label, label=label)
-            return Remark("begrip-unknown", label, message, _MEND_ONE)
+            return BegripFinding("begrip-unknown", label, message, _MEND_ONE)
         if resolution.candidates:
             options = ", ".join(f"‘{one.label}’ ({self._title(one).nl})" for one in resolution.candidates[:5])
-            return Remark("begrip-unknown", label, _AMBIGUOUS.format(label=label, options=options), _BE_EXACT)
+            return BegripFinding("begrip-unknown", label, _AMBIGUOUS.format(label=label, options=options), _BE_EXACT)
         meant = [one.title for one in resolution.named if one in resolution.tried]
         title = Text(", ".join(title.nl for title in meant), ", ".join(title.en for title in meant))
-        return Remark("begrip-unknown", label, _UNKNOWN.format(label=label, title=title), self._hint(resolution, label))
+        return BegripFinding(
+            "begrip-unknown", label, _UNKNOWN.format(label=label, title=title), self._hint(resolution, label)
+        )
 
     def _hint(self, resolution: Resolution, label: str) -> Text:
         self._suggested += 1

@@ -56,7 +56,7 @@ class _Keys(NamedTuple):
         return range(max(0, place - _NEIGHBOURS), min(len(self.keys), place + _NEIGHBOURS))
 
 
-class Contents(Mapping[Term, Begrip]):
+class LabelIndex(Mapping[Term, Begrip]):
     """Begrippen by term, in the order of their source."""
 
     def __init__(self, list_name: str, records: bytes, index: bytes | None = None) -> None:
@@ -68,7 +68,7 @@ class Contents(Mapping[Term, Begrip]):
         self._stored = dict(zip(_SECTIONS, lines, strict=True)) if lines[0] == _INDEX_FORMAT else {}
 
     @classmethod
-    def of(cls, list_name: str, begrippen: Sequence[Begrip]) -> "Contents":
+    def of(cls, list_name: str, begrippen: Sequence[Begrip]) -> "LabelIndex":
         contents = cls(list_name, b"")
         contents._parsed, contents._size = dict(enumerate(begrippen)), len(begrippen)
         return contents

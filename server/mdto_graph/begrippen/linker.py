@@ -5,7 +5,7 @@ from itertools import compress, repeat
 from typing import NamedTuple, TypeAlias
 
 from mdto_graph.begrippen import begrip_gegevens
-from mdto_graph.begrippen.findings import Remark, Remarks
+from mdto_graph.begrippen.findings import BegripFinding, Remarks
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Column, Graph
@@ -19,7 +19,7 @@ _Said: TypeAlias = tuple[Term | None, ...]
 
 class _Outcome(NamedTuple):
     concept: Term | None
-    remarks: list[Remark]
+    remarks: list[BegripFinding]
 
 
 def link_begrippen(graph: Graph, registry: Registry) -> list[Finding]:
@@ -29,7 +29,7 @@ def link_begrippen(graph: Graph, registry: Registry) -> list[Finding]:
     """
     remarks = Remarks(registry)
     links: dict[Term, Term | None] = {}
-    findings: dict[tuple[Term, Remark], Finding] = {}
+    findings: dict[tuple[Term, BegripFinding], Finding] = {}
     for attribute in schema().begrip_attributes:
         nodes, concepts = _nodes(graph, attribute, registry)
         said = _what_they_say(graph, nodes, concepts, registry)

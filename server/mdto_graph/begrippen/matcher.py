@@ -89,10 +89,10 @@ def search(lists: Sequence[Begrippenlijst], text: str) -> Iterator[Begrip]:
         (begrip for one in lists for begrip in one.begrippen.starting(key)),
         (begrip for one in lists if prefixes for begrip in one.begrippen.with_words(prefixes)),
     )
-    return once_each(found)
+    return unique_matches(found)
 
 
-def once_each(begrippen: Iterable[Begrip]) -> Iterator[Begrip]:
+def unique_matches(begrippen: Iterable[Begrip]) -> Iterator[Begrip]:
     seen: set[Begrip] = set()
     for begrip in begrippen:
         if begrip not in seen:

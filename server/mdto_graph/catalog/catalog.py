@@ -34,7 +34,7 @@ class View:
 
     def archive(self, name: str) -> records.ArchiveRecord:
         if name not in self.archives:
-            raise records.absence(self.snapshot, name, list(self.archives))
+            raise records.not_found_error(self.snapshot, name, list(self.archives))
         return self.archives[name]
 
     def index(self, archive: str) -> ArchiveIndex:

@@ -13,11 +13,11 @@ from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.imports.identity import Identities
 from mdto_graph.errors import NotFoundError, RefusedError, UsageError
 from mdto_graph.formats.delivery import Progress, no_progress
-from mdto_graph.formats.errors import Mended
+from mdto_graph.formats.errors import Repair
 from mdto_graph.formats.output_files import check_output, output_file, write_sidecars
 from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, stream_rdf
 from mdto_graph.formats.sidecars.folder_tree import LAYOUT_PREDICATES, sidecar_paths
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.formats.xml.writer import XmlWriter
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris, check_name
@@ -33,17 +33,17 @@ FORMATS = (*RDF_FORMATS, MDTO_XML)
 CONVERTED_ARCHIVE = "levering"
 
 _BATCH = 500
-_NOTHING_SUPPLIED = Supplied()
+_NOTHING_SUPPLIED = TmloDefaults()
 
 
 @dataclass
-class Exported:
+class ExportResult:
     objects: int  # informatieobjecten and bestanden
     losses: Counter[str] = field(default_factory=Counter)  # what MDTO-XML could not hold, and how often
 
 
 @dataclass(kw_only=True)
-class Converted(Exported):
+class ConversionResult(ExportResult):
     report: Report  # on the input
     mended: int  # the report's violations that the output does not have
 
@@ -53,8 +53,10 @@ class Converted(Exported):
         return self.report.counts["violation"] - self.mended
 
 
-@validation.collector_paused()
-def export_archive(view: View, name: str, to: str, output: str | Path, *, progress: Progress = no_progress) -> Exported:
+@validation.gc_paused()
+def export_archive(
+    view: View, name: str, to: str, output: str | Path, *, progress: Progress = no_progress
+) -> ExportResult:
     """Write an archive to a file or `-`; as MDTO-XML to a folder or zip. Only its outline is ever in memory."""
     _check_target(to, output)
     view.archive(name)
@@ -66,7 +68,7 @@ def export_archive(view: View, name: str, to: str, output: str | Path, *, progre
         return _write_xml(triples, partial(_load, snapshot, graph, writer), writer, view.registry, output, progress)
     with output_file(output) as out:
         stream_rdf(triples, partial(snapshot.about, graph=graph), to, out, iris)
-    return Exported(sum(1 for kind in RECORD_CLASSES for _ in snapshot.match(None, RDF.type, kind, graph)))
+    return ExportResult(sum(1 for kind in RECORD_CLASSES for _ in snapshot.match(None, RDF.type, kind, graph)))
 
 
 def object_as_xml(view: View, iri: Term) -> bytes:
@@ -78,7 +80,7 @@ def object_as_xml(view: View, iri: Term) -> bytes:
     return writer.write(_load(view.snapshot, view.iris.archive(archive), writer, [iri]), iri)
 
 
-@validation.collector_paused()
+@validation.gc_paused()
 def convert(
     paths: Sequence[str | Path],
     settings: Settings,
@@ -87,9 +89,9 @@ def convert(
     output: str | Path,
     *,
     archive: str = CONVERTED_ARCHIVE,
-    supplied: Supplied = _NOTHING_SUPPLIED,
+    supplied: TmloDefaults = _NOTHING_SUPPLIED,
     progress: Progress = no_progress,
-) -> Converted:
+) -> ConversionResult:
     """Write a delivery in another format, also one with violations. Objects get the IRIs that `archive` would give."""
     check_name(archive, "an archive")
     _check_target(to, output)
@@ -97,7 +99,7 @@ def convert(
         raise UsageError(f"{output} is also the input: give another name, so that the original stays.")
     iris = registry.iris
     delivery = validation.read(paths, settings, iris, supplied=supplied, progress=progress)
-    mended = sum(isinstance(finding, Mended) and finding.severity == "violation" for finding in delivery.findings)
+    mended = sum(isinstance(finding, Repair) and finding.severity == "violation" for finding in delivery.findings)
     report = validation.check_delivery(delivery, registry, progress=progress)
     if not report.objects:
         cause = f" {report.findings[0].message}" if report.findings else ""
@@ -106,12 +108,12 @@ def convert(
     add_inverses(graph)
     if to == MDTO_XML:
         written = _write_xml(graph, lambda _: graph, XmlWriter(iris), registry, output, progress)
-        return Converted(written.objects, written.losses, report=report, mended=mended)
+        return ConversionResult(written.objects, written.losses, report=report, mended=mended)
     progress("Writing", 0, None)
     graph.rename(Identities(graph, archive, iris, None).iris)
     with output_file(output) as out:
         stream_rdf(graph, partial(_about, graph), to, out, iris)
-    return Converted(report.objects, report=report, mended=mended)
+    return ConversionResult(report.objects, report=report, mended=mended)
 
 
 def _check_target(to: str, output: str | Path) -> None:
@@ -133,7 +135,7 @@ def _write_xml(
     registry: Registry,
     output: str | Path,
     progress: Progress,
-) -> Exported:
+) -> ExportResult:
     outline, losses = _survey(triples, registry)
     records = record_kinds(outline)
 
@@ -149,7 +151,7 @@ def _write_xml(
     losses["the IRI of an object"] = sum(_is_foreign(node, registry.iris) for node in records)
     unused = outline.column(RDF.type).first.keys() - records.keys() - writer.targets
     losses["an actor, locatie or bedrijfsactiviteit that nothing refers to"] = len(unused)
-    return Exported(len(records), losses + writer.losses)
+    return ExportResult(len(records), losses + writer.losses)
 
 
 def _survey(triples: Iterable[Triple], registry: Registry) -> tuple[Graph, Counter[str]]:

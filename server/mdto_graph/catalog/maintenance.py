@@ -16,15 +16,15 @@ from mdto_graph.store.backup import read_backup_file, write_backup_file
 from mdto_graph.store.copy import copy_content
 from mdto_graph.store.embedded import EmbeddedBackend
 from mdto_graph.store.embedded.snapshot import Generation
-from mdto_graph.store.protocols import Backend, Content, Identity, Transaction
+from mdto_graph.store.protocols import Backend, Content, StoreIdentity, Transaction
 
 
-class Copied(NamedTuple):
+class CopyResult(NamedTuple):
     archives: int
     base_url: str
 
 
-def backup(settings: Settings, target: Path, progress: Progress = no_progress) -> Copied:
+def backup(settings: Settings, target: Path, progress: Progress = no_progress) -> CopyResult:
     """Copy the current state to a new data folder or, for a name that ends in `.zip`, to one portable file."""
     as_file = target.suffix.lower() == ".zip"
     if target.exists() and (as_file or not target.is_dir() or any(target.iterdir())):
@@ -36,10 +36,12 @@ def backup(settings: Settings, target: Path, progress: Progress = no_progress) -
         else:
             with _filling(EmbeddedBackend(Settings(data=target)), content, _identity(content), progress):
                 pass
-        return Copied(len(content.indexed), content.iris.base)
+        return CopyResult(len(content.indexed), content.iris.base)
 
 
-def restore(settings: Settings, source: Path, *, overwrite: bool = False, progress: Progress = no_progress) -> Copied:
+def restore(
+    settings: Settings, source: Path, *, overwrite: bool = False, progress: Progress = no_progress
+) -> CopyResult:
     """Make a backup the current state. A base URL in the settings moves it there; what was closed stays closed."""
     with _backup(source) as content, closing(_whatever_it_holds(settings)) as backend:
         closed = content.closed or settings.closed
@@ -47,10 +49,10 @@ def restore(settings: Settings, source: Path, *, overwrite: bool = False, progre
             _check_overwrite(settings, overwrite)
             closed = closed or backend.snapshot().closed
         iris = Iris.under(settings.base_url) if settings.base_url else content.iris
-        with _filling(backend, content, Identity(iris, closed), progress) as transaction:
+        with _filling(backend, content, StoreIdentity(iris, closed), progress) as transaction:
             if transaction.before.graphs:  # Another writer may have been first.
                 _check_overwrite(settings, overwrite)
-        return Copied(len(content.indexed), iris.base)
+        return CopyResult(len(content.indexed), iris.base)
 
 
 def rebase(settings: Settings, base_url: str, progress: Progress = no_progress) -> Iris:
@@ -61,7 +63,7 @@ def rebase(settings: Settings, base_url: str, progress: Progress = no_progress) 
     with closing(Catalog(replace(settings, base_url=None))) as catalog:
         old, closed = _identity(catalog.view().snapshot)
     if old != iris:
-        with closing(_whatever_it_holds(settings)) as backend, backend.transaction(Identity(iris, closed)) as new:
+        with closing(_whatever_it_holds(settings)) as backend, backend.transaction(StoreIdentity(iris, closed)) as new:
             copy_content(new.before, new, iris, progress)
     return old
 
@@ -101,7 +103,7 @@ def _backup(source: Path) -> Iterator[Content]:
 
 
 @contextmanager
-def _filling(backend: Backend, content: Content, identity: Identity, progress: Progress) -> Iterator[Transaction]:
+def _filling(backend: Backend, content: Content, identity: StoreIdentity, progress: Progress) -> Iterator[Transaction]:
     """A transaction that ends with this content and no other. Between data folders the files themselves are used."""
     if isinstance(backend, EmbeddedBackend) and isinstance(content, Generation) and content.iris == identity.iris:
         with backend.transaction(identity, source=content) as draft:
@@ -116,8 +118,8 @@ def _whatever_it_holds(settings: Settings) -> Backend:
     return open_backend(replace(settings, base_url=None, closed=False))
 
 
-def _identity(content: Content) -> Identity:
-    return Identity(content.iris, content.closed)
+def _identity(content: Content) -> StoreIdentity:
+    return StoreIdentity(content.iris, content.closed)
 
 
 def _check_overwrite(settings: Settings, overwrite: bool) -> None:

@@ -65,7 +65,7 @@ class Answer(NamedTuple):
 
 
 @dataclass
-class Table:
+class ResultTable:
     """Results to show. Triples are rows of three; the answer to ASK is `boolean`."""
 
     variables: list[str] = field(default_factory=list)
@@ -79,7 +79,7 @@ def serialized(jobs: Jobs, query: Query, media_type: str | None = None) -> Answe
     return jobs.query(_serialize, query, media_type)
 
 
-def table(jobs: Jobs, query: Query, *, max_rows: int | None = None) -> Table:
+def table(jobs: Jobs, query: Query, *, max_rows: int | None = None) -> ResultTable:
     return jobs.query(tabulate, query, max_rows)
 
 
@@ -136,15 +136,15 @@ def _write_graph(triples: Iterator[ox.Triple], media_type: str, out: io.BytesIO,
         ox.serialize(triples, out, rdf_format, prefixes=prefixes if rdf_format == ox.RdfFormat.TURTLE else None)
 
 
-def tabulate(catalog: Catalog, query: Query, max_rows: int | None) -> Table:
+def tabulate(catalog: Catalog, query: Query, max_rows: int | None) -> ResultTable:
     """In this process, so without the limits on time and memory."""
     with _evaluating(catalog, query) as results:
         if isinstance(results, ox.QueryBoolean):
-            return Table(boolean=bool(results))
+            return ResultTable(boolean=bool(results))
         if isinstance(results, ox.QuerySolutions):
-            found = Table([variable.value for variable in results.variables])
+            found = ResultTable([variable.value for variable in results.variables])
         else:
-            found = Table(["subject", "predicate", "object"])
+            found = ResultTable(["subject", "predicate", "object"])
         size, out = 0, LimitedOutput(catalog.settings)
         for result in results:
             if len(found.rows) == max_rows:

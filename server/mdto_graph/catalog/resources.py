@@ -30,7 +30,7 @@ _shared_groups: WeakKeyDictionary[View, dict[Term, list[Triple]]] = WeakKeyDicti
 _MOST_SHARED = 5_000
 
 
-class Imports(NamedTuple):
+class ImportsGraph(NamedTuple):
     """The named graph with an archive's import records."""
 
     archive: ArchiveRecord
@@ -55,22 +55,22 @@ def is_described(view: View, term: Term) -> bool:
     return any(islice(view.snapshot.match(term, None, None), 1))
 
 
-def named(view: View, term: Term) -> Begrip | Begrippenlijst | ArchiveRecord | Imports | None:
+def find_by_iri(view: View, term: Term) -> Begrip | Begrippenlijst | ArchiveRecord | ImportsGraph | None:
     """The begrip, list or archive with this IRI. It does not read the graphs."""
     match (view.iris.path(term) or "").split("/"):
         case ["id", "archief", name] if name in view.archives:
             return view.archives[name]
         case ["id", "archief", name, "imports"] if name in view.archives:
-            return Imports(view.archives[name])
+            return ImportsGraph(view.archives[name])
     return view.registry.concept(term) or view.registry.scheme(term)
 
 
-def absence(view: View, term: Term) -> NotFoundError:
+def not_found_error(view: View, term: Term) -> NotFoundError:
     """The error for an IRI that names nothing here."""
     registry = view.registry
     match (view.iris.path(term) or "").split("/"):
         case ["id", "archief", name] | ["id", "archief", name, "imports"]:
-            return records.absence(view.snapshot, name, list(view.archives))
+            return records.not_found_error(view.snapshot, name, list(view.archives))
         case ["id", "begrip", name, _] | ["id", "begrippenlijst", name] if _was_removed(view, name):
             return _gone(term)
         case ["id", "begrip", *lists, name]:
@@ -104,7 +104,7 @@ def description(view: View, term: Term) -> list[Triple]:
     return _with_groups(view, term, view.snapshot.about([term]))
 
 
-def outline(view: View, term: Term) -> tuple[Graph, set[Term]]:
+def truncated_description(view: View, term: Term) -> tuple[Graph, set[Term]]:
     """As `description`, but no slower for 100,000 parts; and the properties of which it lacks some values."""
     own = list(islice(view.snapshot.match(term, None, None), _FEW_TRIPLES + 1))
     cut = set()
@@ -177,15 +177,15 @@ def _known_properties(iris: Iris) -> list[Term]:
     return [RDF.type, *schema().attributes, *sorted(kept_aside)]
 
 
-class Placed(NamedTuple):
+class Placement(NamedTuple):
     archive: str
     summary: Summary
 
 
-def placements(view: View, term: Term) -> list[Placed]:
+def placements(view: View, term: Term) -> list[Placement]:
     """The archives that hold an informatieobject or bestand. RDF can put the same one in several."""
     found = ((name, view.index(name).summary(term)) for name in view.archives)
-    return [Placed(name, summary) for name, summary in found if summary]
+    return [Placement(name, summary) for name, summary in found if summary]
 
 
 def referrers(view: View, term: Term, limit: int) -> list[tuple[Term, Term]]:
@@ -204,7 +204,7 @@ def referrers(view: View, term: Term, limit: int) -> list[tuple[Term, Term]]:
     return list(found)[:limit]
 
 
-def naming(view: View, term: Term, predicates: Iterable[Term]) -> Graph:
+def label_triples(view: View, term: Term, predicates: Iterable[Term]) -> Graph:
     """Just enough to make a link to a resource: the first of these properties that it has, or else any one triple."""
     for predicate in (*predicates, None):
         if found := list(islice(view.snapshot.match(term, predicate, None), 10 if predicate else 1)):

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from mdto_graph.begrippen.begrip import fold, words
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog.catalog import View
-from mdto_graph.catalog.resources import Placed
+from mdto_graph.catalog.resources import Placement
 from mdto_graph.errors import Text, UsageError
 from mdto_graph.store.index.reader import Facet, Filters
 
@@ -66,7 +66,7 @@ class Search:
 
 
 class Result(NamedTuple):
-    found: Placed | Begrip | Begrippenlijst
+    found: Placement | Begrip | Begrippenlijst
     score: float
 
 
@@ -98,7 +98,7 @@ def _sources(view: View, asked: Search, needed: int) -> Iterator[Results]:
     if asked.in_archives:
         for name in [asked.archive] if asked.archive else view.archives:
             hits, total, more = view.index(name).search(text, asked.filters, 0, needed)
-            yield Results([Result(Placed(name, hit.summary), hit.score) for hit in hits], total, more)
+            yield Results([Result(Placement(name, hit.summary), hit.score) for hit in hits], total, more)
 
 
 def _begrippen(view: View, text: str, lists: list[Begrippenlijst], needed: int, scores: _Scores) -> Results:

@@ -12,7 +12,7 @@ from mdto_graph.sparql.federation import check_endpoints
 DEMO_ARCHIVES = {"zuiderwaard": "zuiderwaard", "maasrand": "maasrand.ttl"}
 
 
-class Served(NamedTuple):
+class ServedData(NamedTuple):
     base_url: str
     closed: bool
     archives: list[str]
@@ -30,7 +30,7 @@ def check_settings(settings: Settings, *, closed: bool) -> None:
     check_endpoints(settings.federate)
 
 
-def prepare(catalog: Catalog, demo: bool) -> Served:
+def prepare(catalog: Catalog, demo: bool) -> ServedData:
     view = catalog.prepare()
     if demo:
         from mdto_graph.catalog.imports import import_paths
@@ -38,4 +38,4 @@ def prepare(catalog: Catalog, demo: bool) -> Served:
         for name, file in DEMO_ARCHIVES.items():
             import_paths(catalog, [data_files.ROOT / "examples" / file], name, source=f"examples/{file}")
         view = catalog.view()
-    return Served(view.iris.base, view.snapshot.closed, list(view.archives))
+    return ServedData(view.iris.base, view.snapshot.closed, list(view.archives))

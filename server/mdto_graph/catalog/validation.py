@@ -11,7 +11,7 @@ from mdto_graph.errors import UsageError
 from mdto_graph.formats.delivery import Delivery, Progress, no_progress
 from mdto_graph.formats.rdf.syntaxes import read_rdf_file
 from mdto_graph.formats.reader import read_delivery
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.references import link_references
@@ -23,11 +23,11 @@ from mdto_graph.validation.validator import validate
 
 __all__ = ["check", "check_delivery", "profiles", "read"]
 
-_NOTHING_SUPPLIED = Supplied()
+_NOTHING_SUPPLIED = TmloDefaults()
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
+def gc_paused() -> Iterator[None]:
     """A delivery is millions of long-lived objects without cycles, which the collector would keep rescanning."""
     was_on = gc.isenabled()
     gc.disable()
@@ -38,14 +38,14 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-@collector_paused()
+@gc_paused()
 def read(
     paths: Sequence[str | Path],
     settings: Settings,
     iris: Iris,
     *,
     profile: str = "mdto",
-    supplied: Supplied = _NOTHING_SUPPLIED,
+    supplied: TmloDefaults = _NOTHING_SUPPLIED,
     verify_files: bool = False,
     progress: Progress = no_progress,
 ) -> Delivery:
@@ -61,7 +61,7 @@ def read(
     return read_delivery(paths, settings, iris, verify_files=verify_files, progress=progress, convert=convert)
 
 
-@collector_paused()
+@gc_paused()
 def check_delivery(
     delivery: Delivery,
     registry: Registry,
@@ -92,7 +92,7 @@ def check_delivery(
     )
 
 
-@collector_paused()
+@gc_paused()
 def check(
     paths: Sequence[str | Path],
     settings: Settings,
@@ -101,7 +101,7 @@ def check(
     profile: str = "mdto",
     shapes: Sequence[Path] = (),
     engine: str = "auto",
-    supplied: Supplied = _NOTHING_SUPPLIED,
+    supplied: TmloDefaults = _NOTHING_SUPPLIED,
     verify_files: bool = False,
     progress: Progress = no_progress,
 ) -> Report:

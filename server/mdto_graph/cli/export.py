@@ -8,8 +8,8 @@ from mdto_graph.catalog import export as exporting
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
-from mdto_graph.cli.tmlo_options import with_supplied
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.cli.tmlo_options import with_tmlo_defaults
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.settings import Settings
 
 _MOST_LOSSES = 25
@@ -48,9 +48,11 @@ def export(archive: str, to: str, output: str, settings: Settings) -> None:
     metavar="NAME",
     help="The archive name in the IRIs that objects without one get in RDF.",
 )
-@with_supplied
+@with_tmlo_defaults
 @with_settings(*STORE, *LIMITS)
-def convert(paths: tuple[str, ...], to: str, output: str, archive: str, supplied: Supplied, settings: Settings) -> None:
+def convert(
+    paths: tuple[str, ...], to: str, output: str, archive: str, supplied: TmloDefaults, settings: Settings
+) -> None:
     """Write a delivery in another format, without storing it.
 
     A PATH is a file, a folder, a zip or - for standard input. Input with violations is written too; the exit status
@@ -71,7 +73,7 @@ def convert(paths: tuple[str, ...], to: str, output: str, archive: str, supplied
         raise SystemExit(1)
 
 
-def _tell(result: exporting.Exported, output: str) -> None:
+def _tell(result: exporting.ExportResult, output: str) -> None:
     place = "standard output" if output == "-" else output
     click.echo(f"Wrote {_count(result.objects, 'object')} to {place}.", err=True)
     if result.losses:

@@ -8,7 +8,7 @@ import click
 
 from mdto_graph.catalog import harvest as harvesting
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.harvest import Source
+from mdto_graph.catalog.harvest import HarvestEndpoint
 from mdto_graph.catalog.imports import RefusedImportError
 from mdto_graph.cli.import_ import show_import
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
@@ -30,9 +30,11 @@ _POSITIVE = click.IntRange(min=1)
     "--source-token", "token", envvar=f"{ENVIRONMENT_PREFIX}SOURCE_TOKEN", help="The endpoint's bearer token."
 )
 @click.option("--page-size", type=_POSITIVE, default=harvesting.PAGE_SIZE, help="The most objects in one request.")
-@click.option("--timeout", type=_POSITIVE, default=Source.timeout, help="The longest wait for an answer, in seconds.")
 @click.option(
-    "--retries", type=click.IntRange(0, 100), default=Source.retries, help="How often to try a request again."
+    "--timeout", type=_POSITIVE, default=HarvestEndpoint.timeout, help="The longest wait for an answer, in seconds."
+)
+@click.option(
+    "--retries", type=click.IntRange(0, 100), default=HarvestEndpoint.retries, help="How often to try a request again."
 )
 @click.option("--lang", type=click.Choice(["nl", "en"]), default="nl", help="Of the report.")
 @with_settings(*STORE, *LIMITS)
@@ -41,7 +43,7 @@ def harvest(url: str, archive: str, lang: str, settings: Settings, **options: An
 
     They are validated and stored as an import is: all or nothing.
     """
-    source = Source(url, **{name: options.pop(name) for name in ("graphs", "token", "timeout", "retries")})
+    source = HarvestEndpoint(url, **{name: options.pop(name) for name in ("graphs", "token", "timeout", "retries")})
     with closing(Catalog(settings)) as catalog:
         try:
             with progress_bar() as progress:

@@ -10,8 +10,8 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.imports import ImportResult, RefusedImportError, import_paths
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
-from mdto_graph.cli.tmlo_options import with_supplied
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.cli.tmlo_options import with_tmlo_defaults
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from mdto_graph.validation.report import Report
@@ -26,10 +26,16 @@ from mdto_graph.validation.reports import as_json, write_report
 @click.option("--withhold-personal-data", is_flag=True, help="Leave out burgerservicenummers and natural persons.")
 @click.option("--format", "format_", type=click.Choice(["text", "json"]), default="text", show_default=True)
 @click.option("--lang", type=click.Choice(["nl", "en"]), default="nl", show_default=True, help="Of the report.")
-@with_supplied
+@with_tmlo_defaults
 @with_settings(*STORE, *LIMITS)
 def import_(
-    paths: tuple[str, ...], archive: str, format_: str, lang: str, supplied: Supplied, settings: Settings, **flags: bool
+    paths: tuple[str, ...],
+    archive: str,
+    format_: str,
+    lang: str,
+    supplied: TmloDefaults,
+    settings: Settings,
+    **flags: bool,
 ) -> None:
     """Validate a delivery, then add or update its objects: all or nothing.
 

@@ -17,8 +17,8 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.lists import usage as list_usage
 from mdto_graph.catalog.lists.publication import (
     LIST_FORMATS,
-    About,
-    Reading,
+    ListMetadata,
+    ReadOptions,
     add_list,
     as_json,
     export_list,
@@ -86,10 +86,10 @@ def add(
 
     Metadata that is stored already is linked to it.
     """
-    reading = Reading(columns=columns, sheet=sheet, scheme=scheme, file="standard input" if file == "-" else None)
+    reading = ReadOptions(columns=columns, sheet=sheet, scheme=scheme, file="standard input" if file == "-" else None)
     with closing(Catalog(settings)) as catalog, _on_disk(file) as path:
         result = add_list(
-            catalog, path, name, About(**about), reading, deprecate_missing=deprecate_missing, append=append
+            catalog, path, name, ListMetadata(**about), reading, deprecate_missing=deprecate_missing, append=append
         )
     for warning in result.warnings:
         click.echo(f"Warning: {warning}", err=True)

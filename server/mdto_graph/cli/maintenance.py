@@ -65,5 +65,5 @@ def compact(settings: Settings) -> None:
     click.echo(f"Compacted {settings.data}.")
 
 
-def _described(copied: maintenance.Copied) -> str:
+def _described(copied: maintenance.CopyResult) -> str:
     return f"{copied.archives} archive{'s' * (copied.archives != 1)} and the lists of {copied.base_url}"

@@ -10,7 +10,7 @@ import click
 
 from mdto_graph.catalog import queries
 from mdto_graph.catalog.jobs.runner import Jobs
-from mdto_graph.catalog.queries import GRAPH_FORMATS, SOLUTION_FORMATS, SPREADSHEET_FORMATS, Query, Table
+from mdto_graph.catalog.queries import GRAPH_FORMATS, SOLUTION_FORMATS, SPREADSHEET_FORMATS, Query, ResultTable
 from mdto_graph.catalog.questions import question, questions
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.errors import UnreadableError, UsageError
@@ -101,7 +101,7 @@ def _write(jobs: Jobs, asked: Query, name: str) -> None:
     sys.stdout.buffer.flush()
 
 
-def _print_table(table: Table) -> None:
+def _print_table(table: ResultTable) -> None:
     if table.boolean is not None:
         click.echo(str(table.boolean).lower())
         return

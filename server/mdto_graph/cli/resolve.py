@@ -10,7 +10,7 @@ import click
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.lists import resolver
-from mdto_graph.catalog.lists.resolver import Question, UnresolvedError
+from mdto_graph.catalog.lists.resolver import BegripQuery, UnresolvedError
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.errors import UsageError
 from mdto_graph.settings import Settings
@@ -50,7 +50,7 @@ def resolve(
 
     Needs no data folder, and uses its lists where there is one.
     """
-    question = Question(label, code, list_, attribute)
+    question = BegripQuery(label, code, list_, attribute)
     if file is not None and (label or code or output in ("xml", "turtle")):
         raise UsageError("--file takes the place of a label and a code, and gives text (CSV) or json.")
     with closing(Catalog(settings)) as catalog:
@@ -59,7 +59,7 @@ def resolve(
     sys.exit(0 if resolved else 1)
 
 
-def _one(registry: Registry, question: Question, output: str) -> bool:
+def _one(registry: Registry, question: BegripQuery, output: str) -> bool:
     try:
         answer = resolver.resolve(registry, question)
     except UnresolvedError as error:
@@ -81,7 +81,7 @@ def _one(registry: Registry, question: Question, output: str) -> bool:
     return True
 
 
-def _many(registry: Registry, file: BinaryIO, defaults: Question, output: str) -> bool:
+def _many(registry: Registry, file: BinaryIO, defaults: BegripQuery, output: str) -> bool:
     from mdto_graph.catalog.lists.batch_file import read_questions
     from mdto_graph.formats.tables.writer import write_csv
 
@@ -90,7 +90,7 @@ def _many(registry: Registry, file: BinaryIO, defaults: Question, output: str) -
     if output == "json":
         _print_json(answers)
     else:
-        header = (*Question._fields, "status", "uri", "match", "remark")
+        header = (*BegripQuery._fields, "status", "uri", "match", "remark")
         rows = (
             (*question, _STATUS[answer["status"]], answer.get("uri"), answer.get("match"), _remark(answer))
             for question, answer in zip(questions, answers, strict=True)

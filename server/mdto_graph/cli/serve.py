@@ -12,7 +12,7 @@ from pathlib import Path
 import click
 
 from mdto_graph.catalog.jobs.runner import Jobs
-from mdto_graph.catalog.startup import Served, check_settings, prepare
+from mdto_graph.catalog.startup import ServedData, check_settings, prepare
 from mdto_graph.cli.options import ALL, with_settings
 from mdto_graph.errors import UsageError
 from mdto_graph.settings import DEFAULT_BASE_URL, Settings
@@ -80,7 +80,7 @@ def _address(settings: Settings) -> str:
     )
 
 
-def _announce(settings: Settings, served: Served, demo: bool) -> None:
+def _announce(settings: Settings, served: ServedData, demo: bool) -> None:
     address, count = _address(settings), len(served.archives)
     lines = [f"Serving {count} archive{'s' * (count != 1)} at {address} (stop with Ctrl-C)."]
     if served.base_url != address:

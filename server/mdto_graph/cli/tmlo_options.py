@@ -6,16 +6,16 @@ from typing import Any
 
 import click
 
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 
 
-def with_supplied(command: Callable[..., None]) -> Callable[..., None]:
+def with_tmlo_defaults(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command `--archiefvormer` and `--bron`, and pass them to it together as `supplied`."""
 
     @click.option("--archiefvormer", metavar="NAME", help="For TMLO: the archiefvormer of records that name no actor.")
     @click.option("--bron", metavar="NAME", help="For TMLO: the system that gave out the identificatiekenmerken.")
     @wraps(command)
     def run(archiefvormer: str | None, bron: str | None, **arguments: Any) -> None:
-        command(supplied=Supplied(archiefvormer, bron), **arguments)
+        command(supplied=TmloDefaults(archiefvormer, bron), **arguments)
 
     return run

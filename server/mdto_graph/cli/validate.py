@@ -10,9 +10,9 @@ from mdto_graph.catalog import validation
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
-from mdto_graph.cli.tmlo_options import with_supplied
+from mdto_graph.cli.tmlo_options import with_tmlo_defaults
 from mdto_graph.errors import UsageError
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings
 from mdto_graph.validation.profiles import NO_PROFILE
 from mdto_graph.validation.reports import FORMATS, write_report
@@ -43,7 +43,7 @@ _FILE = click.Path(path_type=Path, dir_okay=False)
 )
 @click.option("--engine", type=click.Choice(ENGINES), default="auto", show_default=True, help="The SHACL engine.")
 @click.option("--verify-files", is_flag=True, help="Check omvang and checksum of each bestand beside its sidecar.")
-@with_supplied
+@with_tmlo_defaults
 @with_settings(*STORE, *LIMITS)
 def validate(
     settings: Settings,
@@ -55,7 +55,7 @@ def validate(
     lang: str,
     engine: str,
     verify_files: bool,
-    supplied: Supplied,
+    supplied: TmloDefaults,
 ) -> None:
     """Check files, folders or zips as one delivery; - is standard input.
 

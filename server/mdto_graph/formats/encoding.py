@@ -6,7 +6,7 @@ import unicodedata
 from typing import NamedTuple
 
 from mdto_graph.errors import Text
-from mdto_graph.formats.errors import BrokenFileError, Mended
+from mdto_graph.formats.errors import BrokenFileError, Repair
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -38,7 +38,7 @@ _DAMAGED = Text("Het bestand is geen geldige {name}-tekst.", "The file is not va
 
 class Decoded(NamedTuple):
     data: bytes  # valid UTF-8, without a byte-order mark
-    finding: Mended | None = None
+    finding: Repair | None = None
 
 
 def tidy(text: str) -> str:
@@ -82,7 +82,7 @@ def mend_utf8(data: bytes, file: str, first_line: int = 1) -> Decoded:
     if bad is None:
         return Decoded(data)
     line = first_line + data.count(b"\n", 0, bad)
-    finding = Mended(rule="structure", severity="violation", message=_NOT_UTF8, hint=_SAVE, file=file, line=line)
+    finding = Repair(rule="structure", severity="violation", message=_NOT_UTF8, hint=_SAVE, file=file, line=line)
     return Decoded(lenient_text(data).encode(), finding)
 
 
@@ -107,7 +107,7 @@ def _as_declared(data: bytes, declared: str, file: str) -> Decoded:
     if wide or (not data.isascii() and _first_bad_byte(data) is None):
         mended = mend_utf8(data, file)
         message = _WRONGLY_DECLARED.format(declared=declared)
-        finding = Mended(rule="structure", severity="warning", message=message, hint=_DECLARE, file=file, line=1)
+        finding = Repair(rule="structure", severity="warning", message=message, hint=_DECLARE, file=file, line=1)
         return Decoded(mended.data, mended.finding or finding)
     if encoding in ("iso8859-1", "cp1252"):  # Windows writes its euro sign and curly quotes under either name
         return Decoded(codecs.charmap_decode(data, "strict", _WINDOWS)[0].encode())

@@ -18,7 +18,7 @@ _LIMITS = {
 }
 
 
-class Mended(Finding):
+class Repair(Finding):
     """A mistake that the reader put right without loss, so that what is written from the delivery does not have it."""
 
     __slots__ = ()

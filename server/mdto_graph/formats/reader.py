@@ -16,9 +16,9 @@ from mdto_graph.formats.rdf.reader import RDF_KINDS, read_rdf
 from mdto_graph.formats.rdf.repairs import mend_rdf
 from mdto_graph.formats.sidecars import file_names
 from mdto_graph.formats.sidecars.batch_reader import SIDECAR_BYTES, Job, read_batches, read_document
-from mdto_graph.formats.sources import Files, Listing, Source
+from mdto_graph.formats.sources import Files, Listing, SourceFile
 from mdto_graph.formats.xml.line_finder import Rereader, XmlOrigin
-from mdto_graph.formats.xml.nodes import Nodes, merge
+from mdto_graph.formats.xml.nodes import NodeCollector, merge
 from mdto_graph.formats.xml.parser import parse_xml, split_tag
 from mdto_graph.formats.xml.reader import MdtoDocument, is_mdto
 from mdto_graph.model.findings import Finding
@@ -89,7 +89,7 @@ class _Reader:
     def __init__(self, settings: Settings, iris: Iris, progress: Progress, processes: int | None) -> None:
         self.delivery = Delivery()
         self.files = Files(settings)
-        self.unzipped: list[Source] = []
+        self.unzipped: list[SourceFile] = []
         self._settings, self._iris, self._progress, self._processes = settings, iris, progress, processes
         self._rereader = Rereader(self.files)
         self._numbers = count()
@@ -126,7 +126,7 @@ class _Reader:
                     self._add_xml_objects(source, objects)
             self._progress("Reading", min((number + 1) * _BATCH, len(sources)), len(sources))
 
-    def _possible_metadata(self, sources: list[Source]) -> list[Source]:
+    def _possible_metadata(self, sources: list[SourceFile]) -> list[SourceFile]:
         names = {source.name.lower() for source in sources}
         kept = sources
         if file_names.has_system_files(names):
@@ -135,7 +135,7 @@ class _Reader:
         self.delivery.skipped += {"system": len(sources) - len(kept), "content": len(kept) - len(metadata)}
         return metadata
 
-    def _job(self, source: Source) -> Job:
+    def _job(self, source: SourceFile) -> Job:
         if suffix(source.name) != "xml" or (source.member and source.member.file_size > SIDECAR_BYTES):
             return None
         label = f"o{next(self._numbers)}"
@@ -147,7 +147,7 @@ class _Reader:
         except BrokenFileError:
             return None
 
-    def _read_among_others(self, source: Source) -> None:
+    def _read_among_others(self, source: SourceFile) -> None:
         try:
             self.read_file(source, alone=False)
         except BrokenFileError as error:
@@ -156,7 +156,7 @@ class _Reader:
             finding = Finding(rule="structure", severity="violation", message=error.text, file=source.name)
             self.delivery.findings.append(finding)
 
-    def read_file(self, source: Source, *, alone: bool, name: str | None = None) -> None:
+    def read_file(self, source: SourceFile, *, alone: bool, name: str | None = None) -> None:
         """`name` is what the file would be called without its gzip."""
         name = name or source.name
         head = self.files.head(source)
@@ -181,7 +181,7 @@ class _Reader:
         self.delivery.skipped["content"] += 1
         return None
 
-    def _read_zip(self, source: Source, *, alone: bool) -> bool:
+    def _read_zip(self, source: SourceFile, *, alone: bool) -> bool:
         """False for a document or workbook, which is a zip too."""
         listing = self.files.members(source, "" if alone else f"{source.name}/")
         if any(file.member and file.member.filename in _OFFICE_PARTS for file in listing.files):
@@ -190,7 +190,7 @@ class _Reader:
         self.read_listing(listing)
         return True
 
-    def _read_xml(self, source: Source, head: bytes, *, alone: bool) -> None:
+    def _read_xml(self, source: SourceFile, head: bytes, *, alone: bool) -> None:
         root_is = (root_name(head) or _METADATA_ROOTS[0]).lower()
         expected = alone or file_names.is_sidecar(source.name) or root_is in _METADATA_ROOTS
         if not (expected or "nationaalarchief.nl/" in head_text(head) or root_is in ("informatieobject", "bestand")):
@@ -200,7 +200,7 @@ class _Reader:
         data, finding = to_utf8(self.files.read(source), source.name)
         root = parse_xml(data, source.name, self._settings)
         if is_mdto(root):
-            nodes = Nodes()
+            nodes = NodeCollector()
             document = MdtoDocument(root, data, source.name, nodes)
             objects = read_document(document, f"o{next(self._numbers)}", finding, self.delivery.findings)
             merge(nodes.take(), self.delivery.graph)
@@ -216,12 +216,12 @@ class _Reader:
             if alone:
                 self.delivery.notices.append(_OTHER_XML.format(file=source.name, root=root.tag))
 
-    def _add_xml_objects(self, source: Source, objects: list[Term]) -> None:
+    def _add_xml_objects(self, source: SourceFile, objects: list[Term]) -> None:
         self.delivery.files += 1
         for index, node in enumerate(objects):
             self.delivery.origins[node] = XmlOrigin(self._rereader, source, index)
 
-    def _read_rdf(self, source: Source, kind: Kind, *, alone: bool) -> None:
+    def _read_rdf(self, source: SourceFile, kind: Kind, *, alone: bool) -> None:
         self.files.admit(source)
         progress = self._progress if alone else no_progress
         graph, findings = read_rdf(self.files, source, kind, self._iris, progress, self._processes)
@@ -241,7 +241,7 @@ class _Reader:
         self.delivery.findings += findings
         self.delivery.files += 1
 
-    def _read_table(self, source: Source, *, alone: bool) -> bool:
+    def _read_table(self, source: SourceFile, *, alone: bool) -> bool:
         self.files.admit(source)
         try:
             added = self._tmlo.add_table(self.files.read(source), source.name)

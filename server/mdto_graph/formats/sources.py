@@ -40,7 +40,7 @@ _OUTSIDE = Text(
 _MISSING = Text("{path}: dit bestand of deze map bestaat niet.", "{path}: no such file or folder.")
 
 
-class Source(NamedTuple):
+class SourceFile(NamedTuple):
     name: str  # as the user knows it, with forward slashes
     path: str  # on disk: the file itself, or the zip that holds it
     member: zipfile.ZipInfo | None = None
@@ -49,7 +49,7 @@ class Source(NamedTuple):
 
 
 class Listing(NamedTuple):
-    files: list[Source]
+    files: list[SourceFile]
     links: list[str]  # symbolic links and devices, which are never opened
     broken: list[BrokenFileError]
 
@@ -79,12 +79,12 @@ class Files:
                 self._walk(real, f"{name}/" if name and len(paths) > 1 else "", listing)
             elif Path(path).is_file():
                 self._count_files(1, name)
-                listing.files.append(Source(name, real, given=True))
+                listing.files.append(SourceFile(name, real, given=True))
             else:  # a pipe can be read only once
                 with Path(path).open("rb") as pipe:
-                    listing.files.append(Source(name, self._spool(pipe, name), given=True))
+                    listing.files.append(SourceFile(name, self._spool(pipe, name), given=True))
         if "-" in paths:
-            listing.files.append(Source("stdin", self._spool(sys.stdin.buffer, "stdin"), given=True))
+            listing.files.append(SourceFile("stdin", self._spool(sys.stdin.buffer, "stdin"), given=True))
         return listing
 
     def _walk(self, top: str, prefix: str, listing: Listing) -> None:
@@ -103,7 +103,7 @@ class Files:
             for name, entry in entries:
                 shown = prefix + (name if name.isascii() else readable_name(name))
                 if entry.is_file(follow_symlinks=False):
-                    listing.files.append(Source(shown, entry.path))
+                    listing.files.append(SourceFile(shown, entry.path))
                 elif entry.is_dir(follow_symlinks=False) and not _is_junction(entry):
                     folders.append((entry.path, f"{shown}/", depth + 1))
                 else:
@@ -111,7 +111,7 @@ class Files:
             self._count_files(len(entries) - len(folders), top)
             stack += reversed(folders)
 
-    def members(self, source: Source, prefix: str) -> Listing:
+    def members(self, source: SourceFile, prefix: str) -> Listing:
         """The files in a zip. None is ever written to disk under its own name."""
         self._check_depth(source)
         path = source.path
@@ -133,18 +133,18 @@ class Files:
             elif stat.S_ISLNK(entry.external_attr >> 16):
                 listing.links.append(prefix + name)
             else:
-                listing.files.append(Source(prefix + name, path, entry, depth=source.depth + 1))
+                listing.files.append(SourceFile(prefix + name, path, entry, depth=source.depth + 1))
         listing.files.sort(key=_folder_order)
         return listing
 
-    def gunzip(self, source: Source) -> Source:
+    def gunzip(self, source: SourceFile) -> SourceFile:
         self._check_depth(source)
         with self.open(source) as stream, gzip.GzipFile(fileobj=stream) as unpacked:
             path = self._spool(cast(IO[bytes], unpacked), source.name, metadata=True)
         return source._replace(path=path, member=None, depth=source.depth + 1)
 
     @contextmanager
-    def open(self, source: Source) -> Iterator[IO[bytes]]:
+    def open(self, source: SourceFile) -> Iterator[IO[bytes]]:
         """Read from it with a size: a zip may lie about how much an entry holds."""
         member = source.member
         if member and member.flag_bits & _ENCRYPTED:
@@ -158,18 +158,18 @@ class Files:
         except _DAMAGE as error:
             raise _cannot_read(source.name, error) from None
 
-    def head(self, source: Source, *, gunzip: bool = False) -> bytes:
+    def head(self, source: SourceFile, *, gunzip: bool = False) -> bytes:
         with self.open(source) as stream:
             return gzip.GzipFile(fileobj=stream).read(HEAD_BYTES) if gunzip else stream.read(HEAD_BYTES)
 
-    def read(self, source: Source) -> bytes:
+    def read(self, source: SourceFile) -> bytes:
         with self.open(source) as stream:
             return stream.read(self.size(source) + 1)
 
-    def size(self, source: Source) -> int:
+    def size(self, source: SourceFile) -> int:
         return source.member.file_size if source.member else Path(source.path).stat().st_size
 
-    def admit(self, source: Source) -> None:
+    def admit(self, source: SourceFile) -> None:
         """Count a file as metadata that will be read in full."""
         size = self.size(source)
         if size > self.settings.max_file_mb * MEGABYTE:
@@ -205,7 +205,7 @@ class Files:
         if self._unpacked > self.settings.max_unpacked_mb * MEGABYTE:
             raise past_limit(name, "max_unpacked_mb", self.settings)
 
-    def _check_depth(self, source: Source) -> None:
+    def _check_depth(self, source: SourceFile) -> None:
         if source.depth >= max(self.settings.max_nesting, 1):
             raise past_limit(source.name, "max_nesting", self.settings)
 
@@ -228,7 +228,7 @@ def _member_name(entry: zipfile.ZipInfo) -> str:
     return name.replace("\\", "/").removeprefix("./")
 
 
-def _folder_order(source: Source) -> tuple[list[str], str]:
+def _folder_order(source: SourceFile) -> tuple[list[str], str]:
     *folders, name = source.name.split("/")
     return folders, name
 

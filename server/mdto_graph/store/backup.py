@@ -21,13 +21,13 @@ from mdto_graph.formats.delivery import Progress
 from mdto_graph.model.terms import Term
 from mdto_graph.store import ntriples
 from mdto_graph.store.embedded.folder import sync
-from mdto_graph.store.manifest import MANIFEST, Described, Manifest, digest
-from mdto_graph.store.protocols import Content, Identity
+from mdto_graph.store.manifest import MANIFEST, Manifest, ManifestSnapshot, digest
+from mdto_graph.store.protocols import Content, StoreIdentity
 
 
 def write_backup_file(content: Content, path: Path, progress: Progress) -> None:
     """The file only gets its name once it is complete."""
-    manifest = Manifest(Identity(content.iris, content.closed), dict(content.graphs))
+    manifest = Manifest(StoreIdentity(content.iris, content.closed), dict(content.graphs))
     manifest.indexes = dict.fromkeys(content.indexed, "")
     partial = path.with_name(f"{path.name}.{os.urandom(4).hex()}.partial")
     try:
@@ -61,7 +61,7 @@ def read_backup_file(path: Path) -> Iterator[Content]:
         yield _BackupFile(path, file, manifest)
 
 
-class _BackupFile(Described):
+class _BackupFile(ManifestSnapshot):
     def __init__(self, path: Path, file: ZipFile, manifest: Manifest) -> None:
         super().__init__(manifest, "backup")
         self._path = path

@@ -9,7 +9,7 @@ from mdto_graph.errors import StoreError, UsageError
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term, iri
 from mdto_graph.settings import Settings
-from mdto_graph.store.protocols import Identity
+from mdto_graph.store.protocols import StoreIdentity
 
 FORMAT = 1
 MANIFEST = "manifest.json"
@@ -17,7 +17,7 @@ MANIFEST = "manifest.json"
 
 @dataclass
 class Manifest:
-    identity: Identity
+    identity: StoreIdentity
     graphs: dict[Term, bool] = field(default_factory=dict)  # graph: whether it is part of the default graph
     documents: dict[str, str] = field(default_factory=dict)  # name: digest of the content
     indexes: dict[str, str] = field(default_factory=dict)  # archive: revision of its index
@@ -43,7 +43,7 @@ class Manifest:
         fields = read_versioned(text, place)
         try:
             return cls(
-                Identity(Iris.under(fields["base_url"]), bool(fields["closed"])),
+                StoreIdentity(Iris.under(fields["base_url"]), bool(fields["closed"])),
                 {iri(graph): bool(union) for graph, union in fields["graphs"].items()},
                 {name: bytes.fromhex(key).hex() for name, key in fields["documents"].items()},  # They name files.
                 dict(fields["indexes"]),
@@ -53,7 +53,7 @@ class Manifest:
             raise damaged(place, "its manifest is incomplete") from error
 
 
-class Described:
+class ManifestSnapshot:
     """The part of a snapshot that its manifest answers."""
 
     def __init__(self, manifest: Manifest, version: str) -> None:
@@ -90,11 +90,11 @@ def damaged(place: object, cause: object) -> StoreError:
     return StoreError(f"{place} is damaged: {cause}. Restore a backup to a new place with `mdto-graph restore`.")
 
 
-def new_identity(settings: Settings) -> Identity:
-    return Identity(Iris.under(settings.base_url), settings.closed)
+def new_identity(settings: Settings) -> StoreIdentity:
+    return StoreIdentity(Iris.under(settings.base_url), settings.closed)
 
 
-def check_identity(stored: Identity, settings: Settings, place: object) -> None:
+def check_identity(stored: StoreIdentity, settings: Settings, place: object) -> None:
     """Refuse settings that only count when a store is created, if they ask for something else than it is."""
     if settings.base_url and (asked := Iris.under(settings.base_url)) != stored.iris:
         raise UsageError(

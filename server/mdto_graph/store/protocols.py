@@ -16,7 +16,7 @@ from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term, Triple
 
 
-class Identity(NamedTuple):
+class StoreIdentity(NamedTuple):
     """What a store is given when it is created, and keeps."""
 
     iris: Iris
@@ -116,7 +116,7 @@ class Backend(Protocol):
     def snapshot(self) -> Snapshot:
         """The newest state: the same object until there is a newer one. Cheap enough to call for every request."""
 
-    def transaction(self, anew: Identity | None = None) -> AbstractContextManager[Transaction]:
+    def transaction(self, anew: StoreIdentity | None = None) -> AbstractContextManager[Transaction]:
         """Wait for other writers, create the store if needed, and commit on leaving without an exception.
 
         With `anew` the transaction keeps nothing of `before`, and the store takes that identity.

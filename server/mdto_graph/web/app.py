@@ -11,7 +11,7 @@ from mdto_graph.web import errors, pages
 from mdto_graph.web.api import archives, lists, openapi, resolve, search, validate
 from mdto_graph.web.context import EXTENSION, Services
 from mdto_graph.web.endpoints import health_and_void, linked_data, reconcile, skosmos, sparql
-from mdto_graph.web.middleware import REFUSAL, Front
+from mdto_graph.web.middleware import REFUSAL, Middleware
 
 _ROUTES = (
     *(linked_data, pages, sparql, health_and_void, skosmos, reconcile),
@@ -35,7 +35,7 @@ def create_app(settings: Settings) -> Flask:
     errors.register(app)
     for routes in _ROUTES:
         app.register_blueprint(routes.blueprint)
-    app.wsgi_app = Front(app.wsgi_app, catalog, view)  # type: ignore[method-assign]
+    app.wsgi_app = Middleware(app.wsgi_app, catalog, view)  # type: ignore[method-assign]
     return app
 
 

@@ -57,14 +57,14 @@ _REMEMBERED_BY = (
 )
 
 
-class Front:
+class Middleware:
     """Path prefix, the token of a closed instance, common headers, ETags, remembered replies and the request log."""
 
     def __init__(self, application: WSGIApplication, catalog: Catalog, view: View) -> None:
         self._application = application
         self._catalog = catalog
         self._settings = catalog.settings
-        self._memory = response_cache.Memory()
+        self._memory = response_cache.ResponseCache()
         self._bodies = threading.Semaphore(MOST_BODIES)
         self._downloads = threading.Semaphore(MOST_DOWNLOADS)
         self._turns = Turns()
@@ -103,7 +103,7 @@ class Front:
         """A restore or a rebase can change these under a running server."""
         self._private = view.snapshot.closed or self._settings.require_token
         self._prefix = unquote(quote(urlsplit(view.iris.base).path, safe="/%"), "latin-1")  # as WSGI spells a path
-        self._memory = response_cache.Memory(view.snapshot.version)
+        self._memory = response_cache.ResponseCache(view.snapshot.version)
 
     def _reply(self, environ: WSGIEnvironment) -> Reply:
         method = environ["REQUEST_METHOD"]

@@ -17,7 +17,7 @@ class Reply(NamedTuple):
     etag: str | None = None
 
 
-class Memory:
+class ResponseCache:
     """Replies for one state of the data, up to a total size."""
 
     def __init__(self, version: str = "") -> None:

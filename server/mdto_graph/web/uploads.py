@@ -13,7 +13,7 @@ from werkzeug.exceptions import LengthRequired, RequestEntityTooLarge
 
 from mdto_graph.catalog.jobs.uploads import Upload
 from mdto_graph.errors import LimitError, MdtoGraphError, Text, UsageError
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.processes.pool import MEGABYTE
 from mdto_graph.web import context
 
@@ -53,12 +53,12 @@ class UnsupportedMediaError(MdtoGraphError):
     http_status = 415
 
 
-def checking_options(upload: Upload) -> tuple[str, Supplied]:
+def checking_options(upload: Upload) -> tuple[str, TmloDefaults]:
     return upload.fields.get("profile") or "mdto", supplied(upload.fields)
 
 
-def supplied(fields: Mapping[str, str]) -> Supplied:
-    return Supplied(archiefvormer=fields.get("archiefvormer") or None, bron=fields.get("bron") or None)
+def supplied(fields: Mapping[str, str]) -> TmloDefaults:
+    return TmloDefaults(archiefvormer=fields.get("archiefvormer") or None, bron=fields.get("bron") or None)
 
 
 def flag(fields: Mapping[str, str], name: str) -> bool:

@@ -4,7 +4,7 @@ import pytest
 
 from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.imports import PersonalDataError, import_paths
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.formats.tmlo.persons import natural_persons
 from mdto_graph.model.terms import MDTO
 from mdto_graph.validation.reports import as_json
@@ -132,7 +132,7 @@ def test_a_natural_person_in_tmlo_is_refused_with_its_place_and_can_be_withheld(
             archives.catalog,
             [EXAMPLES / "achterhoek.csv"],
             "proef",
-            supplied=Supplied(bron="Z"),
+            supplied=TmloDefaults(bron="Z"),
             **options,
         )
 

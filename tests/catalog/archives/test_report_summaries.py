@@ -12,7 +12,7 @@ def test_a_digest_accounts_for_every_finding_though_it_shows_few(tmp_path):
     settings = Settings(data=tmp_path / "data")
     file = write_turtle(tmp_path / "wrong.ttl", 400, wrong=True)
     report = validation.check([file], settings, Catalog(settings).registry())
-    rules = report_summaries.digest(report, "en").rules
+    rules = report_summaries.summarize(report, "en").rules
     shown = sum(len(message.examples) for rule in rules for message in rule.messages)
     counted = sum(rule.unshown + sum(message.unshown for message in rule.messages) for rule in rules)
     assert 0 < shown < len(report.findings) == shown + counted
@@ -24,7 +24,9 @@ def test_a_stored_digest_reads_back_in_both_languages_and_goes_with_its_report(t
     view = catalog.view()
     report = stored_report(view.snapshot, view.archive("proef"))
     for language in ("nl", "en"):
-        assert report_summaries.load(view.snapshot, "proef", 1, language) == report_summaries.digest(report, language)
+        assert report_summaries.load(view.snapshot, "proef", 1, language) == report_summaries.summarize(
+            report, language
+        )
     import_paths(catalog, [EXAMPLES / "maasrand.ttl"], "proef", replace=True)
     assert report_summaries.load(catalog.view().snapshot, "proef", 1, "nl") is None
     catalog.close()

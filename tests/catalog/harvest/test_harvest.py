@@ -13,7 +13,7 @@ import pytest
 
 from benchmarks.generate import write_turtle
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.harvest import Source, harvest
+from mdto_graph.catalog.harvest import HarvestEndpoint, harvest
 from mdto_graph.catalog.imports import InvalidDeliveryError, PersonalDataError, import_paths
 from mdto_graph.errors import NotFoundError, UnreadableError, UsageError
 from mdto_graph.settings import Settings
@@ -98,7 +98,7 @@ def other_instance(tmp_path_factory):
 
 
 def test_an_archive_of_a_second_instance_arrives_as_if_its_file_had_been_imported(other_instance, catalog, tmp_path):
-    source = Source(f"{other_instance}/sparql", [f"{other_instance}/id/archief/maasrand"], TOKEN)
+    source = HarvestEndpoint(f"{other_instance}/sparql", [f"{other_instance}/id/archief/maasrand"], TOKEN)
     result = harvest(catalog, source, "kopie", page_size=20)
     assert (result.record.added, result.report.findings) == (9, [])
     assert stored(catalog, "kopie") == imported(tmp_path, ONE_NAMED_BEGRIP)
@@ -110,7 +110,7 @@ def test_the_command_copies_every_archive_and_changes_nothing_the_second_time(ot
     assert not (tmp_path / "data").exists()
     assert "29 added, 0 updated" in run(*command, "--source-token", TOKEN).stdout
     with closing(Catalog(Settings(data=tmp_path / "data"))) as catalog:
-        again = harvest(catalog, Source(f"{other_instance}/sparql", token=TOKEN), "kopie")
+        again = harvest(catalog, HarvestEndpoint(f"{other_instance}/sparql", token=TOKEN), "kopie")
         triples = stored(catalog, "kopie")
     assert (again.record.unchanged, again.report.findings) == (29, [])
     assert again.record.source == f"{other_instance}/sparql"
@@ -124,7 +124,7 @@ def test_the_command_copies_every_archive_and_changes_nothing_the_second_time(ot
 def test_blank_nodes_come_whole_whatever_the_page_size_or_row_limit(catalog, tmp_path, page_size, most_rows):
     turtle = write_turtle(tmp_path / "archive.ttl", 12).read_text(encoding="utf-8") + MAASRAND
     with endpoint(turtle, most_rows=most_rows) as server:
-        harvest(catalog, Source(server.url), "kopie", page_size=page_size)
+        harvest(catalog, HarvestEndpoint(server.url), "kopie", page_size=page_size)
     assert stored(catalog, "kopie") == imported(tmp_path, turtle)
 
 
@@ -132,22 +132,22 @@ def test_data_groups_with_iris_are_followed_and_other_data_is_left(catalog, tmp_
     turtle = MAASRAND.replace("_:", ":groep-")
     unrelated = ':elders <https://schema.org/name> "Geen MDTO" . :groep-mdto <https://schema.org/about> :elders .'
     with endpoint(turtle + unrelated, most_rows=45) as server:
-        harvest(catalog, Source(server.url), "kopie", page_size=1)
+        harvest(catalog, HarvestEndpoint(server.url), "kopie", page_size=1)
     assert stored(catalog, "kopie") == imported(tmp_path, turtle + unrelated.partition(" . ")[2])
 
 
 def test_an_actor_without_an_iri_that_several_pages_share_stays_one_actor(catalog):
     with endpoint(MAASRAND.replace(":waterschap", "_:waterschap")) as server:
-        assert harvest(catalog, Source(server.url), "kopie", page_size=1).report.findings == []
+        assert harvest(catalog, HarvestEndpoint(server.url), "kopie", page_size=1).report.findings == []
     assert sum(value == '"Waterschap Maasrand"' for _, _, value in stored(catalog, "kopie")) == 1
 
 
 def test_records_without_iris_come_in_one_answer_or_not_at_all(catalog, tmp_path):
     turtle = MAASRAND.replace(":dijkversterking", "_:dijkversterking")
     with endpoint(turtle, most_rows=100) as server, pytest.raises(UnreadableError, match="cannot be copied in pages"):
-        harvest(catalog, Source(server.url), "kopie")
+        harvest(catalog, HarvestEndpoint(server.url), "kopie")
     with endpoint(turtle) as server:
-        harvest(catalog, Source(server.url), "kopie", page_size=1)
+        harvest(catalog, HarvestEndpoint(server.url), "kopie", page_size=1)
     assert stored(catalog, "kopie") == imported(tmp_path, turtle)
 
 
@@ -157,19 +157,19 @@ def test_one_object_with_more_statements_than_the_row_limit_comes_in_parts(catal
     turtle = f"""{named} :waterkeringen mdto:trefwoord {words} .
         :wk a mdto:IdentificatieGegevens ; mdto:identificatieKenmerk "WK" ; mdto:identificatieBron "DMS Maasrand" ."""
     with endpoint(turtle, most_rows=60) as server:
-        harvest(catalog, Source(server.url), "kopie")
+        harvest(catalog, HarvestEndpoint(server.url), "kopie")
     assert stored(catalog, "kopie") == imported(tmp_path, turtle)
 
 
 def test_a_long_list_of_objects_is_read_past_the_row_limit(catalog, tmp_path):
     turtle = write_turtle(tmp_path / "archive.ttl", 100, wide=True).read_text(encoding="utf-8")
     with endpoint(turtle, most_rows=70) as server:
-        assert harvest(catalog, Source(server.url), "kopie", page_size=4).record.added == 100
+        assert harvest(catalog, HarvestEndpoint(server.url), "kopie", page_size=4).record.added == 100
 
 
 def test_an_endpoint_that_cuts_too_short_for_one_object_is_noticed_and_nothing_is_stored(catalog):
     with endpoint(MAASRAND, most_rows=20) as server, pytest.raises(UnreadableError, match="cuts its results short"):
-        harvest(catalog, Source(server.url), "kopie")
+        harvest(catalog, HarvestEndpoint(server.url), "kopie")
     assert not catalog.settings.data.exists()
 
 
@@ -180,7 +180,7 @@ def test_passing_failures_are_tried_again(catalog):
         9: (429, {}, ""),
     }
     with endpoint(MAASRAND, mischief=lambda number, query: failures.get(number)) as server:
-        assert harvest(catalog, Source(server.url, retries=1), "kopie").record.added == 9
+        assert harvest(catalog, HarvestEndpoint(server.url, retries=1), "kopie").record.added == 9
 
 
 @pytest.mark.parametrize(
@@ -191,7 +191,7 @@ def test_a_page_that_is_too_much_for_the_endpoint_is_asked_for_in_halves(catalog
         return refusal if len({word for word in query.split() if "maasrand.example" in word}) > 3 else None
 
     with endpoint(MAASRAND, mischief=mischief) as server:
-        assert harvest(catalog, Source(server.url), "kopie").record.added == 9
+        assert harvest(catalog, HarvestEndpoint(server.url), "kopie").record.added == 9
 
 
 @pytest.mark.parametrize(
@@ -215,17 +215,17 @@ def test_a_page_that_is_too_much_for_the_endpoint_is_asked_for_in_halves(catalog
 )
 def test_a_wrong_answer_gets_one_line_with_its_cause(catalog, answer, said, requests):
     with endpoint("", mischief=lambda *_: answer) as server, pytest.raises(UnreadableError, match=said) as raised:
-        harvest(catalog, Source(f"{server.url}?key=geheim", retries=1), "kopie")
+        harvest(catalog, HarvestEndpoint(f"{server.url}?key=geheim", retries=1), "kopie")
     assert server.asked == ["/sparql?key=geheim"] * requests
     assert "geheim" not in str(raised.value)
 
 
 def test_an_endpoint_without_mdto_does_not_empty_the_archive(catalog):
     with endpoint(MAASRAND) as server:
-        harvest(catalog, Source(server.url), "kopie")
+        harvest(catalog, HarvestEndpoint(server.url), "kopie")
         server.store.clear()
         with pytest.raises(NotFoundError, match="--graph chooses"):
-            harvest(catalog, Source(server.url), "kopie", replace=True)
+            harvest(catalog, HarvestEndpoint(server.url), "kopie", replace=True)
     assert catalog.view().archive("kopie").objects == 9
 
 
@@ -235,23 +235,23 @@ def test_an_object_that_goes_during_the_harvest_is_noticed(catalog):
             server.store.update("DELETE WHERE { <https://data.maasrand.example/id/raming> ?p ?o }")
 
     with endpoint(MAASRAND, mischief=mischief) as server, pytest.raises(UnreadableError, match="changed during"):
-        harvest(catalog, Source(server.url), "kopie")
+        harvest(catalog, HarvestEndpoint(server.url), "kopie")
 
 
 def test_replace_removes_what_the_endpoint_no_longer_has(catalog):
     with endpoint(MAASRAND) as server:
-        harvest(catalog, Source(server.url), "kopie")
+        harvest(catalog, HarvestEndpoint(server.url), "kopie")
         server.store.update("DELETE WHERE { <https://data.maasrand.example/id/raming> ?p ?o }")
-        assert harvest(catalog, Source(server.url), "kopie").archive.objects == 9
-        record = harvest(catalog, Source(server.url), "kopie", replace=True).record
+        assert harvest(catalog, HarvestEndpoint(server.url), "kopie").archive.objects == 9
+        record = harvest(catalog, HarvestEndpoint(server.url), "kopie", replace=True).record
     assert (record.removed, catalog.view().archive("kopie").objects) == (1, 8)
 
 
 def test_what_is_harvested_is_validated_and_findings_name_the_endpoint(catalog):
     with endpoint(MAASRAND.replace('"2024-10-31"', '"2025-10-31"')) as server:
         with pytest.raises(InvalidDeliveryError) as raised:
-            harvest(catalog, Source(server.url), "kopie")
-        assert harvest(catalog, Source(server.url), "kopie", allow_invalid=True).record.added == 9
+            harvest(catalog, HarvestEndpoint(server.url), "kopie")
+        assert harvest(catalog, HarvestEndpoint(server.url), "kopie", allow_invalid=True).record.added == 9
     [finding] = raised.value.report.findings
     assert (finding.rule, finding.file, finding.line) == ("termijn-sum", server.url, None)
 
@@ -262,8 +262,8 @@ def test_a_burgerservicenummer_is_refused_as_in_an_import(catalog):
     )
     with endpoint(turtle) as server:
         with pytest.raises(PersonalDataError):
-            harvest(catalog, Source(server.url), "kopie", allow_invalid=True)
-        harvest(catalog, Source(server.url), "kopie", withhold_personal_data=True)
+            harvest(catalog, HarvestEndpoint(server.url), "kopie", allow_invalid=True)
+        harvest(catalog, HarvestEndpoint(server.url), "kopie", withhold_personal_data=True)
     assert not any("999993653" in value for _, _, value in stored(catalog, "kopie"))
 
 
@@ -271,7 +271,7 @@ def test_an_endpoint_that_is_down_is_named_with_the_cause(catalog):
     with endpoint("") as server:
         pass
     with pytest.raises(UnreadableError, match=r"/sparql cannot be reached: .*refused"):
-        harvest(catalog, Source(server.url, retries=0), "kopie")
+        harvest(catalog, HarvestEndpoint(server.url, retries=0), "kopie")
 
 
 @pytest.mark.parametrize(
@@ -287,5 +287,5 @@ def test_an_endpoint_that_is_down_is_named_with_the_cause(catalog):
 )
 def test_a_wrong_address_graph_or_token_is_refused_before_anything_is_sent(arguments):
     with pytest.raises(UsageError) as raised:
-        Source(**arguments)
+        HarvestEndpoint(**arguments)
     assert "secret" not in str(raised.value)

@@ -9,7 +9,14 @@ from mdto_graph.catalog import shipped_graphs, validation
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.imports import import_paths
 from mdto_graph.catalog.lists import usage
-from mdto_graph.catalog.lists.publication import LIST_FORMATS, About, Reading, add_list, find_list, remove_list
+from mdto_graph.catalog.lists.publication import (
+    LIST_FORMATS,
+    ListMetadata,
+    ReadOptions,
+    add_list,
+    find_list,
+    remove_list,
+)
 from mdto_graph.errors import GoneError, NotFoundError, UsageError
 from mdto_graph.formats.tables.writer import write_xlsx
 from mdto_graph.model.terms import DCTERMS, MDTO, RDF, RDFS, SKOS
@@ -19,7 +26,7 @@ from tests.support.files import EXAMPLES, shared
 from tests.support.lists import IRIS, SHIPPED, by_label, catalog_in, exported
 
 FIRST, SECOND, ROLES = (EXAMPLES / "lists" / name for name in ("zuiderwaard.csv", "zuiderwaard-2.csv", "rollen.ttl"))
-ABOUT = About(title="Begrippen gemeente Zuiderwaard", publisher="Gemeente Zuiderwaard", scope="Zaken")
+ABOUT = ListMetadata(title="Begrippen gemeente Zuiderwaard", publisher="Gemeente Zuiderwaard", scope="Zaken")
 
 
 @pytest.fixture
@@ -90,7 +97,7 @@ def test_adding_a_list_links_stored_metadata_and_removing_it_unlinks(catalog):
 def test_validation_knows_the_newest_version_and_earlier_ones_stay_retrievable(catalog):
     add_list(catalog, FIRST, "zaken", ABOUT)
     first = set(catalog.registry().lists["zaken"].triples())
-    add_list(catalog, SECOND, "zaken", About(version="2025"), deprecate_missing=True)
+    add_list(catalog, SECOND, "zaken", ListMetadata(version="2025"), deprecate_missing=True)
     report = validation.check([EXAMPLES / "zuiderwaard"], catalog.settings, catalog.registry())
     assert {(f.rule, f.value) for f in report.findings} == {
         ("begrip-deprecated", "Vergaderdatum"),
@@ -137,7 +144,7 @@ def test_an_operators_wording_of_a_shipped_list_survives_an_upgrade_until_it_is_
 
 def test_a_list_that_is_extended_cannot_be_removed(catalog):
     add_list(catalog, FIRST, "zaken")
-    add_list(catalog, ROLES, "rollen", About(extends="zaken"))
+    add_list(catalog, ROLES, "rollen", ListMetadata(extends="zaken"))
     with pytest.raises(ListRefusedError, match="extended by rollen"):
         remove_list(catalog, "zaken")
 
@@ -162,9 +169,9 @@ def test_the_sheet_with_the_list_is_found_or_can_be_chosen(catalog, write):
     write_xlsx({"Uitleg": [["Lees dit eerst"]], "Een": [["label"], ["A"]], "Twee": [["term"], ["B"], ["C"]]}, out)
     file = write("lijsten.xlsx", out.getvalue())
     assert "Only the sheet 'Een' was read. --sheet chooses another: 'Twee'." in add_list(catalog, file, "een").warnings
-    assert add_list(catalog, file, "twee", reading=Reading(sheet="twee")).size == 2
+    assert add_list(catalog, file, "twee", reading=ReadOptions(sheet="twee")).size == 2
     with pytest.raises(UsageError, match="It has: 'Uitleg', 'Een', 'Twee'"):
-        add_list(catalog, file, "drie", reading=Reading(sheet="Drie"))
+        add_list(catalog, file, "drie", reading=ReadOptions(sheet="Drie"))
 
 
 def test_the_table_of_unresolved_begrippen_is_a_list_that_resolves_them_all(catalog, write):

@@ -1,4 +1,4 @@
-from mdto_graph.catalog.lists.publication import About, add_list, remove_list
+from mdto_graph.catalog.lists.publication import ListMetadata, add_list, remove_list
 from mdto_graph.model.terms import MDTO, RDFS
 from mdto_graph.store.index.reader import ArchiveIndex, Filters
 from mdto_graph.store.index.writer import build_index
@@ -8,7 +8,9 @@ from tests.support.deliveries import begrip, counts, index_contents, informatieo
 def add(archives, title, *labels, **about):
     path = archives.folder / "lijst.csv"
     path.write_text("label,definitie\n" + "".join(f"{label},Over {label}.\n" for label in labels), encoding="utf-8")
-    return add_list(archives.catalog, path, "eigen", About(title=title, publisher="Proefdam", scope="Proef", **about))
+    return add_list(
+        archives.catalog, path, "eigen", ListMetadata(title=title, publisher="Proefdam", scope="Proef", **about)
+    )
 
 
 def assert_consistent(archives):

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 from mdto_graph.formats.encoding import to_utf8
 from mdto_graph.formats.xml.fast_reader import PlainReader
-from mdto_graph.formats.xml.nodes import Nodes
+from mdto_graph.formats.xml.nodes import NodeCollector
 from mdto_graph.formats.xml.parser import parse_xml
 from mdto_graph.formats.xml.reader import MdtoDocument
 from mdto_graph.settings import Settings
@@ -22,7 +22,7 @@ INSERTS = [
 
 
 def quick(data):
-    nodes = Nodes()
+    nodes = NodeCollector()
     accepted = PlainReader(nodes, Settings()).read(data, "_:o")
     triples = set(nodes.take())
     assert accepted == bool(triples)
@@ -30,7 +30,7 @@ def quick(data):
 
 
 def careful(data):
-    nodes = Nodes()
+    nodes = NodeCollector()
     utf8, finding = to_utf8(data)
     document = MdtoDocument(parse_xml(utf8, "", Settings()), utf8, "", nodes)
     document.read("o")

@@ -4,7 +4,7 @@ import unicodedata
 import pytest
 
 from mdto_graph.errors import UnreadableError
-from mdto_graph.formats.errors import Mended
+from mdto_graph.formats.errors import Repair
 from mdto_graph.model.terms import MDTO, XSD, literal
 from tests.support.mdto_xml import ARCHIEFVORMER, NAMESPACE, SIDECAR, TURTLE, WAARDERING, content, read, save
 
@@ -114,7 +114,7 @@ def test_an_evident_mistake_gives_one_finding_and_is_read_as_it_was_meant(readin
     [finding] = delivery.findings
     assert (finding.file, finding.line, finding.node) == ("z.MDTO.xml", line, *delivery.origins)
     assert words in f"{finding.message} {finding.hint}"
-    assert isinstance(finding, Mended)
+    assert isinstance(finding, Repair)
     assert content(delivery) == clean
 
 
@@ -132,7 +132,7 @@ LOST = {
 def test_what_mdto_has_no_place_for_is_a_violation_and_the_rest_is_read(reading, clean, data, words):
     delivery = reading(data)
     [finding] = delivery.findings
-    assert (finding.severity, isinstance(finding, Mended)) == ("violation", False)
+    assert (finding.severity, isinstance(finding, Repair)) == ("violation", False)
     assert words in f"{finding.message} {finding.hint}"
     assert content(delivery) == clean
 

@@ -9,7 +9,7 @@ import rdflib
 from skosmos_client import SkosmosClient
 
 from mdto_graph.catalog.imports import import_paths
-from mdto_graph.catalog.lists.publication import About, add_list
+from mdto_graph.catalog.lists.publication import ListMetadata, add_list
 from tests.support.files import EXAMPLES, ROOT
 from tests.support.lists import catalog_in
 from tests.support.server import free_port, serving
@@ -30,7 +30,7 @@ def server(tmp_path_factory):
     (folder / "rollen.ttl").write_text((EXAMPLES / "lists/rollen.ttl").read_text("utf-8") + MORE_ROLES, "utf-8")
     with catalog_in(folder / "data", base_url=f"http://127.0.0.1:{port}") as catalog:
         import_paths(catalog, [EXAMPLES / "zuiderwaard"], "zuiderwaard")
-        add_list(catalog, folder / "rollen.ttl", "rollen", About(extends="relatietypen-betrokkene"))
+        add_list(catalog, folder / "rollen.ttl", "rollen", ListMetadata(extends="relatietypen-betrokkene"))
         add_list(catalog, EXAMPLES / "lists/zuiderwaard.csv", "zaken")
         add_list(catalog, EXAMPLES / "lists/zuiderwaard-2.csv", "zaken", deprecate_missing=True)
     with serving(folder / "data", port=port, env={"MDTO_GRAPH_TOKEN": TOKEN}) as server:

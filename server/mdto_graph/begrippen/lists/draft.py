@@ -34,7 +34,7 @@ def refuse(summary: str, problems: Sequence[str], advice: str = "") -> None:
 
 
 @dataclass
-class Draft:
+class ListDraft:
     file: str
     scheme: Term
     graph: Graph = field(default_factory=Graph)
@@ -78,5 +78,5 @@ def under_own_name(term: Term, list_name: str, iris: Iris) -> Term:
     return iris.begrip(list_name, path[3]) if path[:2] == ["id", "begrip"] and len(path) == 4 else term
 
 
-def some(items: Sequence[str], most: int = 5) -> str:
+def abridged_list(items: Sequence[str], most: int = 5) -> str:
     return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")

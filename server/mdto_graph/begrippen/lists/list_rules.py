@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 
 from mdto_graph.begrippen.begrip import fold
-from mdto_graph.begrippen.lists.draft import Draft, some
+from mdto_graph.begrippen.lists.draft import ListDraft, abridged_list
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
 from mdto_graph.model.terms import SKOS, Term, language_of, value_of
 
 
-def problems(new: Begrippenlijst, draft: Draft, registry: Registry) -> Iterator[str]:
+def problems(new: Begrippenlijst, draft: ListDraft, registry: Registry) -> Iterator[str]:
     begrippen = new.begrippen.values()
     # Those from the previous version come first, so that a clash is reported at the row in the file.
     begrippen.sort(key=lambda begrip: begrip.term in draft.places)
@@ -23,26 +23,26 @@ def problems(new: Begrippenlijst, draft: Draft, registry: Registry) -> Iterator[
     yield from _elsewhere(new, draft, registry)
 
 
-def warnings(new: Begrippenlijst, draft: Draft) -> Iterator[str]:
+def warnings(new: Begrippenlijst, draft: ListDraft) -> Iterator[str]:
     begrippen = [begrip for begrip in new.begrippen.values() if begrip.term in draft.places]
     if undefined := [_short(begrip, draft) for begrip in begrippen if not begrip.literals(SKOS.definition)]:
-        yield f"No definition for {len(undefined):,} of {len(begrippen):,} begrippen: {some(undefined)}."
+        yield f"No definition for {len(undefined):,} of {len(begrippen):,} begrippen: {abridged_list(undefined)}."
     first: dict[str, Begrip] = {}
     twins = ((first.setdefault(fold(begrip.label), begrip), begrip) for begrip in begrippen if not begrip.deprecated)
     if alike := [f"{_short(one, draft)} and {_short(other, draft)}" for one, other in twins if one is not other]:
-        yield f"Labels that differ only in case, accents, spaces or hyphens resolve only when exact: {some(alike)}."
+        yield f"Labels that differ only in case, accents, spaces or hyphens resolve only when exact: {abridged_list(alike)}."
     if new.publisher is None:
         yield "MDTO asks who maintains a list: say so with --publisher."
     if new.scope is None:
         yield "MDTO asks for a list's field of use: give it with --scope."
 
 
-def _short(begrip: Begrip, draft: Draft) -> str:
+def _short(begrip: Begrip, draft: ListDraft) -> str:
     place = draft.place(begrip.term)
     return f"{begrip.label!r} ({place})" if place.startswith("row") else repr(begrip.label)
 
 
-def _labels(begrippen: list[Begrip], draft: Draft) -> Iterator[str]:
+def _labels(begrippen: list[Begrip], draft: ListDraft) -> Iterator[str]:
     first: dict[str, Term] = {}
     for begrip in begrippen:
         place = draft.place(begrip.term)
@@ -55,7 +55,7 @@ def _labels(begrippen: list[Begrip], draft: Draft) -> Iterator[str]:
             yield f"{place}: the label {begrip.label!r} is also that of {draft.place(other)}"
 
 
-def _codes(begrippen: list[Begrip], draft: Draft) -> Iterator[str]:
+def _codes(begrippen: list[Begrip], draft: ListDraft) -> Iterator[str]:
     """A begrip that was relabelled hands its code on to its successor, and is then no longer in the way."""
     by_code: dict[str, list[Begrip]] = {}
     for begrip in begrippen:
@@ -69,7 +69,7 @@ def _codes(begrippen: list[Begrip], draft: Draft) -> Iterator[str]:
                 yield f"{draft.place(begrip.term)}: the code {code!r} is also that of {draft.place(rivals[0].term)}"
 
 
-def _hierarchy(new: Begrippenlijst, draft: Draft, registry: Registry) -> Iterator[str]:
+def _hierarchy(new: Begrippenlijst, draft: ListDraft, registry: Registry) -> Iterator[str]:
     broader = {begrip.term: begrip.values(SKOS.broader) for begrip in new.begrippen.values()}
     for term, parents in broader.items():
         for parent in parents:
@@ -78,7 +78,7 @@ def _hierarchy(new: Begrippenlijst, draft: Draft, registry: Registry) -> Iterato
     yield from _cycle("broader", broader, new, draft)
 
 
-def _cycle(link: str, targets: Mapping[Term, Iterable[Term]], new: Begrippenlijst, draft: Draft) -> Iterator[str]:
+def _cycle(link: str, targets: Mapping[Term, Iterable[Term]], new: Begrippenlijst, draft: ListDraft) -> Iterator[str]:
     try:
         TopologicalSorter(targets).prepare()
     except CycleError as error:
@@ -88,7 +88,7 @@ def _cycle(link: str, targets: Mapping[Term, Iterable[Term]], new: Begrippenlijs
         yield f"{draft.place(cycle[0])}: {link} leads round in a cycle: {path}"
 
 
-def _elsewhere(new: Begrippenlijst, draft: Draft, registry: Registry) -> Iterator[str]:
+def _elsewhere(new: Begrippenlijst, draft: ListDraft, registry: Registry) -> Iterator[str]:
     bases = registry.with_bases(new)[1:]
     others = [one for one in registry.lists.values() if one.name != new.name]
     for one in others:

@@ -1,7 +1,7 @@
 """A list from SKOS, which keeps its IRIs and all that it says about the list."""
 
 from mdto_graph.begrippen.begrip_gegevens import blank
-from mdto_graph.begrippen.lists.draft import Draft, Minter, some, under_own_name
+from mdto_graph.begrippen.lists.draft import ListDraft, Minter, abridged_list, under_own_name
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.errors import UnreadableError, UsageError
 from mdto_graph.model.graph import Graph
@@ -18,7 +18,7 @@ _STAND_INS = {
 }
 
 
-def read_skos(graph: Graph, file: str, name: str, registry: Registry, chosen: str | None) -> Draft:
+def read_skos(graph: Graph, file: str, name: str, registry: Registry, chosen: str | None) -> ListDraft:
     """`chosen` is the IRI of a concept scheme, for a file that has several. The graph is used up."""
     members = _members(graph)
     concepts = dict.fromkeys(graph.instances(SKOS.Concept))
@@ -36,7 +36,7 @@ def read_skos(graph: Graph, file: str, name: str, registry: Registry, chosen: st
     previous, iris = registry.lists.get(name), registry.iris
     is_copy = scheme is not None and (iris.path(scheme) or "").startswith("id/begrippenlijst/")
     kept = scheme if scheme is not None and not is_blank(scheme) and not is_copy else iris.begrippenlijst(name)
-    draft = Draft(file, previous.term if previous else kept, graph)
+    draft = ListDraft(file, previous.term if previous else kept, graph)
     if previous is not None and kept not in (previous.term, previous.address):
         draft.warnings.append(f"The list keeps its IRI {previous.iri}, where the file has {kept[1:-1]}.")
     _leave_out_the_rest(draft, {*concepts, scheme or kept}, name, registry)
@@ -63,7 +63,7 @@ def _members(graph: Graph) -> dict[Term, dict[Term, None]]:
 def _scheme(graph: Graph, members: dict[Term, dict[Term, None]], chosen: str | None, file: str) -> Term | None:
     declared = graph.instances(SKOS.ConceptScheme)
     schemes = [scheme for scheme in declared if scheme in members] or declared or list(members)
-    known = some([scheme[1:-1] for scheme in schemes], 20) or "none"
+    known = abridged_list([scheme[1:-1] for scheme in schemes], 20) or "none"
     if chosen is not None:
         if f"<{chosen}>" not in (*schemes, *members):
             raise UsageError(f"{file} has no concept scheme {chosen}. It has: {known}.")
@@ -73,7 +73,7 @@ def _scheme(graph: Graph, members: dict[Term, dict[Term, None]], chosen: str | N
     return schemes[0] if schemes else None
 
 
-def _leave_out_the_rest(draft: Draft, own: set[Term], name: str, registry: Registry) -> None:
+def _leave_out_the_rest(draft: ListDraft, own: set[Term], name: str, registry: Registry) -> None:
     """Records in the file would pass no rule or guard here, and other lists are not this one's to describe."""
     graph = draft.graph
     records = set(graph.instances(*RECORD_CLASSES))
@@ -90,7 +90,7 @@ def _leave_out_the_rest(draft: Draft, own: set[Term], name: str, registry: Regis
         graph.forget(rest)
         graph.extend(triple for triple in pointers if triple[0] not in records)
         if lost := before - len(graph):
-            named = some(sorted(node[1:-1] for node in rest if not is_blank(node)), 3) or "blank nodes"
+            named = abridged_list(sorted(node[1:-1] for node in rest if not is_blank(node)), 3) or "blank nodes"
             draft.warnings.append(
                 f"Left out, as no part of the list: {lost:,} of the file's statements, about {named}."
             )
@@ -105,7 +105,7 @@ def _plain_labels(graph: Graph, concepts: list[Term]) -> None:
             graph.replace(concept, SKOS.prefLabel, graph.values(concept, RDFS.label))
 
 
-def _names_for_blank_nodes(draft: Draft, concepts: list[Term], name: str, registry: Registry) -> dict[Term, Term]:
+def _names_for_blank_nodes(draft: ListDraft, concepts: list[Term], name: str, registry: Registry) -> dict[Term, Term]:
     """An IRI for a concept; for any other a label that no other list or version has."""
     previous = registry.lists.get(name)
     version = str(len(previous.versions) if previous else 0)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from mdto_graph.begrippen.begrip import fold
 from mdto_graph.begrippen.lists.columns import HEADERS, MANY_VALUED, Layout
-from mdto_graph.begrippen.lists.draft import Draft, Minter, some, under_own_name
+from mdto_graph.begrippen.lists.draft import ListDraft, Minter, abridged_list, under_own_name
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
 from mdto_graph.formats.tables.reader import Row
 from mdto_graph.model.terms import DCTERMS, OWL, RDF, SKOS, XSD, Term, Triple, iri, language_of, literal, value_of
@@ -49,10 +49,10 @@ class TableReader:
         self._previous = registry.lists.get(name)
         self._other_lists = [one for one in (self._previous, base) if one is not None]
         scheme = self._previous.term if self._previous else registry.iris.begrippenlijst(name)
-        self._draft = Draft(file, scheme, is_table=True)
+        self._draft = ListDraft(file, scheme, is_table=True)
         self._by_reference: dict[str, Term] = {}
 
-    def read(self, *, relabel: bool) -> Draft:
+    def read(self, *, relabel: bool) -> ListDraft:
         """With `relabel`, a known code under a new label is a new begrip, which succeeds the known one."""
         entries = self._with_parents(list(self._entries()))
         self._identify(entries, relabel)
@@ -65,9 +65,11 @@ class TableReader:
             self._describe(entry)
         self._name_the_list(entries)
         if self._layout.sheet.name and (dated := [e.place for e in entries if _DATE.fullmatch(e["code"])]):
-            self._draft.warnings.append(f"The code is a date, which a spreadsheet makes of 1-1, in {some(dated)}.")
+            self._draft.warnings.append(
+                f"The code is a date, which a spreadsheet makes of 1-1, in {abridged_list(dated)}."
+            )
         if unused := self._layout.unused:
-            self._draft.warnings.append(f"Columns left out: {some(unused, 8)}. --column gives one a role.")
+            self._draft.warnings.append(f"Columns left out: {abridged_list(unused, 8)}. --column gives one a role.")
         return self._draft
 
     def _name_the_list(self, entries: list[_Entry]) -> None:

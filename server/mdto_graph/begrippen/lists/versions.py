@@ -8,7 +8,7 @@ from itertools import count
 
 from mdto_graph.begrippen.begrip_gegevens import blank
 from mdto_graph.begrippen.lists import list_rules
-from mdto_graph.begrippen.lists.draft import Draft, ListRefusedError, refuse, some
+from mdto_graph.begrippen.lists.draft import ListDraft, ListRefusedError, abridged_list, refuse
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
 from mdto_graph.errors import UsageError
 from mdto_graph.model.terms import DCTERMS, FOAF, OWL, RDF, SKOS, XSD, Term, Triple, is_blank, literal
@@ -18,7 +18,7 @@ _OF_ONE_VERSION = (OWL.versionInfo, DCTERMS.issued)
 
 
 @dataclass(frozen=True, kw_only=True)
-class About:
+class ListMetadata:
     """What an operator says about a list. What is left out comes from the file, or else from the previous version."""
 
     title: str | None = None
@@ -41,7 +41,13 @@ class Changes:
 
 
 def next_version(
-    draft: Draft, name: str, about: About, registry: Registry, *, deprecate_missing: bool, append: bool = False
+    draft: ListDraft,
+    name: str,
+    about: ListMetadata,
+    registry: Registry,
+    *,
+    deprecate_missing: bool,
+    append: bool = False,
 ) -> tuple[Begrippenlijst, Changes]:
     """The checked version; or the previous one itself, if the draft says nothing new. Warnings go into the draft."""
     previous = registry.lists.get(name)
@@ -80,7 +86,7 @@ def base_list(reference: str | None, name: str, registry: Registry) -> Begrippen
     return base
 
 
-def _keep(draft: Draft, missing: list[Begrip], *, deprecate: bool) -> None:
+def _keep(draft: ListDraft, missing: list[Begrip], *, deprecate: bool) -> None:
     """Begrippen that the file lacks stay, and so do the links from their narrower ones."""
     graph = draft.graph
     for begrip in missing:
@@ -90,7 +96,7 @@ def _keep(draft: Draft, missing: list[Begrip], *, deprecate: bool) -> None:
     graph.extend((old, DCTERMS.isReplacedBy, new) for old, new in draft.successors.items())
 
 
-def _complete(draft: Draft, concepts: list[Term]) -> None:
+def _complete(draft: ListDraft, concepts: list[Term]) -> None:
     """State every link both ways, so that no reader of the list needs inference."""
     graph, inside = draft.graph, set(concepts)
     inverses = (
@@ -109,7 +115,7 @@ def _complete(draft: Draft, concepts: list[Term]) -> None:
             graph.replace(concept, OWL.deprecated, [_TRUE])
 
 
-def _describe(draft: Draft, about: About, name: str, registry: Registry) -> None:
+def _describe(draft: ListDraft, about: ListMetadata, name: str, registry: Registry) -> None:
     graph, scheme, mg = draft.graph, draft.scheme, registry.iris.mg
     previous = registry.lists.get(name)
     graph.add(scheme, RDF.type, SKOS.ConceptScheme)
@@ -134,7 +140,7 @@ def _describe(draft: Draft, about: About, name: str, registry: Registry) -> None
     )
 
 
-def _inherit(draft: Draft, previous: Begrippenlijst) -> None:
+def _inherit(draft: ListDraft, previous: Begrippenlijst) -> None:
     graph, scheme, head = draft.graph, draft.scheme, previous.head
     if previous.is_shipped:  # whether it is closed is the standard's to say
         graph.replace(scheme, previous.iris.mg.closed)
@@ -152,7 +158,7 @@ def _inherit(draft: Draft, previous: Begrippenlijst) -> None:
     graph.extend((scheme, DCTERMS.alternative, title) for title in earlier)
 
 
-def _number(new: Begrippenlijst, about: About, previous: Begrippenlijst | None) -> None:
+def _number(new: Begrippenlijst, about: ListMetadata, previous: Begrippenlijst | None) -> None:
     head, scheme = new.head, new.term
     used = [version.label for version in new.earlier]
     label = (about.version or "").strip()
@@ -172,7 +178,7 @@ def _number(new: Begrippenlijst, about: About, previous: Begrippenlijst | None) 
 
 
 def _check_history(
-    previous: Begrippenlijst, new: Begrippenlijst, draft: Draft, missing: list[Begrip], deprecate_missing: bool
+    previous: Begrippenlijst, new: Begrippenlijst, draft: ListDraft, missing: list[Begrip], deprecate_missing: bool
 ) -> None:
     earlier = previous.begrippen.values()
     dropped = [begrip for begrip in missing if not begrip.deprecated]
@@ -195,12 +201,12 @@ def _check_history(
     summary = f"{draft.file} cannot follow version {previous.version.label} of {new.name}, and nothing was changed:"
     refuse(summary, differences, advice)
     if dropped:
-        draft.warnings.append(f"Marked as deprecated: {some([_named(begrip) for begrip in dropped])}.")
+        draft.warnings.append(f"Marked as deprecated: {abridged_list([_named(begrip) for begrip in dropped])}.")
     if revived := [_named(b) for b in earlier if b.deprecated and not new.begrippen[b.term].deprecated]:
-        draft.warnings.append(f"No longer deprecated: {some(revived)}.")
+        draft.warnings.append(f"No longer deprecated: {abridged_list(revived)}.")
 
 
-def _differences(before: Begrip, new: Begrippenlijst, draft: Draft) -> Iterator[str]:
+def _differences(before: Begrip, new: Begrippenlijst, draft: ListDraft) -> Iterator[str]:
     now, place = new.begrippen[before.term], draft.place(before.term)
     if now.label != before.label:
         yield f"{place}: {_named(before)} is relabelled {now.label!r}"
@@ -225,7 +231,7 @@ def _changes(previous: Begrippenlijst | None, new: Begrippenlijst) -> Changes:
     return Changes(new.size - previous.size, len(changed) - deprecated, deprecated)
 
 
-def _same_head(previous: Begrippenlijst, new: Begrippenlijst, about: About) -> bool:
+def _same_head(previous: Begrippenlijst, new: Begrippenlijst, about: ListMetadata) -> bool:
     label = about.version or new.head.string(new.term, OWL.versionInfo)
     before, now = ([t for t in one.head if t[1] not in _OF_ONE_VERSION] for one in (previous, new))
     return label in (None, previous.version.label) and _content(before) == _content(now)

@@ -93,7 +93,7 @@ def load_archives(snapshot: Snapshot) -> dict[str, ArchiveRecord]:
     return {archive.name: archive for archive in sorted(archives, key=lambda archive: archive.name)}
 
 
-def absence(snapshot: Snapshot, name: str, known: Collection[str]) -> NotFoundError:
+def not_found_error(snapshot: Snapshot, name: str, known: Collection[str]) -> NotFoundError:
     """The error for an archive that is not there."""
     if _FOLDER + name + _GONE in snapshot.documents(_FOLDER):
         message = Text("Het archief {name!r} is verwijderd.", "The archive {name!r} has been removed.")

@@ -34,7 +34,7 @@ class Message(NamedTuple):
     examples: list[Example]
 
 
-class Rule(NamedTuple):
+class RuleSummary(NamedTuple):
     id: str
     label: str
     severity: Severity
@@ -43,7 +43,7 @@ class Rule(NamedTuple):
     messages: list[Message]
 
 
-class Digest(NamedTuple):
+class ReportSummary(NamedTuple):
     """In one language."""
 
     profile: str
@@ -51,27 +51,27 @@ class Digest(NamedTuple):
     verdict: str
     extent: str
     notices: list[str]
-    rules: list[Rule]
+    rules: list[RuleSummary]
 
 
-def digest(report: Report, language: str) -> Digest:
+def summarize(report: Report, language: str) -> ReportSummary:
     verdict, extent = labels.verdict(report, language), labels.extent(report, language)
     rules = [_rule(group, language) for group in grouped(report)]
     notices = [notice.say(language) for notice in report.notices]
-    return Digest(report.profile, report.conforms, verdict, extent, notices, rules)
+    return ReportSummary(report.profile, report.conforms, verdict, extent, notices, rules)
 
 
 def save(transaction: Transaction, archive: str, number: int, report: Report) -> None:
-    digests = {language: digest(report, language) for language in Text._fields}
+    digests = {language: summarize(report, language) for language in Text._fields}
     transaction.put_document(_document(archive, number), json.dumps(digests).encode())
 
 
-def load(snapshot: Snapshot, archive: str, number: int, language: str) -> Digest | None:
+def load(snapshot: Snapshot, archive: str, number: int, language: str) -> ReportSummary | None:
     """None if there is none: it can always be made again from the report."""
     content = snapshot.document(_document(archive, number))
     if content is None:
         return None
-    stored = Digest(*json.loads(content)[language])
+    stored = ReportSummary(*json.loads(content)[language])
     return stored._replace(rules=[_loaded_rule(fields) for fields in stored.rules])
 
 
@@ -80,13 +80,13 @@ def _document(archive: str, number: int) -> str:
     return f"archives/{archive}/report-{number}.digest1.json"
 
 
-def _loaded_rule(fields: Any) -> Rule:
-    rule = Rule(*fields)
+def _loaded_rule(fields: Any) -> RuleSummary:
+    rule = RuleSummary(*fields)
     messages = (Message(*message) for message in rule.messages)
     return rule._replace(messages=[one._replace(examples=[Example(*e) for e in one.examples]) for one in messages])
 
 
-def _rule(rule: RuleGroup, language: str) -> Rule:
+def _rule(rule: RuleGroup, language: str) -> RuleSummary:
     shown, others = abridged(rule, _EXAMPLES)
     messages = []
     for group, findings in shown:
@@ -95,7 +95,7 @@ def _rule(rule: RuleGroup, language: str) -> Rule:
         text, attribute = group.message.say(language), labels.attribute(group, language)
         unshown = len(group.findings) - len(findings)
         messages.append(Message(text, attribute, hint.say(language) if hint else None, unshown, examples))
-    return Rule(rule.rule, rule.label.say(language), rule.severity, rule.count, others, messages)
+    return RuleSummary(rule.rule, rule.label.say(language), rule.severity, rule.count, others, messages)
 
 
 def _example(finding: Finding, language: str, *, with_hint: bool) -> Example:

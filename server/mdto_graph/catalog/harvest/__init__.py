@@ -11,8 +11,8 @@ from pathlib import Path
 from mdto_graph.catalog import validation
 from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.harvest.crawler import SKOLEM_PATH, Walk
-from mdto_graph.catalog.harvest.endpoint import Source
+from mdto_graph.catalog.harvest.crawler import SKOLEM_PATH, Crawler
+from mdto_graph.catalog.harvest.endpoint import HarvestEndpoint
 from mdto_graph.catalog.imports import ImportResult, import_delivery
 from mdto_graph.formats.delivery import Position, Progress, Step, no_progress
 from mdto_graph.model import data_files
@@ -20,7 +20,7 @@ from mdto_graph.model.iris import Iris, check_name
 from mdto_graph.model.terms import RDF, RDFS, Term, Triple, is_iri
 from mdto_graph.store import ntriples
 
-__all__ = ["PAGE_SIZE", "Source", "harvest"]
+__all__ = ["PAGE_SIZE", "HarvestEndpoint", "harvest"]
 
 PAGE_SIZE = 500
 _SHIPPED_LISTS = data_files.names("vocabularies")
@@ -40,7 +40,7 @@ class _Endpoint:
 
 def harvest(
     catalog: Catalog,
-    source: Source,
+    source: HarvestEndpoint,
     archive: str,
     *,
     replace: bool = False,
@@ -56,7 +56,7 @@ def harvest(
     with tempfile.TemporaryDirectory(prefix="mdto-graph-") as folder:
         path = Path(folder, "harvest.nt")
         with path.open("wb") as out:
-            for page in Walk(source, page_size, progress).pages():
+            for page in Crawler(source, page_size, progress).pages():
                 out.writelines(ntriples.pieces(_as_delivered(page, iris)))
         delivery = validation.read([path], catalog.settings, iris, progress=progress)
     delivery.origins = dict.fromkeys(delivery.origins, _Endpoint(source.label))

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from hashlib import blake2b
 from typing import cast
 
-from mdto_graph.catalog.harvest.endpoint import Source, TooMuchError
+from mdto_graph.catalog.harvest.endpoint import HarvestEndpoint, IncompleteAnswerError
 from mdto_graph.errors import NotFoundError, UnreadableError
 from mdto_graph.formats.delivery import Progress
 from mdto_graph.model.schema import RECORD_CLASSES, schema
@@ -26,8 +26,8 @@ _DEEPEST = 16  # blank nodes within blank nodes; MDTO needs five
 _Statements = dict[Term, list[tuple[Term, Term]]]
 
 
-class Walk:
-    def __init__(self, source: Source, page_size: int, progress: Progress) -> None:
+class Crawler:
+    def __init__(self, source: HarvestEndpoint, page_size: int, progress: Progress) -> None:
         self._source = source
         self._page_size = page_size
         self._progress = progress
@@ -57,7 +57,7 @@ class Walk:
                 rows = self._source.select(
                     f"{_instances(classes, f'isIRI(?o){after}')} ORDER BY STR(?o) LIMIT {size}", "o"
                 )
-            except TooMuchError:
+            except IncompleteAnswerError:
                 if size <= _NAMES_IN_PAGE:
                     raise
                 size //= 4
@@ -79,7 +79,7 @@ class Walk:
             batch = [waiting.popleft() for _ in range(min(self._page_size, len(waiting)))]
             try:
                 said = self._about(batch)
-            except TooMuchError:
+            except IncompleteAnswerError:
                 if len(batch) == 1:
                     raise
                 self._page_size = len(batch) // 2
@@ -115,7 +115,7 @@ class Walk:
             rows = self._sorted(query, total) or rows
         if len(rows) != total:
             about = f" about {only}" if only else ""
-            raise TooMuchError(
+            raise IncompleteAnswerError(
                 f"{source.label} cuts its results short: it counts {total:,} statements{about} and gives "
                 f"{len(rows):,}. Ask its keeper for a higher limit, or for an export to import."
             )
@@ -139,8 +139,10 @@ class Walk:
         )
         try:
             said = _by_subject(self._whole(query, None))
-        except TooMuchError as error:
-            raise TooMuchError(f"{error} Its objects have no IRIs, so they cannot be copied in pages.") from None
+        except IncompleteAnswerError as error:
+            raise IncompleteAnswerError(
+                f"{error} Its objects have no IRIs, so they cannot be copied in pages."
+            ) from None
         nodes = [node for node in said if _belongs(node, said)]
         return [(node, predicate, value) for node in _reached(nodes, said) for predicate, value in said.get(node, ())]
 

@@ -24,7 +24,7 @@ _PASSING = {408, 429, 500, 502, 503}
 _TOO_MUCH = {413, 414, 422, 504}  # 422 is what mdto-graph answers for a query past a limit
 
 
-class TooMuchError(UnreadableError):
+class IncompleteAnswerError(UnreadableError):
     """The endpoint did not give the whole answer. It may well give a smaller one."""
 
 
@@ -48,7 +48,7 @@ class _Client(SPARQLWrapper):
 
 
 @dataclass(frozen=True)
-class Source:
+class HarvestEndpoint:
     url: str
     graphs: Sequence[str] = ()  # the named graphs to copy from; without any, the endpoint's default graph
     token: str | None = field(default=None, repr=False)
@@ -103,7 +103,7 @@ class Source:
             with error:
                 raise self._refusal(error) from None
         except TimeoutError:
-            raise TooMuchError(f"{self.label} did not answer within {self.timeout} s (--timeout).") from None
+            raise IncompleteAnswerError(f"{self.label} did not answer within {self.timeout} s (--timeout).") from None
         except (OSError, HTTPException, UnicodeError) as error:
             cause = error.reason if isinstance(error, URLError) else error
             said = _plain(getattr(cause, "strerror", None) or str(cause))
@@ -111,12 +111,12 @@ class Source:
 
     def _body(self, response: HTTPResponse) -> bytes:
         if "X-SQL-State" in response.headers:  # Virtuoso's way to say that it ran out of time, with a 200.
-            raise TooMuchError(f"{self.label} ran out of time and gave part of an answer.")
+            raise IncompleteAnswerError(f"{self.label} ran out of time and gave part of an answer.")
         if "json" not in (kind := response.headers.get_content_type()):
             raise UnreadableError(f"{self.label} answers with {_plain(kind)}, not SPARQL results. Is it the endpoint?")
         body = response.read(_LARGEST_ANSWER + 1)
         if len(body) > _LARGEST_ANSWER:
-            raise TooMuchError(f"{self.label} gave an answer of over {_LARGEST_ANSWER // 10**6:,} MB.")
+            raise IncompleteAnswerError(f"{self.label} gave an answer of over {_LARGEST_ANSWER // 10**6:,} MB.")
         return body
 
     def _rows(self, body: bytes, variables: Sequence[str]) -> list[tuple[Term, ...]]:
@@ -145,7 +145,7 @@ class Source:
         message = f"{self.label} answered {error.code}: {_plain(_detail(error))}"
         if error.code in _PASSING:
             return _PassingError(message, _asked_pause(error.headers))
-        return TooMuchError(message) if error.code in _TOO_MUCH else UnreadableError(message)
+        return IncompleteAnswerError(message) if error.code in _TOO_MUCH else UnreadableError(message)
 
 
 def _is_iri(text: str) -> bool:

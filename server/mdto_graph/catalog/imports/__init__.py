@@ -10,14 +10,14 @@ from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.archives.records import ArchiveRecord, ImportRecord
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.imports.admission import (
-    Examination,
+    Admission,
     InvalidDeliveryError,
     PersonalDataError,
     RefusedImportError,
 )
 from mdto_graph.catalog.imports.writer import store
 from mdto_graph.formats.delivery import Delivery, Progress, no_progress
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.model.iris import check_name
 from mdto_graph.model.terms import MDTO
 from mdto_graph.validation.report import Report
@@ -59,7 +59,7 @@ def import_paths(
     replace: bool = False,
     allow_invalid: bool = False,
     withhold_personal_data: bool = False,
-    supplied: Supplied = Supplied(),  # noqa: B008  # It is frozen.
+    supplied: TmloDefaults = TmloDefaults(),  # noqa: B008  # It is frozen.
     progress: Progress = no_progress,
     source: str | None = None,
 ) -> ImportResult:
@@ -80,7 +80,7 @@ def import_paths(
     )
 
 
-@validation.collector_paused()
+@validation.gc_paused()
 def import_delivery(
     catalog: Catalog,
     delivery: Delivery,
@@ -102,7 +102,7 @@ def import_delivery(
     with catalog.writing() as (transaction, view):
         before = view.archives.get(archive)
         stored = StoredArchive(view.snapshot, archive) if before else None
-        examination = Examination(delivery, view, archive, stored, replace, progress)
+        examination = Admission(delivery, view, archive, stored, replace, progress)
         examined = examination.run(allow_invalid=allow_invalid, withhold=withhold_personal_data)
         report = examined.report
         progress("Storing", 0, None)

@@ -8,13 +8,13 @@ from mdto_graph.catalog.archives.personal_data import PersonalData
 from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.imports.identity import Identities
-from mdto_graph.catalog.imports.stored_neighbours import Context, add_stubs, complete
+from mdto_graph.catalog.imports.stored_neighbours import StoredNeighbours, add_stubs, load_referenced_nodes
 from mdto_graph.errors import RefusedError, Text
 from mdto_graph.formats.delivery import Delivery, Progress
 from mdto_graph.formats.tmlo.persons import natural_persons
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.terms import Term
-from mdto_graph.store.index.rows import Pending
+from mdto_graph.store.index.rows import PendingReference
 from mdto_graph.validation.report import Report
 
 _INVALID = Text(
@@ -61,16 +61,16 @@ class PersonalDataError(RefusedImportError):
 
 
 @dataclass
-class Examined:
+class AdmissionResult:
     report: Report
     identities: Identities
     loaded: set[Term]  # stored nodes that the graph now has too
-    arrivals: list[tuple[Pending, Term]]
+    arrivals: list[tuple[PendingReference, Term]]
     personal: PersonalData = field(default_factory=PersonalData)
     withheld: int = 0
 
 
-class Examination:
+class Admission:
     def __init__(
         self, delivery: Delivery, view: View, name: str, stored: StoredArchive | None, anew: bool, progress: Progress
     ) -> None:
@@ -78,9 +78,9 @@ class Examination:
         self._delivery, self._view, self._name, self._stored = delivery, view, name, stored
         self._beside = None if anew else stored
         self._progress = progress
-        self._loaded = complete(delivery.graph, self._beside) if self._beside else set()
+        self._loaded = load_referenced_nodes(delivery.graph, self._beside) if self._beside else set()
 
-    def run(self, *, allow_invalid: bool, withhold: bool) -> Examined:
+    def run(self, *, allow_invalid: bool, withhold: bool) -> AdmissionResult:
         """Links the delivery's graph in place. Raises where the delivery may not be stored."""
         graph, iris = self._delivery.graph, self._view.iris
         guarded = withhold or not self._view.snapshot.closed
@@ -103,10 +103,10 @@ class Examination:
             raise InvalidDeliveryError(_INVALID.format(count=count, **words), report)
         return examined
 
-    def _check(self, findings: list[Finding]) -> Examined:
+    def _check(self, findings: list[Finding]) -> AdmissionResult:
         graph, index = self._delivery.graph, self._stored.index if self._stored else None
         identities = Identities(graph, self._name, self._view.iris, index)
-        context, findings = Context(), [*self._delivery.findings, *findings]
+        context, findings = StoredNeighbours(), [*self._delivery.findings, *findings]
         if self._beside:
             context = add_stubs(graph, self._beside, identities)
             findings += [*identities.lost(), *context.findings]
@@ -117,4 +117,4 @@ class Examination:
             progress=self._progress,
         )
         graph.forget(context.stubs)
-        return Examined(report, identities, self._loaded, context.arrivals)
+        return AdmissionResult(report, identities, self._loaded, context.arrivals)

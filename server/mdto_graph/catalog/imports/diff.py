@@ -10,7 +10,7 @@ from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import RDF, Term
 
 
-class Comparison:
+class Diff:
     """Of the nodes that have an IRI of their own. A skolem IRI stands for all that lies below it."""
 
     def __init__(self, graph: Graph, archive: StoredArchive) -> None:

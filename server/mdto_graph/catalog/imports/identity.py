@@ -10,7 +10,7 @@ from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.references import Key, keys_of_objects, record_kinds
 from mdto_graph.model.terms import MDTO, Term, is_blank, is_literal, value_of
-from mdto_graph.store.index.lookup import IndexLookup, Stored
+from mdto_graph.store.index.lookup import IndexLookup, StoredObject
 
 _LOST = Text(
     "Het opgeslagen object heeft de identificatie {kenmerk} ({bron}), die in deze levering ontbreekt.",
@@ -60,7 +60,7 @@ class Identities:
         """By any identificatie. Where objects share one, the naam decides, and after that the order."""
         taken = set(self.iris.values())
         for by_name in (True, False) if self.sharing else ():
-            queues: dict[tuple[Key, Term, str | None], deque[Stored]] = {}
+            queues: dict[tuple[Key, Term, str | None], deque[StoredObject]] = {}
             for key, objects in self.sharing.items():
                 for stored in objects:
                     queues.setdefault((key, stored.kind, stored.naam if by_name else None), deque()).append(stored)

@@ -15,7 +15,7 @@ from mdto_graph.model.graph import Graph
 from mdto_graph.model.references import Key, derived_predicates, key_of, link_references, record_kinds, stated
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO, RDF, Term, is_iri, literal, local_name, value_of
-from mdto_graph.store.index.rows import Pending, wanted_by_key
+from mdto_graph.store.index.rows import PendingReference, wanted_by_key
 from mdto_graph.store.index.writer import Link
 
 _WRONG_CLASS = Text(
@@ -30,13 +30,15 @@ _REDELIVER = Text("Lever ook dat object opnieuw.", "Deliver that object again as
 
 
 @dataclass
-class Context:
+class StoredNeighbours:
     stubs: set[Term] = field(default_factory=set)  # to take out again after validation
-    arrivals: list[tuple[Pending, Term]] = field(default_factory=list)  # stored references, with their target's IRI
+    arrivals: list[tuple[PendingReference, Term]] = field(
+        default_factory=list
+    )  # stored references, with their target's IRI
     findings: list[Finding] = field(default_factory=list)
 
 
-def complete(graph: Graph, archive: StoredArchive) -> set[Term]:
+def load_referenced_nodes(graph: Graph, archive: StoredArchive) -> set[Term]:
     """Add what the delivery takes as known. RDF can use an actor or a data group that an earlier delivery described.
 
     It can also say more about a stored node without giving its class: that adds to the node, and does not replace it.
@@ -60,7 +62,7 @@ def _links(graph: Graph) -> set[Term]:
     return set[Term]().union(*(graph.column(attribute.term).values() for attribute in schema().link_attributes))
 
 
-def add_stubs(graph: Graph, archive: StoredArchive, identities: Identities) -> Context:
+def add_stubs(graph: Graph, archive: StoredArchive, identities: Identities) -> StoredNeighbours:
     """A reference that the delivery answers itself is linked first, so that the archive's namesakes do not count."""
     link_references(graph, archive.iris)
     return _Gatherer(graph, archive, identities).gather()
@@ -70,10 +72,10 @@ class _Gatherer:
     def __init__(self, graph: Graph, archive: StoredArchive, identities: Identities) -> None:
         self._graph, self._archive, self._index, self._identities = graph, archive, archive.index, identities
         self._delivered = {iri: node for node, iri in identities.iris.items()}
-        self._context = Context()
+        self._context = StoredNeighbours()
         self._inverses = [attribute for attribute in schema().link_attributes if attribute.inverse]
 
-    def gather(self) -> Context:
+    def gather(self) -> StoredNeighbours:
         self._context.arrivals = list(self._arrivals())
         self._context.findings.extend(self._reclassified())
         arriving = [Link(p.holder, p.attribute, target) for p, target in self._context.arrivals if p.attribute.inverse]
@@ -107,7 +109,7 @@ class _Gatherer:
         found = self._index.named(naam, attribute.range or "", len(self._identities.stored) + 3)
         return [iri for iri in found if iri not in self._delivered][:3]
 
-    def _arrivals(self) -> Iterator[tuple[Pending, Term]]:
+    def _arrivals(self) -> Iterator[tuple[PendingReference, Term]]:
         """The stored references that this delivery answers."""
         identities, names = self._identities, self._graph.column(MDTO.naam).first
         offers: dict[str, list[Term]] = {}

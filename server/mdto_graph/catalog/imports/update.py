@@ -4,13 +4,13 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 
 from mdto_graph.catalog.archives.reader import StoredArchive, triples_of
-from mdto_graph.catalog.imports.diff import Comparison
+from mdto_graph.catalog.imports.diff import Diff
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.references import derived_predicates, is_mutual, record_kinds, stated
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import RDF, Term, Triple
 from mdto_graph.store.index import rows
-from mdto_graph.store.index.rows import Pending
+from mdto_graph.store.index.rows import PendingReference
 from mdto_graph.store.index.writer import IndexWriter, Link, stated_links, writing_index
 from mdto_graph.store.protocols import Transaction
 
@@ -18,9 +18,9 @@ from mdto_graph.store.protocols import Transaction
 class Update:
     """The graph is a delivery as it will be stored, with its stated links and without their inverses."""
 
-    def __init__(self, graph: Graph, archive: StoredArchive, arrivals: Iterable[tuple[Pending, Term]]) -> None:
+    def __init__(self, graph: Graph, archive: StoredArchive, arrivals: Iterable[tuple[PendingReference, Term]]) -> None:
         self._graph, self._archive, self._iris = graph, archive, archive.iris
-        self.comparison = comparison = Comparison(graph, archive)
+        self.comparison = comparison = Diff(graph, archive)
         self._holders = comparison.new | comparison.edited | comparison.relinked
         old, new = set(triples_of(comparison.old, self._holders)), set(triples_of(graph, self._holders))
         # A verwijzing may be shared with objects outside the delivery, which still rely on its target.

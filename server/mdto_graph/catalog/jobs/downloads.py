@@ -3,12 +3,12 @@
 from io import BytesIO
 
 from mdto_graph.catalog.archives import records, report_summaries
-from mdto_graph.catalog.archives.report_summaries import Digest
+from mdto_graph.catalog.archives.report_summaries import ReportSummary
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.jobs import uploads
 from mdto_graph.catalog.jobs.uploads import Upload
 from mdto_graph.catalog.lists import publication
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.validation.report import Report
 from mdto_graph.validation.reports import write_report
 
@@ -17,16 +17,16 @@ MOST_TO_ATTACH = 1_000
 
 
 def checked_upload(
-    catalog: Catalog, upload: Upload, profile: str, supplied: Supplied, language: str, attach: list[str]
-) -> tuple[Digest, dict[str, bytes]]:
+    catalog: Catalog, upload: Upload, profile: str, supplied: TmloDefaults, language: str, attach: list[str]
+) -> tuple[ReportSummary, dict[str, bytes]]:
     """What the page shows, and the whole report in each of the formats to attach."""
     report = uploads.check(catalog, upload, profile, supplied)
     formats = attach if len(report.findings) <= MOST_TO_ATTACH else ()
-    return report_summaries.digest(report, language), {name: _written(report, name, language) for name in formats}
+    return report_summaries.summarize(report, language), {name: _written(report, name, language) for name in formats}
 
 
-def import_digest(catalog: Catalog, archive: str, number: int, language: str) -> Digest:
-    return report_summaries.digest(_stored(catalog, archive, number), language)
+def import_summary(catalog: Catalog, archive: str, number: int, language: str) -> ReportSummary:
+    return report_summaries.summarize(_stored(catalog, archive, number), language)
 
 
 def import_report(catalog: Catalog, archive: str, number: int, report_format: str, language: str) -> bytes:

@@ -8,7 +8,7 @@ from typing import Any
 from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.jobs.runner import LimitedOutput
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.validation.report import Report
 from mdto_graph.validation.reports import write_report
 
@@ -26,7 +26,7 @@ class Upload:
         return [self.folder / name for name in self.names]
 
 
-def check(catalog: Catalog, upload: Upload, profile: str, supplied: Supplied) -> Report:
+def check(catalog: Catalog, upload: Upload, profile: str, supplied: TmloDefaults) -> Report:
     from mdto_graph.catalog import validation
 
     with chdir(upload.folder):
@@ -34,7 +34,7 @@ def check(catalog: Catalog, upload: Upload, profile: str, supplied: Supplied) ->
 
 
 def written_report(
-    catalog: Catalog, upload: Upload, profile: str, supplied: Supplied, report_format: str, language: str
+    catalog: Catalog, upload: Upload, profile: str, supplied: TmloDefaults, report_format: str, language: str
 ) -> bytes:
     return _written(catalog, check(catalog, upload, profile, supplied), report_format, language)
 
@@ -47,7 +47,7 @@ def stored_report(catalog: Catalog, archive: str, number: int | None, report_for
 
 
 def import_(
-    catalog: Catalog, upload: Upload, archive: str, supplied: Supplied, options: dict[str, Any]
+    catalog: Catalog, upload: Upload, archive: str, supplied: TmloDefaults, options: dict[str, Any]
 ) -> records.ArchiveRecord:
     from mdto_graph.catalog.imports import import_paths
 

@@ -1,7 +1,7 @@
 """Many questions for `resolving` from one file."""
 
 from mdto_graph.begrippen.lists.columns import role_of
-from mdto_graph.catalog.lists.resolver import Question
+from mdto_graph.catalog.lists.resolver import BegripQuery
 from mdto_graph.errors import UnreadableError
 from mdto_graph.formats.tables import reader
 
@@ -9,7 +9,7 @@ _HEADER_WITHIN = 10  # rows
 _FIELDS = {"list": "list", "lijst": "list", "attribute": "attribute", "attribuut": "attribute"}
 
 
-def read_questions(data: bytes, name: str, defaults: Question) -> list[Question]:
+def read_questions(data: bytes, name: str, defaults: BegripQuery) -> list[BegripQuery]:
     """From a table with a column of labels or codes, or else from a label on each line."""
     rows = [row for sheet in reader.read_table(data, name)[:1] for row in sheet.rows]
     if not rows:
@@ -29,4 +29,4 @@ def read_questions(data: bytes, name: str, defaults: Question) -> list[Question]
 
 def _columns(row: reader.Row) -> dict[str, int]:
     fields = [(_FIELDS.get(cell.lower()) or role_of(cell), column) for column, cell in enumerate(row.cells)]
-    return {field: column for field, column in reversed(fields) if field and field in Question._fields}
+    return {field: column for field, column in reversed(fields) if field and field in BegripQuery._fields}

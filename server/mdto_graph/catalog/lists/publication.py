@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from mdto_graph.begrippen.lists.columns import find_layouts
-from mdto_graph.begrippen.lists.draft import Draft, ListRefusedError, some
+from mdto_graph.begrippen.lists.draft import ListDraft, ListRefusedError, abridged_list
 from mdto_graph.begrippen.lists.skos import read_skos
 from mdto_graph.begrippen.lists.table import TableReader, as_rows
-from mdto_graph.begrippen.lists.versions import About, Changes, base_list, next_version
+from mdto_graph.begrippen.lists.versions import Changes, ListMetadata, base_list, next_version
 from mdto_graph.begrippen.registry import Begrippenlijst, Registry
 from mdto_graph.catalog.catalog import Catalog, View
 from mdto_graph.catalog.lists import relink, storage
-from mdto_graph.catalog.validation import collector_paused
+from mdto_graph.catalog.validation import gc_paused
 from mdto_graph.errors import GoneError, LimitError, Text, UsageError
 from mdto_graph.formats.file_types import HEAD_BYTES, sniff
 from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, read_rdf_file, write_rdf
@@ -21,7 +21,7 @@ from mdto_graph.formats.tables import reader, writer
 from mdto_graph.model.iris import check_name
 from mdto_graph.settings import Settings
 
-__all__ = ["About", "Addition", "Reading", "add_list", "as_json", "export_list", "find_list", "remove_list"]
+__all__ = ["Addition", "ListMetadata", "ReadOptions", "add_list", "as_json", "export_list", "find_list", "remove_list"]
 
 
 class ListFormat(NamedTuple):
@@ -36,7 +36,7 @@ LIST_FORMATS = {name: ListFormat(rdf.media_type, rdf.suffix) for name, rdf in RD
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading:
+class ReadOptions:
     """How to find the list in its file."""
 
     columns: Sequence[str] = ()  # such as "code=Nr." and "label={Naam} - {Soort}"
@@ -57,13 +57,13 @@ class Addition:
     warnings: list[str]
 
 
-@collector_paused()
+@gc_paused()
 def add_list(
     catalog: Catalog,
     path: str | Path,
     name: str,
-    about: About | None = None,
-    reading: Reading | None = None,
+    about: ListMetadata | None = None,
+    reading: ReadOptions | None = None,
     *,
     deprecate_missing: bool = False,
     append: bool = False,
@@ -72,7 +72,7 @@ def add_list(
     check_name(name, "a list")
     if append and deprecate_missing:
         raise UsageError("--append keeps what the file lacks, and --deprecate-missing ends it: choose one.")
-    about, reading = about or About(), reading or Reading()
+    about, reading = about or ListMetadata(), reading or ReadOptions()
 
     def plan(registry: Registry) -> tuple[Begrippenlijst, Changes, list[str]]:
         draft = _read(Path(path), name, about, reading, registry, catalog.settings, relabel=deprecate_missing)
@@ -103,7 +103,7 @@ def remove_list(catalog: Catalog, name: str) -> None:
             raise ListRefusedError(f"{old.name} comes with mdto-graph, and cannot be removed.")
         if not old.is_shipped and (extensions := view.registry.extensions(old)):
             raise ListRefusedError(
-                f"{old.name} is extended by {some([e.name for e in extensions])}: remove that first."
+                f"{old.name} is extended by {abridged_list([e.name for e in extensions])}: remove that first."
             )
         storage.remove(transaction, old)
         relink.relink(transaction, view, view.registry.without(old.name))
@@ -144,8 +144,15 @@ def as_json(source: Begrippenlijst, language: str = "nl") -> dict[str, Any]:
 
 
 def _read(
-    path: Path, name: str, about: About, reading: Reading, registry: Registry, settings: Settings, *, relabel: bool
-) -> Draft:
+    path: Path,
+    name: str,
+    about: ListMetadata,
+    reading: ReadOptions,
+    registry: Registry,
+    settings: Settings,
+    *,
+    relabel: bool,
+) -> ListDraft:
     file = reading.file or str(path)
     base = base_list(about.extends, name, registry)
     if path.stat().st_size > settings.max_file_mb * 1_000_000:
@@ -162,11 +169,11 @@ def _read(
     sheets = reader.read_table(data, file)
     chosen = [sheet for sheet in sheets if (reading.sheet or sheet.name).casefold() == sheet.name.casefold()]
     if reading.sheet and not chosen:
-        known = some([repr(sheet.name) for sheet in sheets if sheet.name], 20) or "none, being CSV"
+        known = abridged_list([repr(sheet.name) for sheet in sheets if sheet.name], 20) or "none, being CSV"
         raise UsageError(f"{file} has no sheet {reading.sheet!r}. It has: {known}.")
     layout, *others = sorted(find_layouts(chosen, reading.columns, file), key=lambda layout: len(layout.roles) == 1)
     draft = TableReader(layout, file, name, registry, base).read(relabel=relabel)
     if others:
-        names = some([repr(other.sheet.name) for other in others])
+        names = abridged_list([repr(other.sheet.name) for other in others])
         draft.warnings.append(f"Only the sheet {layout.sheet.name!r} was read. --sheet chooses another: {names}.")
     return draft

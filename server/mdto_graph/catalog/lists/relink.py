@@ -13,7 +13,7 @@ from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.catalog import View
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import MDTO, RDFS, Term, Triple, is_blank
-from mdto_graph.store.index.rows import Written, written
+from mdto_graph.store.index.rows import WrittenBegrip, written
 from mdto_graph.store.index.writer import writing_index
 from mdto_graph.store.protocols import Transaction
 
@@ -71,8 +71,8 @@ def _begrippen(archive: StoredArchive) -> Graph:
     return graph
 
 
-def _uses(graph: Graph, in_use: list[Written]) -> Iterator[tuple[Term, Written]]:
-    attributes: dict[Written, list[Term]] = {}
+def _uses(graph: Graph, in_use: list[WrittenBegrip]) -> Iterator[tuple[Term, WrittenBegrip]]:
+    attributes: dict[WrittenBegrip, list[Term]] = {}
     for begrip in in_use:
         attributes.setdefault(begrip._replace(attribute=""), []).append(begrip.attribute)
     for node in sorted({*graph.column(MDTO.begripLabel).first, *graph.column(MDTO.begripCode).first}):

@@ -28,7 +28,7 @@ _AMBIGUOUS = Text(
 )
 
 
-class Question(NamedTuple):
+class BegripQuery(NamedTuple):
     label: str | None = None
     code: str | None = None
     list: str | None = None
@@ -53,7 +53,7 @@ class AmbiguousError(UnresolvedError):
     http_status = 409
 
 
-def resolve(registry: Registry, question: Question) -> dict[str, Any]:
+def resolve(registry: Registry, question: BegripQuery) -> dict[str, Any]:
     """The begrip, how it matched, and the fragments to put in metadata."""
     label, code, list_, attribute = question = _tidy(question)
     if label is None and code is None:
@@ -72,9 +72,9 @@ def resolve(registry: Registry, question: Question) -> dict[str, Any]:
     }
 
 
-def resolve_all(registry: Registry, questions: Iterable[Question], language: str = "en") -> list[dict[str, Any]]:
+def resolve_all(registry: Registry, questions: Iterable[BegripQuery], language: str = "en") -> list[dict[str, Any]]:
     """An answer for each, with the HTTP status that it would have had alone. One failure does not stop the rest."""
-    answers: dict[Question, dict[str, Any]] = {}
+    answers: dict[BegripQuery, dict[str, Any]] = {}
     asked = list(questions)
     for question in dict.fromkeys(asked):
         try:
@@ -85,7 +85,7 @@ def resolve_all(registry: Registry, questions: Iterable[Question], language: str
     return [answers[question] for question in asked]
 
 
-def candidates(registry: Registry, question: Question, among: Sequence[str], limit: int) -> list[Candidate]:
+def candidates(registry: Registry, question: BegripQuery, among: Sequence[str], limit: int) -> list[Candidate]:
     """What a question may mean, best first, from the lists that `among` names or else from any.
 
     One is sure only if it resolves, as it would in metadata, and is current.
@@ -106,7 +106,9 @@ def candidates(registry: Registry, question: Question, among: Sequence[str], lim
     return [Candidate(begrip, score, begrip in sure) for begrip, score in scores.items()][:limit]
 
 
-def all_candidates(registry: Registry, asked: Iterable[tuple[Question, Sequence[str], int]]) -> list[list[Candidate]]:
+def all_candidates(
+    registry: Registry, asked: Iterable[tuple[BegripQuery, Sequence[str], int]]
+) -> list[list[Candidate]]:
     return [candidates(registry, *one) for one in asked]
 
 
@@ -119,13 +121,13 @@ def summary(begrip: Begrip) -> dict[str, Any]:
     return {"uri": begrip.iri, "label": begrip.label, "code": begrip.code, "list": begrip.list_name}
 
 
-def _tidy(question: Question) -> Question:
+def _tidy(question: BegripQuery) -> BegripQuery:
     if any(len(part or "") > _LONGEST for part in question):
         raise UsageError(_TOO_LONG.format(most=_LONGEST))
-    return Question(*((part or "").strip() or None for part in question))
+    return BegripQuery(*((part or "").strip() or None for part in question))
 
 
-def _why_not(registry: Registry, question: Question, resolution: Resolution) -> UnresolvedError:
+def _why_not(registry: Registry, question: BegripQuery, resolution: Resolution) -> UnresolvedError:
     asked = repr((question.label or question.code or "")[:200])
     error: UnresolvedError
     if resolution.candidates:

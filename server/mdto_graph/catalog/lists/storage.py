@@ -15,7 +15,7 @@ from hashlib import blake2b
 from typing import Any
 
 from mdto_graph.begrippen.begrippenlijst import Begrippenlijst, Version, shipped_list
-from mdto_graph.begrippen.label_index import Contents
+from mdto_graph.begrippen.label_index import LabelIndex
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.errors import NotFoundError, StoreError, Text
 from mdto_graph.model.graph import Graph
@@ -28,7 +28,7 @@ _KEPT_AS_IS = (None, XSD.string, RDF.langString, XSD.date, XSD.boolean)
 
 # The newest contents that were read of each list, with their digest. They outlive a snapshot, so that an import does
 # not make a server read its lists again; they do not refer to it, so that its generation can go.
-_read: dict[tuple[Iris, str], tuple[str, Contents]] = {}
+_read: dict[tuple[Iris, str], tuple[str, LabelIndex]] = {}
 
 
 def load_registry(snapshot: Snapshot) -> Registry:
@@ -57,7 +57,7 @@ def load_version(snapshot: Snapshot, newest: Begrippenlijst, label: str) -> Begr
         return newest
     path = f"lists/{newest.name}/{labels.index(label) + 1}"
     entry = json.loads(_document(snapshot, f"{path}.json"))
-    return _list(snapshot, newest.name, entry, lambda: Contents(newest.name, _document(snapshot, f"{path}.jsonl")))
+    return _list(snapshot, newest.name, entry, lambda: LabelIndex(newest.name, _document(snapshot, f"{path}.jsonl")))
 
 
 def save(transaction: Transaction, new: Begrippenlijst, previous: Begrippenlijst | None) -> None:
@@ -111,7 +111,7 @@ def _entry(one: Begrippenlijst) -> dict[str, Any]:
     return {"term": one.term, "head": list(one.head), "size": one.size, "earlier": one.earlier}
 
 
-def _list(snapshot: Snapshot, name: str, entry: dict[str, Any], load: Callable[[], Contents]) -> Begrippenlijst:
+def _list(snapshot: Snapshot, name: str, entry: dict[str, Any], load: Callable[[], LabelIndex]) -> Begrippenlijst:
     earlier = tuple(Version(*version) for version in entry["earlier"])
     head = Graph(entry["head"])
     return Begrippenlijst(
@@ -119,12 +119,12 @@ def _list(snapshot: Snapshot, name: str, entry: dict[str, Any], load: Callable[[
     )
 
 
-def _newest(snapshot: Snapshot, name: str, entry: dict[str, Any]) -> Callable[[], Contents]:
-    def load() -> Contents:
+def _newest(snapshot: Snapshot, name: str, entry: dict[str, Any]) -> Callable[[], LabelIndex]:
+    def load() -> LabelIndex:
         digest, contents = _read.get((snapshot.iris, name), ("", None))
         if contents is None or digest != entry["digest"]:
             records = _document(snapshot, f"lists/{name}/{len(entry['earlier']) + 1}.jsonl")
-            contents = Contents(name, records, snapshot.document(f"lists/{name}/index.jsonl"))
+            contents = LabelIndex(name, records, snapshot.document(f"lists/{name}/index.jsonl"))
             _read[snapshot.iris, name] = entry["digest"], contents
         return contents
 

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from mdto_graph.begrippen.begrip import fold
-from mdto_graph.begrippen.matcher import once_each
+from mdto_graph.begrippen.matcher import unique_matches
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
 from mdto_graph.model.terms import RDF, SKOS, Term, Triple, is_iri, language_of, value_of
 
@@ -13,7 +13,7 @@ _LABELS = (SKOS.prefLabel, SKOS.altLabel, SKOS.hiddenLabel)
 _LANGUAGE_SAMPLE = 200
 
 
-class Hit(NamedTuple):
+class LabelMatch(NamedTuple):
     begrip: Begrip
     predicate: Term  # which kind of label matched, or the notation
     label: Term
@@ -33,7 +33,7 @@ def languages(source: Begrippenlijst) -> list[str]:
     return sorted({language_of(label) or "nl" for label in labels})
 
 
-def search(lists: Sequence[Begrippenlijst], pattern: str, language: str | None) -> Iterator[Hit]:
+def search(lists: Sequence[Begrippenlijst], pattern: str, language: str | None) -> Iterator[LabelMatch]:
     """The current begrippen with a label or code that fits, list by list. `*` stands for anything, at either end."""
     text = pattern.strip("*").strip()
     key, open_start, open_end = fold(text), pattern.startswith("*"), pattern.endswith("*")
@@ -46,12 +46,12 @@ def search(lists: Sequence[Begrippenlijst], pattern: str, language: str | None) 
     for one in lists:
         contents = one.begrippen
         find = contents.containing if open_start else contents.starting if open_end else contents.named
-        for begrip in once_each(chain(contents.with_code(text), find(key))):
+        for begrip in unique_matches(chain(contents.with_code(text), find(key))):
             if not begrip.deprecated and (hit := next(_hits(begrip, fits, language, text), None)):
                 yield hit
 
 
-def lookup(source: Begrippenlijst, label: str, language: str | None) -> list[Hit]:
+def lookup(source: Begrippenlijst, label: str, language: str | None) -> list[LabelMatch]:
     """The best fits for a whole label: a preferred one before an alternative one, exact before normalised."""
     key = fold(label)
     hits = [hit for begrip in source.begrippen.named(key) for hit in _hits(begrip, key.__eq__, language)]
@@ -100,8 +100,8 @@ def _is_in(literal: Term, language: str | None) -> bool:
     return language is None or (language_of(literal) or "nl").partition("-")[0] == language.partition("-")[0].lower()
 
 
-def _hits(begrip: Begrip, fits: Callable[[str], bool], language: str | None, code: str = "") -> Iterator[Hit]:
+def _hits(begrip: Begrip, fits: Callable[[str], bool], language: str | None, code: str = "") -> Iterator[LabelMatch]:
     for predicate in _LABELS:
         labels = sorted(begrip.literals(predicate), key=lambda label: not _is_in(label, "nl"))
-        yield from (Hit(begrip, predicate, v) for v in labels if _is_in(v, language) and fits(fold(value_of(v))))
-    yield from (Hit(begrip, SKOS.notation, v) for v in begrip.literals(SKOS.notation) if value_of(v) == code)
+        yield from (LabelMatch(begrip, predicate, v) for v in labels if _is_in(v, language) and fits(fold(value_of(v))))
+    yield from (LabelMatch(begrip, SKOS.notation, v) for v in begrip.literals(SKOS.notation) if value_of(v) == code)

@@ -13,7 +13,7 @@ from mdto_graph.formats.delivery import Position, Step
 from mdto_graph.formats.encoding import to_utf8
 from mdto_graph.formats.errors import MEGABYTE
 from mdto_graph.formats.file_types import Kind
-from mdto_graph.formats.sources import Files, Source
+from mdto_graph.formats.sources import Files, SourceFile
 from mdto_graph.model.terms import Term, is_literal, local_name
 
 _LARGEST = 50 * MEGABYTE  # nobody mends a larger file by its line numbers
@@ -24,7 +24,7 @@ _SUBJECT = re.compile(r"<[^>\s]*>|([\w.-]*):([^\s;,]*)")
 
 
 class RdfFile:
-    def __init__(self, files: Files, source: Source, kind: Kind) -> None:
+    def __init__(self, files: Files, source: SourceFile, kind: Kind) -> None:
         self.name = source.name
         self._files, self._source, self._kind = files, source, kind
 

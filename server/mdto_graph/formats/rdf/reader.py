@@ -20,7 +20,7 @@ from mdto_graph.formats.delivery import Progress, no_progress
 from mdto_graph.formats.encoding import mend_utf8, to_utf8, wide_encoding
 from mdto_graph.formats.errors import MEGABYTE, BrokenFileError, one_line
 from mdto_graph.formats.file_types import Kind, suffix
-from mdto_graph.formats.sources import Files, Source
+from mdto_graph.formats.sources import Files, SourceFile
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.iris import Iris
@@ -55,14 +55,19 @@ _Tell: TypeAlias = Callable[[_Message], None]
 
 
 class _Job(NamedTuple):
-    source: Source
+    source: SourceFile
     kind: Kind
     iris: Iris
     settings: Settings
 
 
 def read_rdf(
-    files: Files, source: Source, kind: Kind, iris: Iris, progress: Progress = no_progress, processes: int | None = None
+    files: Files,
+    source: SourceFile,
+    kind: Kind,
+    iris: Iris,
+    progress: Progress = no_progress,
+    processes: int | None = None,
 ) -> tuple[Graph, list[Finding]]:
     """The triples of all the file's graphs, with blank nodes that no other file has, and findings on its encoding."""
     size, job = files.size(source), _Job(source, kind, iris, files.settings)

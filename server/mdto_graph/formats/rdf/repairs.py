@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from mdto_graph.errors import Text
 from mdto_graph.formats.encoding import tidy
-from mdto_graph.formats.errors import Mended
+from mdto_graph.formats.errors import Repair
 from mdto_graph.formats.rdf.line_finder import RdfFile
 from mdto_graph.formats.suggestions import meant
 from mdto_graph.model import data_files
@@ -61,7 +61,7 @@ def _mend_namespace(graph: Graph, classes: set[Term], file: RdfFile) -> Iterator
         _replace_values(graph, RDF.type, right)
     for found in dict.fromkeys(match[1] for match in wrong.values()):
         line, excerpt = file.first_mention(found)
-        yield Mended(
+        yield Repair(
             rule="structure",
             severity="violation",
             message=_NAMESPACE.format(found=found, right=MDTO, xml=MDTO_XML_NAMESPACE),
@@ -82,7 +82,7 @@ def _mend_property(graph: Graph, predicate: Term, file: RdfFile) -> Iterator[Fin
     as_in_xml = attribute is not None and attribute.xml_name == name
     message = (_XML_SPELLING if as_in_xml else _NO_PROPERTY).format(name=name, meant=attribute and attribute.name)
     hint = _WRITE.format(meant=f"mdto:{attribute.name}") if attribute else _OWN
-    finding = (Mended if attribute else Finding)(
+    finding = (Repair if attribute else Finding)(
         rule="structure",
         severity="warning" if as_in_xml else "violation",
         message=message,
@@ -99,7 +99,7 @@ def _mend_class(graph: Graph, kind: Term, file: RdfFile) -> Iterator[Finding]:
     if right:
         _replace_values(graph, RDF.type, {kind: MDTO[right]})
     message, hint = _NO_CLASS.format(name=name), _WRITE.format(meant=f"mdto:{right}") if right else _OWN
-    finding = (Mended if right else Finding)(
+    finding = (Repair if right else Finding)(
         rule="structure", severity="violation", message=message, hint=hint, value=name
     )
     return _for_each(finding, kind, subjects, file)

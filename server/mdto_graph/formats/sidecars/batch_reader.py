@@ -8,7 +8,7 @@ from mdto_graph.errors import MdtoGraphError
 from mdto_graph.formats.encoding import to_utf8
 from mdto_graph.formats.errors import MEGABYTE
 from mdto_graph.formats.xml.fast_reader import PlainReader
-from mdto_graph.formats.xml.nodes import Nodes
+from mdto_graph.formats.xml.nodes import NodeCollector
 from mdto_graph.formats.xml.parser import parse_xml
 from mdto_graph.formats.xml.reader import MdtoDocument, is_mdto
 from mdto_graph.model.findings import Finding
@@ -35,7 +35,7 @@ class SidecarReader:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._largest = min(SIDECAR_BYTES, settings.max_file_mb * MEGABYTE)
-        self._nodes = Nodes()
+        self._nodes = NodeCollector()
         self._plain = PlainReader(self._nodes, settings)
 
     def __call__(self, jobs: list[Job]) -> Batch:

@@ -10,7 +10,7 @@ from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery, Progress, Step, first_of
 from mdto_graph.formats.errors import MEGABYTE, BrokenFileError
 from mdto_graph.formats.sidecars import file_names
-from mdto_graph.formats.sources import Files, Source, readable_name
+from mdto_graph.formats.sources import Files, SourceFile, readable_name
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, Term
@@ -37,7 +37,7 @@ _UNKNOWN = Text(
 )
 
 
-def verify(delivery: Delivery, files: Files, sources: Sequence[Source], progress: Progress) -> None:
+def verify(delivery: Delivery, files: Files, sources: Sequence[SourceFile], progress: Progress) -> None:
     """Add a finding for each difference, and a notice that says how much was checked."""
     bestanden = [node for node in delivery.graph.instances(MDTO.Bestand) if node in delivery.origins]
     neighbours, checker = _Neighbours(sources), _Checker(delivery, files)
@@ -58,15 +58,15 @@ def verify(delivery: Delivery, files: Files, sources: Sequence[Source], progress
 
 
 class _Neighbours:
-    def __init__(self, sources: Sequence[Source]) -> None:
+    def __init__(self, sources: Sequence[SourceFile]) -> None:
         content = [source for source in (*sources, *_beside_given(sources)) if not file_names.is_sidecar(source.name)]
         self._exact = {source.name: source for source in content}
         self._by_name = {name.lower(): source for name, source in self._exact.items()}
-        self._by_stem: dict[str, list[Source]] = {}
+        self._by_stem: dict[str, list[SourceFile]] = {}
         for name, source in self._by_name.items():
             self._by_stem.setdefault(name.rpartition(".")[0], []).append(source)
 
-    def content(self, sidecar: str, naam: str | None) -> Source | None:
+    def content(self, sidecar: str, naam: str | None) -> SourceFile | None:
         """By the sidecar's name, by the bestand's naam, or as the older naming has it: without the extension."""
         subject = file_names.described(sidecar) or ""
         folder = sidecar[: sidecar.rfind("/") + 1]
@@ -77,7 +77,7 @@ class _Neighbours:
         return namesakes[0] if len(namesakes) == 1 else None
 
 
-def _beside_given(sources: Sequence[Source]) -> Iterator[Source]:
+def _beside_given(sources: Sequence[SourceFile]) -> Iterator[SourceFile]:
     """A sidecar that was named by itself has its content file on disk beside it."""
     sidecars = (source for source in sources if source.given and file_names.is_sidecar(source.name))
     for prefix, folder in {
@@ -85,7 +85,7 @@ def _beside_given(sources: Sequence[Source]) -> Iterator[Source]:
     }:
         with os.scandir(folder) as entries:
             files = [entry for entry in entries if entry.is_file(follow_symlinks=False)]
-        yield from (Source(prefix + readable_name(entry.name), entry.path) for entry in files)
+        yield from (SourceFile(prefix + readable_name(entry.name), entry.path) for entry in files)
 
 
 class _Checker:
@@ -93,7 +93,7 @@ class _Checker:
         self.unknown: set[str] = set()
         self._delivery, self._graph, self._files = delivery, delivery.graph, files
 
-    def check(self, node: Term, content: Source) -> list[Finding]:
+    def check(self, node: Term, content: SourceFile) -> list[Finding]:
         graph, name = self._graph, content.name.rpartition("/")[2]
         checksums = {c: a for c in graph.values(node, MDTO.checksum) if (a := self._algorithm(c))}
         try:
@@ -124,7 +124,7 @@ class _Checker:
             self.unknown.add(label)
         return algorithm
 
-    def _measure(self, content: Source, algorithms: set[str]) -> tuple[int, dict[str, str]]:
+    def _measure(self, content: SourceFile, algorithms: set[str]) -> tuple[int, dict[str, str]]:
         hashes = {name: hashlib.new(name, usedforsecurity=False) for name in algorithms}
         size = 0
         with self._files.open(content) as stream:

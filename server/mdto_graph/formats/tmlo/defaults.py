@@ -6,7 +6,7 @@ from mdto_graph.errors import UsageError
 
 
 @dataclass(frozen=True)
-class Supplied:
+class TmloDefaults:
     archiefvormer: str | None = None  # for records that neither name nor inherit an actor
     bron: str | None = None  # within which the identificatiekenmerken are unique
 

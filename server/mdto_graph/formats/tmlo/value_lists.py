@@ -11,7 +11,7 @@ from mdto_graph.model.terms import DCTERMS, SKOS, Term, language_of, value_of
 
 
 @dataclass(frozen=True, eq=False)
-class Value:
+class ListedValue:
     """A concept in a shipped list."""
 
     term: Term
@@ -27,7 +27,7 @@ class Value:
 
 
 @cache
-def value_list(name: str, iris: Iris) -> dict[str, Value]:
+def value_list(name: str, iris: Iris) -> dict[str, ListedValue]:
     """A shipped list, TMLO's or MDTO's, by the folded form of each Dutch label."""
     graph = data_files.load("vocabularies", name, iris)
     title = _dutch(graph, iris.begrippenlijst(name), DCTERMS.title)[0]
@@ -35,12 +35,12 @@ def value_list(name: str, iris: Iris) -> dict[str, Value]:
     return {fold(label): value for value in values for label in (value.label, *value.other_labels)}
 
 
-def look_up(name: str, text: str | None, iris: Iris) -> Value | None:
+def look_up(name: str, text: str | None, iris: Iris) -> ListedValue | None:
     return value_list(name, iris).get(fold(text)) if text else None
 
 
 @cache
-def concept(term: Term, iris: Iris) -> Value:
+def concept(term: Term, iris: Iris) -> ListedValue:
     """A shipped concept, by its IRI."""
     name = term.split("/")[-2]
     return next(value for value in value_list(name, iris).values() if value.term == term)
@@ -50,9 +50,9 @@ def _dutch(graph: Graph, subject: Term, predicate: Term) -> tuple[str, ...]:
     return tuple(value_of(text) for text in graph.values(subject, predicate) if language_of(text) in ("nl", None))
 
 
-def _value(term: Term, title: str, graph: Graph, iris: Iris) -> Value:
+def _value(term: Term, title: str, graph: Graph, iris: Iris) -> ListedValue:
     rank = graph.string(term, iris.tmlo.rank)
-    return Value(
+    return ListedValue(
         term=term,
         label=_dutch(graph, term, SKOS.prefLabel)[0],
         code=graph.string(term, SKOS.notation),

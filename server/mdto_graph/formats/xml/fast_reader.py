@@ -10,7 +10,7 @@ from collections import defaultdict
 
 from mdto_graph.errors import MdtoGraphError
 from mdto_graph.formats.encoding import declared_encoding, tidy
-from mdto_graph.formats.xml.nodes import OBJECT_ELEMENTS, Nodes, Pairs, slots, value_term
+from mdto_graph.formats.xml.nodes import OBJECT_ELEMENTS, NodeCollector, Pairs, slots, value_term
 from mdto_graph.formats.xml.parser import parse_xml
 from mdto_graph.formats.xml.reader import MdtoDocument
 from mdto_graph.model.terms import XSD, Term
@@ -38,7 +38,7 @@ class _NotPlainError(Exception):
 
 
 class PlainReader:
-    def __init__(self, nodes: Nodes, settings: Settings) -> None:
+    def __init__(self, nodes: NodeCollector, settings: Settings) -> None:
         self._nodes, self._settings = nodes, settings
         self._frames: dict[tuple[str, str], bool] = {}
         self._known: defaultdict[Term, dict[tuple[str, str], _Known]] = defaultdict(dict)
@@ -80,7 +80,7 @@ class PlainReader:
         if declared_encoding(data) or self._settings.max_nesting < _DEEPEST:
             return False
         try:
-            document = MdtoDocument(parse_xml(data, "", self._settings), data, "", Nodes())
+            document = MdtoDocument(parse_xml(data, "", self._settings), data, "", NodeCollector())
         except MdtoGraphError:
             return False
         if [element.text for element, _ in document.objects] != [mark] or "CDATA" in head:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from mdto_graph.errors import MdtoGraphError
 from mdto_graph.formats.delivery import Position, Step
 from mdto_graph.formats.encoding import to_utf8
-from mdto_graph.formats.sources import Files, Source
-from mdto_graph.formats.xml.nodes import Nodes
+from mdto_graph.formats.sources import Files, SourceFile
+from mdto_graph.formats.xml.nodes import NodeCollector
 from mdto_graph.formats.xml.parser import Element, parse_xml
 from mdto_graph.formats.xml.reader import MdtoDocument
 from mdto_graph.model.schema import Attribute, schema
@@ -66,20 +66,20 @@ class Rereader:
 
     def __init__(self, files: Files) -> None:
         self._files = files
-        self._last: tuple[Source, _Locator] | None = None
+        self._last: tuple[SourceFile, _Locator] | None = None
 
-    def root(self, source: Source) -> Element:
+    def root(self, source: SourceFile) -> Element:
         return self._parse(source)[0]
 
-    def locate(self, source: Source, index: int, steps: Sequence[Step]) -> Position:
+    def locate(self, source: SourceFile, index: int, steps: Sequence[Step]) -> Position:
         try:
             if self._last is None or self._last[0] is not source:
-                self._last = source, _Locator(MdtoDocument(*self._parse(source), source.name, Nodes()))
+                self._last = source, _Locator(MdtoDocument(*self._parse(source), source.name, NodeCollector()))
             return self._last[1].locate(index, steps)
         except (MdtoGraphError, IndexError):  # the file has changed or gone since it was read
             return Position()
 
-    def _parse(self, source: Source) -> tuple[Element, bytes]:
+    def _parse(self, source: SourceFile) -> tuple[Element, bytes]:
         data = to_utf8(self._files.read(source), source.name).data
         return parse_xml(data, source.name, self._files.settings), data
 
@@ -88,7 +88,7 @@ class XmlOrigin:
     __slots__ = ("_index", "_rereader", "_source")
     writes_out = True
 
-    def __init__(self, rereader: Rereader, source: Source, index: int) -> None:
+    def __init__(self, rereader: Rereader, source: SourceFile, index: int) -> None:
         self._rereader, self._source, self._index = rereader, source, index
 
     @property

@@ -34,7 +34,7 @@ def value_term(text: str, attribute: Attribute) -> Term:
     return literal(text, datatype_for(text, datatypes) if len(datatypes) > 1 else datatypes[0] if datatypes else None)
 
 
-class Nodes:
+class NodeCollector:
     """Collects objects. A data group is named after its content, and only kept once an object has it."""
 
     def __init__(self) -> None:

@@ -13,10 +13,10 @@ from typing import NamedTuple
 from lxml import etree
 
 from mdto_graph.formats.encoding import tidy
-from mdto_graph.formats.errors import Mended
+from mdto_graph.formats.errors import Repair
 from mdto_graph.formats.suggestions import meant
 from mdto_graph.formats.xml import messages as say
-from mdto_graph.formats.xml.nodes import OBJECT_ELEMENTS, Nodes, Pairs, Slot, slots, value_term
+from mdto_graph.formats.xml.nodes import OBJECT_ELEMENTS, NodeCollector, Pairs, Slot, slots, value_term
 from mdto_graph.formats.xml.parser import Element, split_tag
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.schema import Attribute, schema
@@ -45,7 +45,7 @@ def is_mdto(root: Element) -> bool:
 
 
 class MdtoDocument:
-    def __init__(self, root: Element, utf8: bytes, file: str, nodes: Nodes) -> None:
+    def __init__(self, root: Element, utf8: bytes, file: str, nodes: NodeCollector) -> None:
         self.findings: list[Finding] = []
         self._root, self._utf8, self._file, self._nodes = root, utf8, file, nodes
         self._object: Term | None = None
@@ -184,7 +184,7 @@ class MdtoDocument:
         parent = element.getparent()
         words |= {"name": split_tag(element)[1], "namespace": MDTO_XML_NAMESPACE}
         words["parent"] = None if parent is None else split_tag(parent)[1]
-        finding = (Mended if mistake.mended else Finding)(
+        finding = (Repair if mistake.mended else Finding)(
             rule=mistake.rule,
             severity="violation",
             message=mistake.message.format(**words),

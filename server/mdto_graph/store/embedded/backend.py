@@ -12,10 +12,10 @@ from mdto_graph.settings import Settings
 from mdto_graph.store.embedded.folder import DataFolder
 from mdto_graph.store.embedded.snapshot import Generation
 from mdto_graph.store.manifest import check_identity, damaged, new_identity
-from mdto_graph.store.protocols import Identity
+from mdto_graph.store.protocols import StoreIdentity
 
 if TYPE_CHECKING:
-    from mdto_graph.store.embedded.transaction import Draft
+    pass
 
 
 class EmbeddedBackend:
@@ -53,9 +53,11 @@ class EmbeddedBackend:
         raise StoreError(f"{self._folder.label} holds no data yet: import some first.")
 
     @contextmanager
-    def transaction(self, anew: Identity | None = None, *, source: Generation | None = None) -> Iterator["Draft"]:
+    def transaction(
+        self, anew: StoreIdentity | None = None, *, source: Generation | None = None
+    ) -> Iterator["EmbeddedTransaction"]:
         """With `source`, a generation of another data folder, the content starts as a copy of that."""
-        from mdto_graph.store.embedded.transaction import Draft, reported, unwritable
+        from mdto_graph.store.embedded.transaction import EmbeddedTransaction, reported, unwritable
 
         folder = self._folder
         empty = Generation.empty(folder, anew or new_identity(self._settings))
@@ -63,7 +65,7 @@ class EmbeddedBackend:
             with reported(folder.label):
                 path = stack.enter_context(folder.writing())
                 before = self.snapshot() if self.exists() else empty
-                draft = Draft(path, before, source or (empty if anew else before), folder.label)
+                draft = EmbeddedTransaction(path, before, source or (empty if anew else before), folder.label)
             stack.callback(draft.close)
             if anew:
                 draft.manifest.identity = anew

@@ -13,8 +13,8 @@ from mdto_graph.model.iris import check_name
 from mdto_graph.model.terms import Term, Triple, is_iri, is_literal, to_oxigraph
 from mdto_graph.store import ntriples
 from mdto_graph.store.embedded.folder import DataFolder
-from mdto_graph.store.manifest import Described, Manifest, damaged
-from mdto_graph.store.protocols import Identity
+from mdto_graph.store.manifest import Manifest, ManifestSnapshot, damaged
+from mdto_graph.store.protocols import StoreIdentity
 
 _DEFAULT_GRAPH = ox.DefaultGraph()
 
@@ -27,7 +27,7 @@ def document_file(generation: Path, digest: str) -> Path:
     return generation / "documents" / digest
 
 
-class Generation(Described):
+class Generation(ManifestSnapshot):
     """A `Snapshot` of the embedded store."""
 
     def __init__(self, folder: DataFolder, name: str, manifest: Manifest, stores: list[ox.Store]) -> None:
@@ -37,7 +37,7 @@ class Generation(Described):
         self._stores = stores  # Empty until the graphs are first read: many commands only need documents.
 
     @classmethod
-    def empty(cls, folder: DataFolder, identity: Identity) -> "Generation":
+    def empty(cls, folder: DataFolder, identity: StoreIdentity) -> "Generation":
         return cls(folder, "none", Manifest(identity), [ox.Store()])
 
     @classmethod

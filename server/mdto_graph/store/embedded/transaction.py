@@ -35,7 +35,7 @@ def unwritable(label: str, error: Exception) -> StoreError:
     return StoreError(f"{label} cannot be written: {cause}. It is as it was.")
 
 
-class Draft:
+class EmbeddedTransaction:
     """A `Transaction` of the embedded store. It starts with the content of `source`, which is normally `before`."""
 
     def __init__(self, path: Path, before: Generation, source: Generation, label: str) -> None:

@@ -8,39 +8,39 @@ from mdto_graph.model.references import Key
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO, Term
 from mdto_graph.store.index.reader import ArchiveIndex
-from mdto_graph.store.index.rows import Pending, Written
+from mdto_graph.store.index.rows import PendingReference, WrittenBegrip
 from mdto_graph.store.index.tables import KINDS, sort_key
 from mdto_graph.store.index.writer import Link
 
 _EACH = "json_each(?) AS wanted CROSS JOIN"
 
 
-class Stored(NamedTuple):
+class StoredObject(NamedTuple):
     iri: Term
     kind: Term
     naam: str
 
 
 class IndexLookup(ArchiveIndex):
-    def stored(self, iris: Iterable[Term]) -> dict[Term, Stored]:
+    def stored(self, iris: Iterable[Term]) -> dict[Term, StoredObject]:
         """Those that the archive has."""
         found = self.rows(f"SELECT iri, kind, naam FROM {_EACH} objects ON iri = wanted.value", _as_json(iris))
-        return {iri: Stored(iri, KINDS[kind], naam) for iri, kind, naam in found}
+        return {iri: StoredObject(iri, KINDS[kind], naam) for iri, kind, naam in found}
 
     def counts(self) -> dict[Term, int]:
         found = dict(self.rows("SELECT kind, count(*) FROM objects GROUP BY kind"))
         return {kind: found.get(number, 0) for number, kind in enumerate(KINDS)}
 
-    def with_keys(self, keys: Iterable[Key]) -> dict[Key, list[Stored]]:
+    def with_keys(self, keys: Iterable[Key]) -> dict[Key, list[StoredObject]]:
         """The objects that have each identificatie, the oldest first."""
-        found: dict[Key, list[Stored]] = {}
+        found: dict[Key, list[StoredObject]] = {}
         for kenmerk, bron, iri, kind, naam in self.rows(
             f"SELECT kenmerk, bron, iri, kind, naam FROM {_EACH} identificaties "
             "ON kenmerk = json_extract(wanted.value, '$[0]') AND bron = json_extract(wanted.value, '$[1]') "
             "CROSS JOIN objects ON objects.id = object ORDER BY object",
             _as_json(keys),
         ):
-            found.setdefault((kenmerk, bron), []).append(Stored(iri, KINDS[kind], naam))
+            found.setdefault((kenmerk, bron), []).append(StoredObject(iri, KINDS[kind], naam))
         return found
 
     def keys_of(self, iris: Iterable[Term]) -> list[tuple[Term, Key]]:
@@ -55,17 +55,20 @@ class IndexLookup(ArchiveIndex):
         sql = "SELECT iri FROM objects WHERE sort = ? AND naam = ? AND kind = ? LIMIT ?"
         return [iri for (iri,) in self.rows(sql, sort_key(naam), naam, KINDS.index(kind), limit)]
 
-    def begrippen(self) -> list[Written]:
+    def begrippen(self) -> list[WrittenBegrip]:
         found = self.rows("SELECT DISTINCT label, code, list_name, list_kenmerk, attribute, concept FROM begrippen")
-        return [Written(*row) for row in found]
+        return [WrittenBegrip(*row) for row in found]
 
-    def pending(self, wanted: Iterable[str]) -> list[Pending]:
+    def pending(self, wanted: Iterable[str]) -> list[PendingReference]:
         """The references that wait for any of these."""
         found = self.rows(
             f"SELECT holder, attribute, p.value, p.wanted FROM {_EACH} pending AS p ON p.wanted = wanted.value",
             _as_json(wanted),
         )
-        return [Pending(holder, schema().attributes[MDTO[name]], value, want) for holder, name, value, want in found]
+        return [
+            PendingReference(holder, schema().attributes[MDTO[name]], value, want)
+            for holder, name, value, want in found
+        ]
 
     def links_from(self, sources: Iterable[Term], attribute: Term) -> list[Link]:
         return self._links("source", "target", sources, attribute)

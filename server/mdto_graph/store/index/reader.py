@@ -12,10 +12,10 @@ from mdto_graph.model.terms import MDTO, Term
 from mdto_graph.store.index.search import Filters, find
 from mdto_graph.store.index.tables import KINDS, ROOT, store_errors
 
-__all__ = ["ArchiveIndex", "Facet", "Filters", "Hit", "Hits", "Summary", "Usage", "Value"]
+__all__ = ["ArchiveIndex", "BegripValue", "Facet", "Filters", "Hits", "SearchHit", "Summary", "Usage"]
 
 
-class Value(NamedTuple):
+class BegripValue(NamedTuple):
     """A begrip as it was written, and the concept that it was linked to."""
 
     label: str
@@ -26,9 +26,9 @@ class Summary(NamedTuple):
     iri: Term
     kind: Term  # mdto:Informatieobject or mdto:Bestand
     naam: str
-    niveau: Value | None
-    waardering: Value | None
-    formaat: Value | None
+    niveau: BegripValue | None
+    waardering: BegripValue | None
+    formaat: BegripValue | None
     first_year: int | None  # of its dekking in tijd, or else of its first event
     last_year: int | None
     parts: int  # informatieobjecten directly under it
@@ -58,13 +58,13 @@ class Usage(NamedTuple):
     objects: int
 
 
-class Hit(NamedTuple):
+class SearchHit(NamedTuple):
     summary: Summary
     score: float  # higher is better; comparable between archives
 
 
 class Hits(NamedTuple):
-    hits: list[Hit]
+    hits: list[SearchHit]
     total: int
     more: bool  # whether counting stopped at `total`
 
@@ -190,7 +190,7 @@ class ArchiveIndex:
         page = ranked[offset : offset + limit]
         summaries = self._summaries("id", [number for number, _ in page])
         return Hits(
-            [Hit(summary, score) for summary, (_, score) in zip(summaries, page, strict=True)], len(ranked), more
+            [SearchHit(summary, score) for summary, (_, score) in zip(summaries, page, strict=True)], len(ranked), more
         )
 
     def _children(self, parent: int, kind: Term | None, offset: int, limit: int) -> list[Summary]:
@@ -211,8 +211,8 @@ class ArchiveIndex:
         ]
 
 
-def _value(label: str | None, concept: Term | None) -> Value | None:
-    return None if label is None else Value(label, concept or None)
+def _value(label: str | None, concept: Term | None) -> BegripValue | None:
+    return None if label is None else BegripValue(label, concept or None)
 
 
 def _usage_condition(concept: Term | None, resolved: bool | None) -> tuple[str, tuple[Term, ...]]:

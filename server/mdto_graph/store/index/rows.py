@@ -31,7 +31,7 @@ _SEARCHED: tuple[Path, ...] = (
 )
 
 
-class Written(NamedTuple):
+class WrittenBegrip(NamedTuple):
     """A begrip under an attribute. What is missing is empty."""
 
     label: str
@@ -42,7 +42,7 @@ class Written(NamedTuple):
     concept: Term
 
 
-class Pending(NamedTuple):
+class PendingReference(NamedTuple):
     """A reference whose target has not arrived."""
 
     holder: Term
@@ -63,13 +63,15 @@ def wanted_by(graph: Graph, value: Term) -> str | None:
     return graph.value(value, MDTO.verwijzingNaam) or (value if is_iri(value) else None)
 
 
-def pending(graph: Graph, holders: Collection[Term] | None, present: Collection[Term], iris: Iris) -> Iterator[Pending]:
+def pending(
+    graph: Graph, holders: Collection[Term] | None, present: Collection[Term], iris: Iris
+) -> Iterator[PendingReference]:
     """The references of these holders, or of all, that lead to none of the objects that are present."""
     for attribute in schema().link_attributes:
         for holder, value, meant in meanings(graph, attribute, iris):
             waits = meant == value and value not in present and (holders is None or holder in holders)
             if waits and (wanted := wanted_by(graph, value)):
-                yield Pending(holder, attribute, value, wanted)
+                yield PendingReference(holder, attribute, value, wanted)
 
 
 def follow(graph: Graph, objects: Collection[Term], path: Path) -> list[tuple[Term, Term]]:
@@ -99,7 +101,7 @@ def begrip_paths() -> list[Path]:
     return [path for owner in RECORD_CLASSES for path in paths(owner)]
 
 
-def written(graph: Graph, node: Term, attribute: Term) -> Written | None:
+def written(graph: Graph, node: Term, attribute: Term) -> WrittenBegrip | None:
     label, code = graph.string(node, MDTO.begripLabel), graph.string(node, MDTO.begripCode)
     if not label and not code:
         return None
@@ -109,7 +111,7 @@ def written(graph: Graph, node: Term, attribute: Term) -> Written | None:
     if source and not name and not kenmerk and "/.well-known/genid/" not in source:
         kenmerk = value_of(source)
     concept = min(graph.values(node, RDFS.isDefinedBy), default="")
-    return Written(label or "", code or "", name or "", kenmerk or "", attribute, concept)
+    return WrittenBegrip(label or "", code or "", name or "", kenmerk or "", attribute, concept)
 
 
 def searched(graph: Graph, objects: Collection[Term]) -> dict[Term, list[str]]:

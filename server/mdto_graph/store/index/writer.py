@@ -14,7 +14,7 @@ from mdto_graph.model.references import is_mutual, keys_of_objects, meanings, re
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO, Term, Triple
 from mdto_graph.store.index import rows as index_rows
-from mdto_graph.store.index.rows import Pending, Written
+from mdto_graph.store.index.rows import PendingReference, WrittenBegrip
 from mdto_graph.store.index.tables import (
     AMONG,
     INDEXES,
@@ -82,7 +82,7 @@ class IndexWriter:
         self._sql = connection
         self._fresh = fresh
         self._ids: dict[Term, int] = {}
-        self._begrippen: dict[Written, int] = {}
+        self._begrippen: dict[WrittenBegrip, int] = {}
         self._moved: set[int] = set()  # objects whose place in the tree may have changed
 
     def describe(self, graph: Graph, kinds: Mapping[Term, Term]) -> None:
@@ -154,19 +154,19 @@ class IndexWriter:
         sql = "SELECT iri FROM links CROSS JOIN objects ON id = source WHERE target = ? AND attribute = ?"
         return [iri for (iri,) in self._rows(sql, self._known((target,)).get(target), attribute.name)]
 
-    def add_pending(self, references: Iterable[Pending]) -> None:
+    def add_pending(self, references: Iterable[PendingReference]) -> None:
         self._sql.executemany(
             "INSERT OR REPLACE INTO pending VALUES (?, ?, ?, ?)",
             ((holder, attribute.name, value, wanted) for holder, attribute, value, wanted in references),
         )
 
-    def drop_pending(self, references: Iterable[Pending]) -> None:
+    def drop_pending(self, references: Iterable[PendingReference]) -> None:
         self._sql.executemany(
             "DELETE FROM pending WHERE holder = ? AND attribute = ? AND value = ?",
             ((holder, attribute.name, value) for holder, attribute, value, _ in references),
         )
 
-    def relink(self, begrip: Written, concept: Term) -> None:
+    def relink(self, begrip: WrittenBegrip, concept: Term) -> None:
         """Note that a begrip now means another concept, or with "" none."""
         self._sql.execute(f"UPDATE begrippen SET concept = ? WHERE {_SAME_BEGRIP}", (concept, *begrip))
 
@@ -218,7 +218,7 @@ class IndexWriter:
         self._count_uses((row, len(objects)) for row, objects in users.items())
         return by_attribute, by_object
 
-    def _begrip(self, begrip: Written) -> int:
+    def _begrip(self, begrip: WrittenBegrip) -> int:
         if begrip not in self._begrippen:
             found = [] if self._fresh else self._rows(f"SELECT id FROM begrippen WHERE {_SAME_BEGRIP}", *begrip)
             insert = "INSERT INTO begrippen VALUES (NULL, ?, ?, ?, ?, ?, ?, 0)"

@@ -13,7 +13,7 @@ from mdto_graph.errors import StoreError
 from mdto_graph.model.terms import XSD, literal
 from mdto_graph.settings import Settings
 from mdto_graph.store.manifest import Manifest, check_identity, digest, new_identity
-from mdto_graph.store.protocols import Identity
+from mdto_graph.store.protocols import StoreIdentity
 from mdto_graph.store.remote import state
 from mdto_graph.store.remote.client import Endpoint, RejectedError
 from mdto_graph.store.remote.index_cache import IndexCache
@@ -66,7 +66,7 @@ class RemoteBackend:
             return self._newest
 
     @contextmanager
-    def transaction(self, anew: Identity | None = None) -> Iterator[Staging]:
+    def transaction(self, anew: StoreIdentity | None = None) -> Iterator[Staging]:
         identity = anew or new_identity(self._settings)
         self._refresh()  # Leave a store of a newer format untouched.
         with (

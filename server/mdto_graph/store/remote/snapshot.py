@@ -9,7 +9,7 @@ import pyoxigraph as ox
 
 from mdto_graph.model.terms import Term, Triple, is_iri, is_literal
 from mdto_graph.store import ntriples
-from mdto_graph.store.manifest import Described, Manifest
+from mdto_graph.store.manifest import Manifest, ManifestSnapshot
 from mdto_graph.store.remote import state
 from mdto_graph.store.remote.client import Endpoint
 from mdto_graph.store.remote.index_cache import IndexCache
@@ -26,7 +26,7 @@ def spelling_for(manifest: Manifest) -> Spelling:
     return Spelling(keeps_durations=VERBATIM_DURATIONS not in manifest.quirks)
 
 
-class Revision(Described):
+class Revision(ManifestSnapshot):
     """A `Snapshot` of an external store. Its documents are fixed, but its triples are those that the store has now."""
 
     def __init__(self, endpoint: Endpoint, cache: IndexCache, manifest: Manifest, head: str | None) -> None:

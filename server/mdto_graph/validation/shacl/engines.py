@@ -16,20 +16,20 @@ _FELL_BACK = Text(
 )
 
 
-class Outcome(NamedTuple):
+class EngineResult(NamedTuple):
     results: list[ShaclResult]
     notices: list[Text]
 
 
-def run_shapes(data: Graph, shapes: Graph, engine: str = "auto") -> Outcome:
+def run_shapes(data: Graph, shapes: Graph, engine: str = "auto") -> EngineResult:
     if engine not in ENGINES:
         raise UsageError(f"There is no engine {engine!r}: choose {' or '.join(ENGINES)}.")
     notices = []
     if engine == "auto":
         try:
-            return Outcome(native.evaluate(data, shapes), [])
+            return EngineResult(native.evaluate(data, shapes), [])
         except Unsupported as construct:
             notices.append(_FELL_BACK.format(construct=construct))
     from mdto_graph.validation.shacl import pyshacl_engine
 
-    return Outcome(pyshacl_engine.evaluate(data, shapes), notices)
+    return EngineResult(pyshacl_engine.evaluate(data, shapes), notices)

@@ -13,7 +13,7 @@ from mdto_graph.model.findings import ShaclResult
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import OWL, RDF, RDFS, SH, XSD, Term, compact, language_of, literal, local_name
 from mdto_graph.validation.shacl.paths import Itself, Nodes, OneOrMore, Path, Paths
-from mdto_graph.validation.shacl.shape import CountTest, Hit, HitTest, Shape
+from mdto_graph.validation.shacl.shape import CountTest, Failure, HitTest, Shape
 from mdto_graph.validation.shacl.sparql_constraints import sparql_test
 from mdto_graph.validation.shacl.unsupported import Unsupported
 from mdto_graph.validation.shacl.value_constraints import VALUE_TESTS, ValueTest, in_order, whole_number
@@ -178,15 +178,15 @@ class _Engine:
         match parameter:
             case SH.equals:
                 other = self._paths.predicate(value)
-                return lambda nodes: (Hit(*pair) for pair in set(path.pairs(nodes)) ^ set(other.pairs(nodes)))
+                return lambda nodes: (Failure(*pair) for pair in set(path.pairs(nodes)) ^ set(other.pairs(nodes)))
             case SH.disjoint:
                 other = self._paths.predicate(value)
-                return lambda nodes: (Hit(*pair) for pair in path.among(other.pairs(nodes)))
+                return lambda nodes: (Failure(*pair) for pair in path.among(other.pairs(nodes)))
             case SH.lessThan | SH.lessThanOrEquals:
                 other = self._paths.predicate(value)
                 holds = operator.lt if parameter == SH.lessThan else operator.le
                 return lambda nodes: (
-                    Hit(node, low) for node, low in path.pairs(nodes) for high in other.of(node)
+                    Failure(node, low) for node, low in path.pairs(nodes) for high in other.of(node)
                     if not in_order(low, holds, high)
                 )  # fmt: skip
             case SH.uniqueLang:
@@ -197,14 +197,14 @@ class _Engine:
                 return sparql_test(self._data, self._shapes, shape, value)
         return None
 
-    def _not_allowed(self, shape: Shape, nodes: Nodes) -> Iterator[Hit]:
+    def _not_allowed(self, shape: Shape, nodes: Nodes) -> Iterator[Failure]:
         shapes = self._shapes
         allowed = {shapes.value(own, SH.path) for own in shapes.values(shape.node, SH.property)}
         allowed.update(*map(shapes.members, shapes.values(shape.node, SH.ignoredProperties)))
         values = shape.path.image(nodes)
         for predicate in self._data.columns.keys() - allowed:
             for subject, value in self._paths.predicate(predicate).pairs(values):
-                yield from (Hit(node, value, predicate) for node in shape.path.inverse.of(subject) if node in nodes)
+                yield from (Failure(node, value, predicate) for node in shape.path.inverse.of(subject) if node in nodes)
 
 
 def _and(options: list[Shape], values: Nodes) -> Nodes:
@@ -237,7 +237,7 @@ def _at_most(path: Path, most: int) -> CountTest:
     return lambda nodes: {node for node in path.several(nodes) if len(path.of(node)) > most}
 
 
-def _repeated_languages(path: Path, nodes: Nodes) -> Iterator[Hit]:
+def _repeated_languages(path: Path, nodes: Nodes) -> Iterator[Failure]:
     for node in path.several(nodes):
         languages = Counter(map(language_of, path.of(node)))
-        yield from (Hit(node) for language, count in languages.items() if language and count > 1)
+        yield from (Failure(node) for language, count in languages.items() if language and count > 1)

@@ -14,7 +14,7 @@ from mdto_graph.validation.shacl.paths import Nodes, Path
 from mdto_graph.validation.shacl.value_constraints import ValueTest
 
 
-class Hit(NamedTuple):
+class Failure(NamedTuple):
     """A focus node that breaks a constraint."""
 
     focus: Term
@@ -25,7 +25,7 @@ class Hit(NamedTuple):
 
 #: Gives the focus nodes whose values, taken together, are wrong: too few, for instance.
 CountTest: TypeAlias = Callable[[Nodes], Nodes]
-HitTest: TypeAlias = Callable[[Nodes], Iterable[Hit]]
+HitTest: TypeAlias = Callable[[Nodes], Iterable[Failure]]
 
 
 @dataclass

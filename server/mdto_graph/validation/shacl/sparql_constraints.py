@@ -10,7 +10,7 @@ import pyoxigraph as ox
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import OWL, SH, XSD, Term, Triple, is_iri, is_literal, literal, to_oxigraph
 from mdto_graph.validation.shacl.paths import Nodes, OneOrMore, Paths, Predicate
-from mdto_graph.validation.shacl.shape import Hit, HitTest, Shape
+from mdto_graph.validation.shacl.shape import Failure, HitTest, Shape
 from mdto_graph.validation.shacl.sparql_analysis import Select, read_select
 from mdto_graph.validation.shacl.unsupported import Unsupported
 
@@ -32,9 +32,9 @@ def sparql_test(data: Graph, shapes: Graph, shape: Shape, constraint: Term) -> H
     prefixes = _prefixes(shapes, constraint)
     query = _Query(data, read_select(text, prefixes), prefixes)
 
-    def test(nodes: Nodes) -> Iterator[Hit]:
+    def test(nodes: Nodes) -> Iterator[Failure]:
         for focus, path, value in query.run(nodes):
-            yield Hit(focus, value or (None if shape.path_node else focus), path, constraint)
+            yield Failure(focus, value or (None if shape.path_node else focus), path, constraint)
 
     return test
 

@@ -11,7 +11,7 @@ from mdto_graph.catalog.jobs import downloads
 from mdto_graph.catalog.jobs.uploads import Upload
 from mdto_graph.catalog.lists import publication
 from mdto_graph.catalog.lists import usage as list_usage
-from mdto_graph.catalog.lists.publication import LIST_FORMATS, About, Addition, Reading
+from mdto_graph.catalog.lists.publication import LIST_FORMATS, Addition, ListMetadata, ReadOptions
 from mdto_graph.errors import Text, UsageError
 from mdto_graph.model.iris import check_name
 from mdto_graph.web import context, uploads
@@ -91,8 +91,8 @@ def unresolved(name: str) -> Response:
 
 def _add(catalog: Catalog, upload: Upload, name: str, columns: list[str], options: dict[str, bool]) -> Addition:
     given = {key: value for key, value in upload.fields.items() if value}
-    about = About(**{field.name: given.get(field.name) for field in fields(About)})
-    reading = Reading(columns=columns, sheet=given.get("sheet"), scheme=given.get("scheme"))
+    about = ListMetadata(**{field.name: given.get(field.name) for field in fields(ListMetadata)})
+    reading = ReadOptions(columns=columns, sheet=given.get("sheet"), scheme=given.get("scheme"))
     with chdir(upload.folder):
         return publication.add_list(catalog, upload.names[0], name, about, reading, **options)
 

@@ -5,7 +5,7 @@ from typing import Any
 from flask import Blueprint, request
 
 from mdto_graph.catalog.lists import resolver
-from mdto_graph.catalog.lists.resolver import Question
+from mdto_graph.catalog.lists.resolver import BegripQuery
 from mdto_graph.errors import Text, UsageError
 from mdto_graph.web import batches, context
 from mdto_graph.web.parameters import parse_json
@@ -20,7 +20,7 @@ _NO_BATCH = Text(
 
 @blueprint.get("/api/v1/resolve")
 def one() -> dict[str, Any]:
-    return resolver.resolve(context.view().registry, Question(*map(request.args.get, Question._fields)))
+    return resolver.resolve(context.view().registry, BegripQuery(*map(request.args.get, BegripQuery._fields)))
 
 
 @blueprint.post("/api/v1/resolve")
@@ -32,9 +32,9 @@ def batch() -> list[dict[str, Any]]:
     return batches.answered(resolver.resolve_all, list(map(_question, items)), context.language("en"))
 
 
-def _question(item: object) -> Question:
+def _question(item: object) -> BegripQuery:
     if isinstance(item, str):
-        return Question(item)
-    if not isinstance(item, dict) or not all(isinstance(item.get(name), str | None) for name in Question._fields):
+        return BegripQuery(item)
+    if not isinstance(item, dict) or not all(isinstance(item.get(name), str | None) for name in BegripQuery._fields):
         raise UsageError(_NO_BATCH)
-    return Question(*map(item.get, Question._fields))
+    return BegripQuery(*map(item.get, BegripQuery._fields))

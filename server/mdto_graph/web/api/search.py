@@ -4,9 +4,9 @@ from flask import Blueprint, Response, jsonify
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog import search as searching
-from mdto_graph.catalog.resources import Placed
+from mdto_graph.catalog.resources import Placement
 from mdto_graph.model.terms import local_name
-from mdto_graph.store.index.reader import Value
+from mdto_graph.store.index.reader import BegripValue
 from mdto_graph.web import context
 from mdto_graph.web.search_parameters import asked_search, whole_number
 
@@ -25,7 +25,7 @@ def search() -> Response:
     return jsonify(total=total, more=more, offset=offset, limit=limit, results=found)
 
 
-def _as_json(found: Placed | Begrip | Begrippenlijst) -> dict[str, object]:
+def _as_json(found: Placement | Begrip | Begrippenlijst) -> dict[str, object]:
     if isinstance(found, Begrippenlijst):
         return {"type": "begrippenlijst", "uri": found.iri, "label": found.title.nl}
     if isinstance(found, Begrip):
@@ -45,5 +45,5 @@ def _as_json(found: Placed | Begrip | Begrippenlijst) -> dict[str, object]:
     }
 
 
-def _begrip(value: Value | None) -> dict[str, str | None] | None:
+def _begrip(value: BegripValue | None) -> dict[str, str | None] | None:
     return {"label": value.label, "uri": value.concept and value.concept[1:-1]} if value else None

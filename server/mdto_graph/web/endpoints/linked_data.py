@@ -13,7 +13,7 @@ from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.export import object_as_xml
 from mdto_graph.catalog.jobs import downloads
 from mdto_graph.catalog.lists import publication
-from mdto_graph.catalog.resources import Imports
+from mdto_graph.catalog.resources import ImportsGraph
 from mdto_graph.errors import NotFoundError, Text
 from mdto_graph.formats.rdf import jsonld_context as jsonld
 from mdto_graph.formats.rdf.syntaxes import rdf_bytes
@@ -61,9 +61,9 @@ def thing(path: str) -> Response:
     term = view.iris.term(f"id/{path}")
     # The path arrives decoded, and an IRI from RDF may have escapes in it.
     for spelling in dict.fromkeys([term, view.iris.term(f"id/{quote(path)}")]):
-        if resources.named(view, spelling) or resources.is_described(view, spelling):
+        if resources.find_by_iri(view, spelling) or resources.is_described(view, spelling):
             return _see_other(context.href(spelling))
-    raise resources.absence(view, term)
+    raise resources.not_found_error(view, term)
 
 
 @blueprint.get("/doc/<path:path>")
@@ -131,7 +131,7 @@ def _under_base(folder: str, path: str) -> Response:
 
 
 def _about(view: View, term: Term, suffix: str) -> Response:
-    subject = resources.named(view, term) or term
+    subject = resources.find_by_iri(view, term) or term
     if isinstance(subject, str):
         return _resource(view, term, suffix)
     if isinstance(subject, Begrippenlijst):
@@ -142,17 +142,19 @@ def _about(view: View, term: Term, suffix: str) -> Response:
     links = _twins(context.href(term), _ANY)
     if isinstance(subject, Begrip):
         return begrippen.begrip_page(subject, links)
-    if isinstance(subject, Imports):
+    if isinstance(subject, ImportsGraph):
         return archives.imports_page(subject.archive, links)
     return archives.archive_page(subject, links)
 
 
-def _triples(view: View, subject: Begrip | ArchiveRecord | Imports) -> Iterable[Triple]:
+def _triples(view: View, subject: Begrip | ArchiveRecord | ImportsGraph) -> Iterable[Triple]:
     if isinstance(subject, Begrip):
         return subject.triples
-    name = subject.archive.name if isinstance(subject, Imports) else subject.name
+    name = subject.archive.name if isinstance(subject, ImportsGraph) else subject.name
     provenance = view.snapshot.match(None, None, None, view.iris.imports(name))
-    return provenance if isinstance(subject, Imports) else chain(dcat.archive_dataset(subject, view.iris), provenance)
+    return (
+        provenance if isinstance(subject, ImportsGraph) else chain(dcat.archive_dataset(subject, view.iris), provenance)
+    )
 
 
 def _resource(view: View, term: Term, suffix: str) -> Response:
@@ -162,7 +164,7 @@ def _resource(view: View, term: Term, suffix: str) -> Response:
     # Only these two depend on what the resource is, so programs that want RDF are spared the look-up.
     if (chosen is HTML or chosen is MDTO_XML) and not resources.placements(view, term):
         if not resources.is_described(view, term):
-            raise resources.absence(view, term)
+            raise resources.not_found_error(view, term)
         offered, chosen = _ANY, _format(_ANY, suffix)
     if chosen is HTML:
         xml_first = sorted(offered, key=lambda one: one is not MDTO_XML)
@@ -170,7 +172,7 @@ def _resource(view: View, term: Term, suffix: str) -> Response:
     if chosen is MDTO_XML:
         return Response(object_as_xml(view, term), mimetype=MDTO_XML.media_type)
     if not (triples := resources.description(view, term)):
-        raise resources.absence(view, term)
+        raise resources.not_found_error(view, term)
     return _rdf(triples, chosen, _NO_SKOLEMS if view.iris.is_skolem(term) else view.iris)
 
 

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from mdto_graph.begrippen.begrip import fold
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
-from mdto_graph.catalog.lists.resolver import Candidate, Question, all_candidates
+from mdto_graph.catalog.lists.resolver import BegripQuery, Candidate, all_candidates
 from mdto_graph.errors import NotFoundError, Text, UsageError
 from mdto_graph.model.terms import SKOS
 from mdto_graph.web import batches, context
@@ -158,7 +158,7 @@ def _manifest() -> Json:
     }
 
 
-def _asked(query: object) -> tuple[Question, list[str], int]:
+def _asked(query: object) -> tuple[BegripQuery, list[str], int]:
     if not isinstance(query, dict):
         raise UsageError(_WRONG_QUERIES)
     label, limit, properties = query.get("query", ""), query.get("limit", 5), _many(query.get("properties"))
@@ -166,7 +166,7 @@ def _asked(query: object) -> tuple[Question, list[str], int]:
     if not (isinstance(label, str) and well_formed):
         raise UsageError(_WRONG_QUERIES)
     given = {str(one.get("pid")): _text(value) for one in properties for value in _many(one.get("v"))[:1]}
-    question = Question(label, *map(given.get, _NARROWING))
+    question = BegripQuery(label, *map(given.get, _NARROWING))
     types = [str(name) for name in _many(query.get("type"))[:_MOST_CANDIDATES] if name != SKOS.Concept[1:-1]]
     return question, types, int(min(limit, _MOST_CANDIDATES))
 

@@ -9,7 +9,7 @@ from werkzeug import Response as AnyResponse
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog.lists import publication, thesaurus
-from mdto_graph.catalog.lists.thesaurus import Hit, label_in
+from mdto_graph.catalog.lists.thesaurus import LabelMatch, label_in
 from mdto_graph.errors import NotFoundError, Text
 from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, rdf_bytes
 from mdto_graph.model.terms import SKOS, Term, language_of, local_name, value_of
@@ -54,7 +54,7 @@ def search(vocid: str | None = None) -> Json:
     parent, group = (f"<{arguments[name]}>" if arguments.get(name) else None for name in ("parent", "group"))
     query = (arguments.get("query", "").strip() or "*") if parent or group else required("query")
     chosen = _lists(vocid) if vocid else [one for name in arguments.get("vocab", "").split() for one in _lists(name)]
-    hits: Iterable[Hit] = thesaurus.search(chosen or _lists(None), query, arguments.get("lang") or None)
+    hits: Iterable[LabelMatch] = thesaurus.search(chosen or _lists(None), query, arguments.get("lang") or None)
     if arguments.get("type") and not {"skos:Concept", SKOS.Concept[1:-1]} & set(arguments["type"].split()):
         hits = ()
     if parent:
@@ -207,7 +207,7 @@ def _group(one: Begrippenlijst, group: Term) -> Json:
     return {"uri": group[1:-1], "prefLabel": name.say(_language()), "hasMembers": has_members}
 
 
-def _result(hit: Hit, language: str) -> Json:
+def _result(hit: LabelMatch, language: str) -> Json:
     begrip, shown = hit.begrip, label_in(hit.begrip, language)
     result: Json = {"uri": begrip.iri, "type": ["skos:Concept"], "localname": local_name(begrip.term)}
     result |= {"prefLabel": shown, "lang": language_of(hit.label) or language, **_notation(begrip)}

@@ -86,7 +86,7 @@ def report(name: str, number: int) -> Response:
     record = _reported(name, number)
     language = context.language()
     digest = report_summaries.load(view.snapshot, name, number, language)
-    digest = digest or sized_job(sum(record.counts.values()), downloads.import_digest, name, number, language)
+    digest = digest or sized_job(sum(record.counts.values()), downloads.import_summary, name, number, language)
     links = twins(url(f"archives/{name}/reports/{number}"), REPORT_FORMATS)
     return page("archive_report", archive=view.archive(name), record=record, digest=digest, downloads=links)
 

@@ -28,7 +28,7 @@ _COLUMNS = Text(
 _GENERAL_RULES = ("structure", "empty-value")
 
 
-class Described(NamedTuple):
+class ModelTerm(NamedTuple):
     name: str
     label: Text | None
     definition: Text | None
@@ -44,7 +44,7 @@ class AttributeRow(NamedTuple):
 
 
 class ClassSection(NamedTuple):
-    about: Described
+    about: ModelTerm
     parent: Term | None
     used_by: list[Attribute]
     rows: list[AttributeRow]
@@ -91,17 +91,17 @@ def shapes_page(profile: str, twins: list[Twin]) -> Response:
     return page("rules", name=profile, title=title_of("shapes", profile), rules=rules, profiles=profiles, twins=twins)
 
 
-def _described(ontology: Graph, term: Term) -> Described:
+def _described(ontology: Graph, term: Term) -> ModelTerm:
     label = ontology.text(term, RDFS.label)
     definition = ontology.text(term, SKOS.definition) or ontology.text(term, DCTERMS.title)
-    return Described(local_name(term), label, definition, _mappings(ontology, term))
+    return ModelTerm(local_name(term), label, definition, _mappings(ontology, term))
 
 
 def _mappings(ontology: Graph, term: Term) -> list[Term]:
     return [other for p in _MAPPINGS for other in ontology.values(term, p) if is_iri(other) and other not in MDTO]
 
 
-def _others(ontology: Graph, prefix: str, shown: set[Term]) -> list[Described]:
+def _others(ontology: Graph, prefix: str, shown: set[Term]) -> list[ModelTerm]:
     terms = sorted(term for term in ontology.described() - shown if term.startswith(prefix))
     return [_described(ontology, term) for term in terms]
 

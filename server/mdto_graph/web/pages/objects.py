@@ -5,7 +5,7 @@ from typing import NamedTuple
 from flask import Response
 
 from mdto_graph.catalog import resources
-from mdto_graph.catalog.resources import Placed
+from mdto_graph.catalog.resources import Placement
 from mdto_graph.errors import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import MDTO, RDF, Term
@@ -14,7 +14,7 @@ from mdto_graph.web.pages.components import trees
 from mdto_graph.web.pages.components.alternates import Twin
 from mdto_graph.web.pages.components.jinja import page, say
 from mdto_graph.web.pages.components.pagination import Paging
-from mdto_graph.web.pages.components.property_table import Fact, Reader, Value, label_of, name_in, short_iri
+from mdto_graph.web.pages.components.property_table import Fact, PropertyValue, Reader, label_of, name_in, short_iri
 
 _CHILDREN = (MDTO.bevatOnderdeel, MDTO.heeftRepresentatie)
 _CRUMBS = 6
@@ -22,8 +22,8 @@ _REFERRERS = 25
 
 
 class Event(NamedTuple):
-    time: Value | None
-    kind: Value | None
+    time: PropertyValue | None
+    kind: PropertyValue | None
     facts: list[Fact]
 
 
@@ -35,7 +35,7 @@ class Children(NamedTuple):
 
 def object_page(term: Term, twins: list[Twin]) -> Response:
     view = context.view()
-    graph, cut = resources.outline(view, term)
+    graph, cut = resources.truncated_description(view, term)
     reader, places = Reader(graph), resources.placements(view, term)
     kinds = [label_of(kind) for kind in graph.values(term, RDF.type)]
     name = (name_in(graph, term) or "").strip()
@@ -64,7 +64,7 @@ def object_page(term: Term, twins: list[Twin]) -> Response:
     )
 
 
-def _trail(placed: Placed) -> list[tuple[str | None, str]]:
+def _trail(placed: Placement) -> list[tuple[str | None, str]]:
     view = context.view()
     above = view.index(placed.archive).ancestors(placed.summary.iri, _CRUMBS + 1)
     steps: list[tuple[str | None, str]] = [(context.href(view.iris.archive(placed.archive)), placed.archive)]
@@ -96,7 +96,7 @@ def _timeline(graph: Graph, reader: Reader, term: Term) -> list[Event]:
     return sorted(events, key=lambda event: (event.time.exact or event.time.text) if event.time else "undated")
 
 
-def _children(placed: Placed, kind: Term, total: int, parameter: str) -> Children:
+def _children(placed: Placement, kind: Term, total: int, parameter: str) -> Children:
     paging = Paging.asked(parameter=parameter)
     found = context.view().index(placed.archive).children(placed.summary.iri, paging.offset, paging.size, kind=kind)
     return Children(trees.Rows(trees.object_nodes(placed.archive, found)), total, paging)

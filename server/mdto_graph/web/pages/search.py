@@ -10,7 +10,7 @@ from flask import Blueprint, Response, jsonify, request
 from mdto_graph.begrippen.begrip import words
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog import search as searching
-from mdto_graph.catalog.resources import Placed
+from mdto_graph.catalog.resources import Placement
 from mdto_graph.catalog.search import Search
 from mdto_graph.errors import Text
 from mdto_graph.model.terms import MDTO
@@ -77,7 +77,9 @@ def suggest() -> Response:
     return jsonify([{"label": e.label, "detail": f"{e.kind} · {e.place}", "href": e.href} for e in entries])
 
 
-def entry(found: Placed | Begrip | Begrippenlijst, starts: Sequence[str] = (), *, with_parent: bool = False) -> Entry:
+def entry(
+    found: Placement | Begrip | Begrippenlijst, starts: Sequence[str] = (), *, with_parent: bool = False
+) -> Entry:
     if isinstance(found, Begrippenlijst):
         kind, place = say(Text("Begrippenlijst", "List")), found.publisher or found.name
         note = say(found.scope) if found.scope else None

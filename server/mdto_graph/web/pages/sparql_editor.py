@@ -7,7 +7,7 @@ from flask import Response, request
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog import queries, resources
 from mdto_graph.catalog.archives.records import ArchiveRecord
-from mdto_graph.catalog.queries import Query, Table
+from mdto_graph.catalog.queries import Query, ResultTable
 from mdto_graph.catalog.questions import question, questions
 from mdto_graph.errors import MdtoGraphError, StoreError
 from mdto_graph.model.terms import MDTO, XSD, Term, datatype_of, is_iri, is_literal, language_of, value_of
@@ -15,7 +15,7 @@ from mdto_graph.web import context
 from mdto_graph.web.pages.components.alternates import RDF_FORMATS
 from mdto_graph.web.pages.components.jinja import page, say
 from mdto_graph.web.pages.components.links import outside, url
-from mdto_graph.web.pages.components.property_table import Value, short_iri
+from mdto_graph.web.pages.components.property_table import PropertyValue, short_iri
 
 _ROWS = 200
 _LONGEST_ADDRESS = 6_000  # nginx and Apache stop at 8 kB
@@ -73,7 +73,7 @@ def editor_page() -> Response:
     )
 
 
-def _shown(table: Table, *, by_name: bool) -> tuple[list[str], list[list[Value]]]:
+def _shown(table: ResultTable, *, by_name: bool) -> tuple[list[str], list[list[PropertyValue]]]:
     """A ready question gives an object and then its naam. Who asks it wants the naam as the link, and no IRI."""
     variables, rows = list(table.variables), [[_cell(term) for term in row] for row in table.rows]
     if by_name and "naam" in variables[1:]:
@@ -85,22 +85,22 @@ def _shown(table: Table, *, by_name: bool) -> tuple[list[str], list[list[Value]]
     return variables, rows
 
 
-def _cell(term: Term | None) -> Value:
+def _cell(term: Term | None) -> PropertyValue:
     if term is None:
-        return Value()
+        return PropertyValue()
     if is_iri(term):
-        return Value(_name(term), context.href(term), exact=term[1:-1])
+        return PropertyValue(_name(term), context.href(term), exact=term[1:-1])
     if not is_literal(term):
-        return Value(term, is_code=True)
+        return PropertyValue(term, is_code=True)
     text, language = value_of(term), language_of(term)
     if datatype_of(term) == XSD.anyURI:
-        return Value(text, outside(text), is_outside=True)
+        return PropertyValue(text, outside(text), is_outside=True)
     shown = text if len(text) <= _LONGEST_CELL else f"{text[:_LONGEST_CELL]}…"
-    return Value(shown, details=[f"@{language}"] if language else [])
+    return PropertyValue(shown, details=[f"@{language}"] if language else [])
 
 
 def _name(term: Term) -> str:
-    known = resources.named(context.view(), term)
+    known = resources.find_by_iri(context.view(), term)
     if isinstance(known, Begrip | Begrippenlijst):
         return say(resources.name_of(known))
     return known.name if isinstance(known, ArchiveRecord) else short_iri(term)

@@ -4,7 +4,7 @@ import pytest
 from lxml import etree
 
 from benchmarks.tmlo import write_rip
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from tests.support.files import EXAMPLES, shared
 from tests.support.tmlo import Converted, as_read, check, relatie, topx, write_files
 
@@ -21,7 +21,7 @@ def rip(*records, bron="<bron>Zaaksysteem</bron>"):
 
 
 def test_sidecars_as_they_are_delivered_become_conforming_mdto():
-    done = Converted(shared("reference/topx"), Supplied(bron="DMS"))
+    done = Converted(shared("reference/topx"), TmloDefaults(bron="DMS"))
     assert done.report.findings == []
     assert done.get("2018", "taal") == ["nl"]
     assert done.get("2018", "archiefvormer") == ["Provincie Noord-Holland"]
@@ -63,7 +63,7 @@ def test_a_rip_file_reads_the_same_in_utf_16_and_zipped(tmp_path, packing):
 
 def test_a_rip_file_of_thousands_of_records_needs_nothing_supplied(tmp_path):
     write_rip(tmp_path / "rip.xml", 2000)
-    done = Converted(tmp_path / "rip.xml", Supplied())
+    done = Converted(tmp_path / "rip.xml", TmloDefaults())
     assert (done.report.objects, done.report.findings) == (2000, [])
     assert done.get("B-200-1", "isRepresentatieVan/isOnderdeelVan/isOnderdeelVan") == ["S-1"]
     assert done.get("B-200-1", "identificatie/identificatieBron") == ["Zaaksysteem"]

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from mdto_graph.errors import UsageError
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.model.terms import MDTO, RDF, is_literal, value_of
 from tests.support.command import run
@@ -148,7 +148,7 @@ def test_what_is_unknown_is_nader_te_bepalen(convert):
 
 
 def test_what_is_neither_there_nor_supplied_is_a_violation_and_the_report_names_the_option(convert):
-    done = convert(record("D"), record("R", "Record", "D"), supplied=Supplied())
+    done = convert(record("D"), record("R", "Record", "D"), supplied=TmloDefaults())
     assert sorted(done.violations) == [(k, a) for k in "DR" for a in ("archiefvormer", "identificatieBron")]
     assert done.get("R", "isOnderdeelVan") == ["D"]
     assert [notice.en.split()[-1] for notice in done.report.notices[-2:]] == ["--bron.", "--archiefvormer."]
@@ -168,7 +168,7 @@ def test_the_supplied_archiefvormer_does_not_replace_a_stated_or_inherited_one(c
 
 def test_an_empty_option_is_refused():
     with pytest.raises(UsageError, match="bron"):
-        Supplied(bron=" ")
+        TmloDefaults(bron=" ")
 
 
 @pytest.mark.parametrize(

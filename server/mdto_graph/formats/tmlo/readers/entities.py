@@ -24,7 +24,7 @@ class Field(NamedTuple):
     fields: Sequence["Field"] = ()  # of a group
 
 
-class Described(NamedTuple):
+class Entity(NamedTuple):
     kind: Term  # the entity's class
     fields: list[Field]
     line: int | None
@@ -54,15 +54,15 @@ def text_fields(element: Element, text: str, line: int | None, excerpt: str, iri
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Source:
+class EntityFile:
     """A file with entities in it."""
 
     file: str
-    reread: Callable[[], Sequence[Described]]
+    reread: Callable[[], Sequence[Entity]]
     iris: Iris
-    last_read: dict["Source", Sequence[Described]]  # shared by the files of one delivery
+    last_read: dict["EntityFile", Sequence[Entity]]  # shared by the files of one delivery
 
-    def entities(self) -> Sequence[Described]:
+    def entities(self) -> Sequence[Entity]:
         """Findings about one file mostly come together, so the last one is remembered."""
         if self not in self.last_read:
             self.last_read.clear()
@@ -75,7 +75,7 @@ class Source:
 
 @dataclass(frozen=True, slots=True)
 class TmloOrigin:
-    source: Source
+    source: EntityFile
     index: int
     line: int | None
 

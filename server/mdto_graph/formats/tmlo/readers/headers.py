@@ -22,14 +22,14 @@ _ALSO_NUMBERED = {"21.9a": "21.9.1a", "21.9b": "21.9.1b"}
 
 
 @dataclass(frozen=True)
-class Column:
+class ElementColumn:
     index: int
     header: str
     element: Element | None
     repeats: tuple[int, ...] = ()  # for each of the element's groups: which one of them in the row, from 0
 
 
-def read_header(cells: Sequence[str], iris: Iris) -> list[Column]:
+def read_header(cells: Sequence[str], iris: Iris) -> list[ElementColumn]:
     """A header that comes again starts the next event, actor or file."""
     found: list[tuple[Element | None, int]] = []
     seen = Counter[Element | None]()
@@ -42,7 +42,7 @@ def read_header(cells: Sequence[str], iris: Iris) -> list[Column]:
         found.append((element, seen[element] - 1))
         previous = element or previous
     return [
-        Column(index, cell, element, _repeats(element, repeat, seen) if element else ())
+        ElementColumn(index, cell, element, _repeats(element, repeat, seen) if element else ())
         for index, (cell, (element, repeat)) in enumerate(zip(cells, found, strict=True))
     ]
 

@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from typing import Literal
 
 from mdto_graph.formats.tmlo.elements import entity_classes
-from mdto_graph.formats.tmlo.value_lists import Value, look_up
+from mdto_graph.formats.tmlo.value_lists import ListedValue, look_up
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, RDF, Term, value_of
@@ -20,8 +20,8 @@ class Hierarchy:
         classes = {kind: kind for kind in entity_classes(iris)}
         classes |= dict.fromkeys((self.tmlo.Dossier, self.tmlo.Stuk), self.tmlo.Record)
         self.kinds: dict[Term, Term] = {s: classes[o] for s, o in graph.column(RDF.type) if o in classes}
-        self._levels: dict[Term | None, Value | None] = {None: None}
-        self._relation_types: dict[Term | None, Value | None] = {None: None}
+        self._levels: dict[Term | None, ListedValue | None] = {None: None}
+        self._relation_types: dict[Term | None, ListedValue | None] = {None: None}
         self._classify()
 
     def _classify(self) -> None:
@@ -34,7 +34,7 @@ class Hierarchy:
             elif level and level.level_class:
                 types.extend([(entity, record), (entity, level.level_class)])
 
-    def level(self, entity: Term) -> Value | None:
+    def level(self, entity: Term) -> ListedValue | None:
         written = self.graph.value(entity, self.tmlo.aggregatieniveau)
         if written not in self._levels:
             self._levels[written] = look_up("tmlo-aggregatieniveaus-record", value_of(written or '""'), self.iris)
@@ -63,7 +63,7 @@ class Hierarchy:
         found = self._by_kenmerk.get(kenmerk or "", ())
         return next((entity for entity in found[:2] if entity != source), found[0] if found else None)
 
-    def relation_type(self, relation: Term) -> Value | None:
+    def relation_type(self, relation: Term) -> ListedValue | None:
         written = self.graph.value(relation, self.tmlo.typeRelatie)
         if written not in self._relation_types:
             self._relation_types[written] = look_up("tmlo-relatietypen", value_of(written or '""'), self.iris)

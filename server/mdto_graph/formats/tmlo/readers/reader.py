@@ -8,9 +8,9 @@ from lxml.etree import _Element as Xml
 from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery
 from mdto_graph.formats.tmlo.elements import fold
-from mdto_graph.formats.tmlo.readers.entities import Described, Field, Source, TmloOrigin
+from mdto_graph.formats.tmlo.readers.entities import Entity, EntityFile, Field, TmloOrigin
 from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
-from mdto_graph.formats.tmlo.readers.topx import RIP, TOPX, Remark, name_of, names_within, read_package
+from mdto_graph.formats.tmlo.readers.topx import RIP, TOPX, ReaderFinding, name_of, names_within, read_package
 from mdto_graph.model.findings import Finding, Severity
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import RDF, Term
@@ -59,7 +59,7 @@ class TmloReader:
         self._delivery, self._iris = delivery, iris
         self._entities = 0
         self._groups: set[Term] = set()
-        self._last_read: dict[Source, Sequence[Described]] = {}
+        self._last_read: dict[EntityFile, Sequence[Entity]] = {}
         self._sidecars: dict[Term, str] = {}
 
     @staticmethod
@@ -111,8 +111,8 @@ class TmloReader:
             hierarchy.link_by_relations()
             hierarchy.link_by_folders(self._sidecars)
 
-    def _add(self, entities: Sequence[Described], file: str, reread: Callable[[], Sequence[Described]]) -> list[Term]:
-        source, nodes = Source(file, reread, self._iris, self._last_read), []
+    def _add(self, entities: Sequence[Entity], file: str, reread: Callable[[], Sequence[Entity]]) -> list[Term]:
+        source, nodes = EntityFile(file, reread, self._iris, self._last_read), []
         for index, entity in enumerate(entities):
             self._entities += 1
             node = f"_:tmlo-entity-{self._entities}"
@@ -130,7 +130,7 @@ class TmloReader:
                 self._groups.add(field.value)
                 self._write(field.value, field.fields)
 
-    def _finding(self, remark: Remark, file: str, nodes: Sequence[Term]) -> Finding:
+    def _finding(self, remark: ReaderFinding, file: str, nodes: Sequence[Term]) -> Finding:
         severity, message, hint = _REMARKS[remark.kind]
         if remark.kind == "unknown-element":
             known = names_within(remark.parent, self._iris)

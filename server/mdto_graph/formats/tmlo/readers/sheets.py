@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from mdto_graph.errors import Text
 from mdto_graph.formats.tables.reader import Row, Sheet
 from mdto_graph.formats.tmlo.elements import Element, elements, fold
-from mdto_graph.formats.tmlo.readers.entities import Described, Field, group_field, other_field, text_fields
-from mdto_graph.formats.tmlo.readers.headers import Column, nearest, read_header
+from mdto_graph.formats.tmlo.readers.entities import Entity, Field, group_field, other_field, text_fields
+from mdto_graph.formats.tmlo.readers.headers import ElementColumn, nearest, read_header
 from mdto_graph.formats.tmlo.value_lists import value_list
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term
@@ -35,18 +35,18 @@ _TOTALS_ROW = Text(
 
 
 @dataclass
-class Table:
+class TmloTable:
     """What the TMLO sheets of one file hold."""
 
-    entities: list[Described] = field(default_factory=list)
+    entities: list[Entity] = field(default_factory=list)
     sheets: int = 0
     unknown_kinds: list[tuple[int, str]] = field(default_factory=list)  # the entity's index, and its element 1
     notices: list[Text] = field(default_factory=list)
 
 
-def read_sheets(sheets: Sequence[Sheet], iris: Iris) -> Table:
+def read_sheets(sheets: Sequence[Sheet], iris: Iris) -> TmloTable:
     """Sheets that are no TMLO table, such as a template's explanation, are passed over."""
-    table = Table()
+    table = TmloTable()
     for sheet in sheets:
         if found := _find_header(sheet, iris):
             table.sheets += 1
@@ -54,7 +54,7 @@ def read_sheets(sheets: Sequence[Sheet], iris: Iris) -> Table:
     return table
 
 
-def _find_header(sheet: Sheet, iris: Iris) -> tuple[list[Column], list[Row]] | None:
+def _find_header(sheet: Sheet, iris: Iris) -> tuple[list[ElementColumn], list[Row]] | None:
     """The columns of the row that names most elements, and the rows under it."""
     candidates = [(read_header(row.cells, iris), row) for row in sheet.rows[:_HEADER_WITHIN]]
     if not candidates:
@@ -67,15 +67,15 @@ def _find_header(sheet: Sheet, iris: Iris) -> tuple[list[Column], list[Row]] | N
     return (columns, rows) if _is_tmlo(columns, rows, iris) else None
 
 
-def _names_the_same(columns: Sequence[Column], row: Row) -> bool:
-    def names(column: Column, cell: str) -> bool:
+def _names_the_same(columns: Sequence[ElementColumn], row: Row) -> bool:
+    def names(column: ElementColumn, cell: str) -> bool:
         element, said = column.element, fold(cell)
         return element is not None and (cell == element.number or said.endswith(tuple(map(fold, element.names))))
 
     return sum(names(column, row.cell(column.index)) for column in columns) > 0.7 * sum(map(bool, row.cells))
 
 
-def _is_tmlo(columns: Sequence[Column], rows: Sequence[Row], iris: Iris) -> bool:
+def _is_tmlo(columns: Sequence[ElementColumn], rows: Sequence[Row], iris: Iris) -> bool:
     """Any table can have a column `Naam` or `2`, so it takes something that only TMLO has as well."""
     main = [(column, column.element.path[0].number) for column in columns if column.element]
     if len({number for _, number in main} & {"2", "3", "4"}) < 2:
@@ -104,12 +104,12 @@ def _holds_totals(row: Row) -> bool:
 
 
 class _SheetReader:
-    def __init__(self, name: str, columns: list[Column], rows: list[Row], table: Table, iris: Iris) -> None:
+    def __init__(self, name: str, columns: list[ElementColumn], rows: list[Row], table: TmloTable, iris: Iris) -> None:
         totals = {row.number for row in rows if _holds_totals(row)}
         table.notices += [_TOTALS_ROW.format(row=number, sheet=_of_sheet(name)) for number in sorted(totals)]
         rows = [row for row in rows if row.number not in totals]
         width = max((len(row.cells) for row in rows), default=0)
-        columns = columns + [Column(index, "", None) for index in range(len(columns), width)]
+        columns = columns + [ElementColumn(index, "", None) for index in range(len(columns), width)]
         self.columns = [column for column in columns if any(row.cell(column.index) for row in rows)]
         self.name, self.rows, self.table, self.iris = name, rows, table, iris
         self.kinds = {fold(entity.label.nl): entity.term for entity in elements(iris).entities}
@@ -124,14 +124,14 @@ class _SheetReader:
         for row in self.rows:
             kind = self._kind(row)
             cells = [(column, text) for column in self.columns if (text := row.cell(column.index))]
-            self.table.entities.append(Described(kind, self._fields(cells, 0, kind, row.number), row.number))
+            self.table.entities.append(Entity(kind, self._fields(cells, 0, kind, row.number), row.number))
 
-    def _describe(self, column: Column) -> Text:
+    def _describe(self, column: ElementColumn) -> Text:
         header = f", {column.header!r}," if column.header else ""
         text = Text("kolom {name}{sheet}{header}", "column {name}{sheet}{header}")
         return text.format(name=_column_name(column.index), sheet=_of_sheet(self.name), header=header)
 
-    def _unit(self, column: Column) -> str:
+    def _unit(self, column: ElementColumn) -> str:
         """The unit of the sizes that have none. TMLO's is the megabyte, but most systems export bytes."""
         if named := _UNIT.search(column.header.lower()):
             return "bytes" if named[1] == "bytes" else f"{named[1][0].upper()}B"
@@ -153,10 +153,10 @@ class _SheetReader:
         name = fold(self.name).replace("mandaten", "mandaat")
         return self.kinds.get(name) or self.kinds.get(name.removesuffix("en")) or tmlo.Record
 
-    def _fields(self, cells: Sequence[tuple[Column, str]], depth: int, kind: Term, line: int) -> list[Field]:
+    def _fields(self, cells: Sequence[tuple[ElementColumn, str]], depth: int, kind: Term, line: int) -> list[Field]:
         """The fields of the entity, or of one group at this depth."""
         fields: list[Field] = []
-        groups: dict[tuple[Element, int], list[tuple[Column, str]]] = {}
+        groups: dict[tuple[Element, int], list[tuple[ElementColumn, str]]] = {}
         for column, text in cells:
             element = column.element
             if element is not None and len(element.groups) > depth:
@@ -174,5 +174,5 @@ class _SheetReader:
             fields.append(group_field(group.term, self._fields(inside, depth + 1, kind, line), kind, line, where))
         return fields
 
-    def _address(self, column: Column, line: int) -> str:
+    def _address(self, column: ElementColumn, line: int) -> str:
         return f"{self.name}{'!' if self.name else ''}{_column_name(column.index)}{line}"

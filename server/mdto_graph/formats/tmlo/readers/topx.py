@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from lxml.etree import _Element as Xml
 
 from mdto_graph.formats.tmlo.elements import Element, elements, fold
-from mdto_graph.formats.tmlo.readers.entities import Described, Field, group_field, other_field, text_fields
+from mdto_graph.formats.tmlo.readers.entities import Entity, Field, group_field, other_field, text_fields
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term, literal
 
@@ -19,7 +19,7 @@ _DATE_WRAPPERS = ("datum", "jaar", "datumEnTijd", "periode")
 _SCHEMA_INSTANCE = "{http://www.w3.org/2001/XMLSchema-instance}"
 
 
-class Remark(NamedTuple):
+class ReaderFinding(NamedTuple):
     """Something that only the reader sees."""
 
     kind: Literal["unknown-element", "no-entity", "removed"]
@@ -31,8 +31,8 @@ class Remark(NamedTuple):
 
 @dataclass
 class Package:
-    entities: list[Described] = field(default_factory=list)
-    remarks: list[Remark] = field(default_factory=list)
+    entities: list[Entity] = field(default_factory=list)
+    remarks: list[ReaderFinding] = field(default_factory=list)
     header: dict[str, str] = field(default_factory=dict)  # of a RIP file
 
 
@@ -45,7 +45,7 @@ def read_package(root: Xml, iris: Iris) -> Package:
     if name_of(str(root.tag)) == RIP:
         parser.rip(root)
     elif not parser.topx(root, []):
-        parser.package.remarks.append(Remark("no-entity", TOPX, root.sourceline))
+        parser.package.remarks.append(ReaderFinding("no-entity", TOPX, root.sourceline))
     return parser.package
 
 
@@ -94,13 +94,13 @@ class _Parser:
             elif name == "record":
                 self._rip_record(child)
             else:
-                self.package.remarks.append(Remark("no-entity", name, child.sourceline))
+                self.package.remarks.append(ReaderFinding("no-entity", name, child.sourceline))
 
     def _rip_record(self, record: Xml) -> None:
         header = [pair for name, part in _children(record) if name == "recordHeader" for pair in _children(part)]
         said = {name: _text(part) for name, part in header}
         if fold(said.get("status", "")) == "verwijderd":
-            self.package.remarks.append(Remark("removed", said.get("identificatie", ""), record.sourceline))
+            self.package.remarks.append(ReaderFinding("removed", said.get("identificatie", ""), record.sourceline))
             return
         contents = [pair for name, part in _children(record) if name == "metadata" for pair in _children(part)]
         beside: list[Field] = []
@@ -111,7 +111,7 @@ class _Parser:
                 self._keep(part, name, beside)
         entities = self.package.entities
         if not sum(self.topx(part, beside) for name, part in contents if name == TOPX):
-            self.package.remarks.append(Remark("no-entity", "record", record.sourceline))
+            self.package.remarks.append(ReaderFinding("no-entity", "record", record.sourceline))
             return
         # The header mostly repeats the record's identifier or name. What it adds is kept.
         repeated = {field.value for field in entities[-1].fields}
@@ -129,9 +129,9 @@ class _Parser:
                 self._read(child, None, fields)
                 self._keep_attributes(child, name, fields)
                 self._keep_attributes(root, TOPX, fields)
-                self.package.entities.append(Described(self.kind, fields, child.sourceline))
+                self.package.entities.append(Entity(self.kind, fields, child.sourceline))
             elif len(root) > 1 and len(self.package.entities) > before:
-                self.package.remarks.append(Remark("no-entity", name, child.sourceline))
+                self.package.remarks.append(ReaderFinding("no-entity", name, child.sourceline))
         return len(self.package.entities) - before
 
     def _read(self, node: Xml, parent: Element | None, fields: list[Field]) -> None:
@@ -175,7 +175,7 @@ class _Parser:
         self._keep(node, name, fields)
         if len(fields) > before:
             self.package.remarks.append(
-                Remark("unknown-element", name, node.sourceline, len(self.package.entities), parent)
+                ReaderFinding("unknown-element", name, node.sourceline, len(self.package.entities), parent)
             )
 
     def _keep(self, node: Xml, path: str, fields: list[Field], *, at_entity: bool = False) -> None:

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 
 from mdto_graph.formats.tmlo.elements import elements
-from mdto_graph.formats.tmlo.to_mdto.nodes import Nodes, Pair, Remaining
-from mdto_graph.formats.tmlo.value_lists import Value, look_up
+from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, Remaining
+from mdto_graph.formats.tmlo.value_lists import ListedValue, look_up
 from mdto_graph.model.terms import MDTO, XSD, Term, datatype_of, value_of
 
 _LIST = "beperkinggebruiktypelijst"
 
 
 class Restrictions:
-    def __init__(self, nodes: Nodes) -> None:
+    def __init__(self, nodes: GroupBuilder) -> None:
         self._nodes, tmlo = nodes, nodes.iris.tmlo
         # For each element: its text, and the two ends of its period.
         self.parts: dict[Term, tuple[Term, Term, Term]] = {
@@ -46,7 +46,7 @@ class Restrictions:
             self._done[key] = [(MDTO.beperkingGebruik, self._beperking(*key, text)) for text in texts]
         return self._done[key]
 
-    def _value(self, element: Term, text: Term) -> Value | None:
+    def _value(self, element: Term, text: Term) -> ListedValue | None:
         iris = self._nodes.iris
         own = elements(iris).by_term[self.parts[element][0]].value_list or _LIST
         return look_up(own, value_of(text), iris) or look_up(_LIST, value_of(text), iris)

@@ -4,7 +4,7 @@ import re
 
 from mdto_graph.errors import Text
 from mdto_graph.formats.tmlo.to_mdto import derivations
-from mdto_graph.formats.tmlo.to_mdto.nodes import Nodes, Pair, Remaining
+from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, Remaining
 from mdto_graph.formats.tmlo.values import read_size
 from mdto_graph.model.terms import MDTO, XSD, Term, literal, value_of
 
@@ -12,7 +12,7 @@ _PRONOM = re.compile(r"(?<![\w/])(?:x-)?fmt/\d+")
 _MEDIA_TYPE = re.compile(r"(?:application|audio|font|image|message|model|multipart|text|video)/([\w.+-]+)")
 
 
-def file_name(source: Remaining, nodes: Nodes) -> Term | None:
+def file_name(source: Remaining, nodes: GroupBuilder) -> Term | None:
     """The name with its extension, whether or not 21.2.1 has that already."""
     tmlo = nodes.iris.tmlo
     name = source.take(source.first_of(tmlo.bestandsnaam, tmlo.bestandsnaamNaam))
@@ -24,7 +24,7 @@ def file_name(source: Remaining, nodes: Nodes) -> Term | None:
     return literal(value_of(name) + extension)
 
 
-def file_properties(source: Remaining, nodes: Nodes) -> tuple[list[Pair], list[Text]]:
+def file_properties(source: Remaining, nodes: GroupBuilder) -> tuple[list[Pair], list[Text]]:
     """Size, format and checksum; and in words, which of those were computed."""
     tmlo = nodes.iris.tmlo
     pairs: list[Pair] = []
@@ -53,7 +53,7 @@ def file_properties(source: Remaining, nodes: Nodes) -> tuple[list[Pair], list[T
     return pairs, derived
 
 
-def _format(formaat: Term, nodes: Nodes) -> Term:
+def _format(formaat: Term, nodes: GroupBuilder) -> Term:
     """A code of PRONOM or IANA gets its register's name, as in MDTO's own examples."""
     text = value_of(formaat)
     if pronom := _PRONOM.search(text):

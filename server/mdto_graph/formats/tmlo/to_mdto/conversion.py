@@ -1,7 +1,7 @@
 """A delivery in TMLO's terms: made ready for a TMLO profile, or turned into MDTO."""
 
 from mdto_graph.formats.delivery import Delivery
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.formats.tmlo.elements import entity_classes
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import RDF
@@ -27,11 +27,11 @@ def inherit(delivery: Delivery, iris: Iris, profile: str) -> None:
     complete_groups(hierarchy, any_dates=profile == "achterhoek")
 
 
-def to_mdto(delivery: Delivery, iris: Iris, supplied: Supplied) -> None:
+def to_mdto(delivery: Delivery, iris: Iris, supplied: TmloDefaults) -> None:
     """Replace the entities by MDTO objects, in place, and add the conversion report to the notices."""
     from mdto_graph.formats.tmlo.inheritance import complete_groups
     from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
-    from mdto_graph.formats.tmlo.to_mdto.nodes import Nodes, facts_by_node
+    from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, facts_by_node
     from mdto_graph.formats.tmlo.to_mdto.objects import Objects
     from mdto_graph.formats.tmlo.to_mdto.replacement import move_origins, remove_entities, write_objects
     from mdto_graph.formats.tmlo.to_mdto.report import Tally
@@ -39,7 +39,7 @@ def to_mdto(delivery: Delivery, iris: Iris, supplied: Supplied) -> None:
     graph, hierarchy = delivery.graph, Hierarchy(delivery.graph, iris)
     hierarchy.link_by_relations()
     tally = Tally(completed=complete_groups(hierarchy, any_dates=False))
-    nodes = Nodes(facts_by_node(graph, iris), iris)
+    nodes = GroupBuilder(facts_by_node(graph, iris), iris)
     objects = Objects(nodes, hierarchy, supplied, tally)
     converted = list(objects.convert())
     tally.objects.update(one.kind for one in converted)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.formats.tmlo.to_mdto import derivations
 from mdto_graph.formats.tmlo.to_mdto.beperking import Restrictions
-from mdto_graph.formats.tmlo.to_mdto.nodes import Facts, Nodes, Pair, Remaining
+from mdto_graph.formats.tmlo.to_mdto.nodes import Facts, GroupBuilder, Pair, Remaining
 from mdto_graph.formats.tmlo.to_mdto.references import References
 from mdto_graph.formats.tmlo.to_mdto.report import Tally
 from mdto_graph.formats.tmlo.to_mdto.simple_elements import Descriptions
@@ -25,7 +25,7 @@ class _Legacy:
 class Records:
     """Convert each record after those that it falls under."""
 
-    def __init__(self, nodes: Nodes, references: References, archiefvormer: str | None, tally: Tally) -> None:
+    def __init__(self, nodes: GroupBuilder, references: References, archiefvormer: str | None, tally: Tally) -> None:
         self._nodes, self._references, self._tally, self._tmlo = nodes, references, tally, nodes.iris.tmlo
         self._archiefvormer = literal(archiefvormer.strip()) if archiefvormer else None
         self._restrictions, self._appraisal = Restrictions(nodes), Appraisal(nodes)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
 from mdto_graph.formats.tmlo.elements import elements
-from mdto_graph.formats.tmlo.value_lists import Value, concept, look_up
+from mdto_graph.formats.tmlo.value_lists import ListedValue, concept, look_up
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import schema
@@ -86,7 +86,7 @@ class Remaining:
         return pairs_of(self._facts)
 
 
-class Nodes:
+class GroupBuilder:
     """Makes data groups, equal ones once."""
 
     def __init__(self, facts: dict[Term, Facts], iris: Iris) -> None:
@@ -120,7 +120,7 @@ class Nodes:
             MDTO.BegripGegevens, *pairs, (MDTO.begripBegrippenlijst, lijst and self.verwijzing(lijst)), kept=kept
         )
 
-    def listed(self, value: Value) -> Term:
+    def listed(self, value: ListedValue) -> Term:
         return self.begrip(literal(value.label), literal(value.code) if value.code else None, literal(value.list_title))
 
     def shipped(self, list_name: str, name: str) -> Term:

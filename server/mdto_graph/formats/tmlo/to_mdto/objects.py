@@ -5,19 +5,19 @@ from itertools import count
 from typing import NamedTuple
 
 from mdto_graph.formats.delivery import Step
-from mdto_graph.formats.tmlo.defaults import Supplied
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
 from mdto_graph.formats.tmlo.to_mdto import derivations
 from mdto_graph.formats.tmlo.to_mdto.bestand import file_name, file_properties
 from mdto_graph.formats.tmlo.to_mdto.informatieobject import Records
-from mdto_graph.formats.tmlo.to_mdto.nodes import Nodes, Pair, Remaining
+from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, Remaining
 from mdto_graph.formats.tmlo.to_mdto.references import References
 from mdto_graph.formats.tmlo.to_mdto.report import Tally
 from mdto_graph.model.terms import MDTO, Term
 
 
-class Converted(NamedTuple):
+class ConvertedObject(NamedTuple):
     node: Term
     kind: Term
     pairs: list[Pair]
@@ -26,7 +26,7 @@ class Converted(NamedTuple):
 
 
 class Objects:
-    def __init__(self, nodes: Nodes, hierarchy: Hierarchy, supplied: Supplied, tally: Tally) -> None:
+    def __init__(self, nodes: GroupBuilder, hierarchy: Hierarchy, supplied: TmloDefaults, tally: Tally) -> None:
         self._nodes, self._hierarchy, self._tally, self._tmlo = nodes, hierarchy, tally, hierarchy.tmlo
         self._references = References(nodes, hierarchy, supplied.bron)
         self._records = Records(nodes, self._references, supplied.archiefvormer, tally)
@@ -35,7 +35,7 @@ class Objects:
         self._numbers = count(1)
         self.sources = self._records.sources
 
-    def convert(self) -> Iterator[Converted]:
+    def convert(self) -> Iterator[ConvertedObject]:
         """MDTO has no class for a mandaat, so that stays what it is."""
         hierarchy, tmlo, tally = self._hierarchy, self._tmlo, self._tally
         order = list(hierarchy.top_down())
@@ -45,7 +45,7 @@ class Objects:
             source.take_all(tmlo.valtOnder)
             tally.read += source.rest()
             if not self._classes[kind]:
-                yield Converted(entity, kind, tally.own(source.rest()), entity)
+                yield ConvertedObject(entity, kind, tally.own(source.rest()), entity)
                 continue
             source.take_all(tmlo.entiteittype)
             if kind == tmlo.Bestand:
@@ -57,7 +57,7 @@ class Objects:
                 formaten = source.take_all(tmlo.formaat)
                 tally.cut_off += hierarchy.names_absent_whole(entity)
                 pairs += self._records.convert(entity, source, hierarchy.parents(entity), files.get(entity, ()))
-            yield Converted(entity, self._classes[kind][0], pairs + tally.own(source.rest()), entity)
+            yield ConvertedObject(entity, self._classes[kind][0], pairs + tally.own(source.rest()), entity)
             for formaat in formaten:
                 yield self._further_file(entity, formaat, [(MDTO.isRepresentatieVan, self._references.to(entity))])
 
@@ -87,7 +87,7 @@ class Objects:
         naam = source.take(self._references.name_element(entity, source))
         return [(MDTO.naam, naam)] if naam else []
 
-    def _described_file(self, entity: Term, source: Remaining) -> Iterator[Converted]:
+    def _described_file(self, entity: Term, source: Remaining) -> Iterator[ConvertedObject]:
         """A bestand of ToPX. With several formaten it is as many bestanden, and itself the one of its identifier."""
         tmlo, nodes = self._tmlo, self._nodes
         kenmerk = source.peek(tmlo.identificatiekenmerk)
@@ -103,7 +103,7 @@ class Objects:
         source.take_if(self._references.name_element(entity, source), naam)
         pairs = self._identificaties(entity, source) + self._file(entity, formaat, naam) + link + source.rest()
         within = tuple((tmlo.formaat, group) for group in formaten[:1])
-        yield Converted(entity, MDTO.Bestand, self._tally.own(pairs), entity, within)
+        yield ConvertedObject(entity, MDTO.Bestand, self._tally.own(pairs), entity, within)
         for other in formaten[1:]:
             yield self._further_file(entity, other, link)
 
@@ -123,12 +123,12 @@ class Objects:
                 break
         return [(MDTO.isRepresentatieVan, link)] if link else []
 
-    def _further_file(self, entity: Term, group: Term, link: list[Pair]) -> Converted:
+    def _further_file(self, entity: Term, group: Term, link: list[Pair]) -> ConvertedObject:
         formaat = self._nodes.remaining(group)
         self._count_bron(entity)
         pairs = self._tally.own(self._file(entity, formaat, file_name(formaat, self._nodes)) + link)
         node = f"_:tmlo-bestand-{next(self._numbers)}"
-        return Converted(node, MDTO.Bestand, pairs, entity, ((self._tmlo.formaat, group),))
+        return ConvertedObject(node, MDTO.Bestand, pairs, entity, ((self._tmlo.formaat, group),))
 
     def _file(self, entity: Term, formaat: Remaining, naam: Term | None) -> list[Pair]:
         tmlo, nodes = self._tmlo, self._nodes

@@ -3,12 +3,12 @@
 from collections import Counter
 
 from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
-from mdto_graph.formats.tmlo.to_mdto.nodes import Nodes, Pair, Remaining
+from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, Remaining
 from mdto_graph.model.terms import MDTO, RDF, Term, literal
 
 
 class References:
-    def __init__(self, nodes: Nodes, hierarchy: Hierarchy, supplied_bron: str | None) -> None:
+    def __init__(self, nodes: GroupBuilder, hierarchy: Hierarchy, supplied_bron: str | None) -> None:
         self._nodes, self._hierarchy, self._graph, self._tmlo = nodes, hierarchy, hierarchy.graph, hierarchy.tmlo
         self._supplied = literal(supplied_bron.strip()) if supplied_bron else None
         self._to: dict[Term, Term] = {}

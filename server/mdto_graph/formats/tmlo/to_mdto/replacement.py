@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery, Origin, Position, Step
 from mdto_graph.formats.tmlo.elements import elements
-from mdto_graph.formats.tmlo.to_mdto.nodes import Nodes, Pair, pairs_of
-from mdto_graph.formats.tmlo.to_mdto.objects import Converted
+from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, pairs_of
+from mdto_graph.formats.tmlo.to_mdto.objects import ConvertedObject
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, RDF, Term
@@ -48,7 +48,7 @@ def remove_entities(graph: Graph, entities: Iterable[Term], iris: Iris) -> None:
             graph.extend((node, predicate, value) for node, value in column if node not in old)
 
 
-def write_objects(graph: Graph, converted: Sequence[Converted], nodes: Nodes) -> None:
+def write_objects(graph: Graph, converted: Sequence[ConvertedObject], nodes: GroupBuilder) -> None:
     """The objects, and the groups that they lead to: MDTO's, and those of TMLO that were kept aside."""
     columns: dict[Term, list[Pair]] = defaultdict(list)
     written = {one.node for one in converted}
@@ -63,8 +63,10 @@ def write_objects(graph: Graph, converted: Sequence[Converted], nodes: Nodes) ->
         graph.writable(predicate).extend(column)
 
 
-def move_origins(delivery: Delivery, converted: Sequence[Converted], sources: Mapping[Pair, Pair], iris: Iris) -> None:
-    by_entity: dict[Term, list[Converted]] = {}
+def move_origins(
+    delivery: Delivery, converted: Sequence[ConvertedObject], sources: Mapping[Pair, Pair], iris: Iris
+) -> None:
+    by_entity: dict[Term, list[ConvertedObject]] = {}
     for one in converted:
         by_entity.setdefault(one.entity, []).append(one)
     before = dict(delivery.origins)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from mdto_graph.errors import Text
 from mdto_graph.formats.tmlo.elements import elements
-from mdto_graph.formats.tmlo.to_mdto.nodes import Nodes, Pair, pairs_of
+from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, pairs_of
 from mdto_graph.model.terms import MDTO, Term, local_name
 
 _Counted: TypeAlias = tuple[Text | str, int]
@@ -58,7 +58,7 @@ class Tally:
             self.derived[how] += len(pairs)
         return pairs
 
-    def notices(self, nodes: Nodes) -> list[Text]:
+    def notices(self, nodes: GroupBuilder) -> list[Text]:
         kept = _tmlo_values(self.written, nodes)
         mapped = _tmlo_values(self.read, nodes) - kept
         inherited: list[_Counted] = [(local_name(attribute), count) for attribute, count in self.inherited.items()]
@@ -79,7 +79,7 @@ class Tally:
         ]
 
 
-def _tmlo_values(pairs: Iterable[Pair], nodes: Nodes) -> Counter[Term]:
+def _tmlo_values(pairs: Iterable[Pair], nodes: GroupBuilder) -> Counter[Term]:
     """How many values each element has in these statements and in the groups below them."""
     tmlo, facts, made = nodes.iris.tmlo, nodes.facts, nodes.made
     counted = {*elements(nodes.iris).by_term, tmlo.waarde}
@@ -103,7 +103,7 @@ def _tmlo_values(pairs: Iterable[Pair], nodes: Nodes) -> Counter[Term]:
     return Counter(below(pairs))
 
 
-def _by_number(counts: Mapping[Term, int], nodes: Nodes) -> dict[str, int]:
+def _by_number(counts: Mapping[Term, int], nodes: GroupBuilder) -> dict[str, int]:
     named = {element.number: counts[element.term] for element in elements(nodes.iris).all if element.term in counts}
     other = counts.get(nodes.iris.tmlo.waarde)
     return named | ({"generiekeMetadata": other} if other else {})

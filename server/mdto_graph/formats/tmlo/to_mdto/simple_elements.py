@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.formats.tmlo.persons import is_person
-from mdto_graph.formats.tmlo.to_mdto.nodes import Nodes, Pair, Remaining
+from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, Remaining
 from mdto_graph.formats.tmlo.values import language_tag
 from mdto_graph.model.terms import MDTO, XSD, Term, literal, value_of
 
@@ -15,7 +15,7 @@ _URL = re.compile(r"(?:https?|ftp)://[^\s<>\"{}|\\^`]+", re.IGNORECASE)
 class Descriptions:
     """Each method gives the statements about the object: MDTO's, and in TMLO's terms what has no place there."""
 
-    def __init__(self, nodes: Nodes, bron: Term | None) -> None:
+    def __init__(self, nodes: GroupBuilder, bron: Term | None) -> None:
         self._nodes, self._bron, self._tmlo = nodes, bron, nodes.iris.tmlo
         tmlo = self._tmlo
         self.converters: dict[Term, Callable[[Term], list[Pair]]] = {

@@ -1,12 +1,12 @@
 """A planned destruction or transfer (element 13) as waardering and bewaartermijn."""
 
-from mdto_graph.formats.tmlo.to_mdto.nodes import Nodes, Pair
+from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair
 from mdto_graph.formats.tmlo.value_lists import concept, look_up
 from mdto_graph.model.terms import MDTO, Term, value_of
 
 
 class Appraisal:
-    def __init__(self, nodes: Nodes) -> None:
+    def __init__(self, nodes: GroupBuilder) -> None:
         self._nodes, self._tmlo = nodes, nodes.iris.tmlo
         self._verdicts: dict[Term, Term | None] = {}
         self._done: dict[tuple[Term, ...], list[Pair]] = {}

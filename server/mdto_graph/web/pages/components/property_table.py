@@ -37,7 +37,7 @@ _MOST_GROUPS = 2_000  # groups that share groups could otherwise unfold without 
 
 
 @dataclass
-class Value:
+class PropertyValue:
     text: str = ""
     href: str | None = None
     is_outside: bool = False
@@ -52,7 +52,7 @@ class Fact(NamedTuple):
     predicate: Term
     label: str
     href: str | None  # to the attribute in the model
-    values: list[Value]
+    values: list[PropertyValue]
 
 
 class Reader:
@@ -78,7 +78,7 @@ class Reader:
         known = predicate in schema().attributes or predicate in self._view.iris.tmlo
         return Fact(predicate, label_of(predicate), context.href(predicate) if known else None, shown)
 
-    def value(self, predicate: Term, term: Term) -> Value:
+    def value(self, predicate: Term, term: Term) -> PropertyValue:
         graph = self._graph
         if is_literal(term):
             return self._literal(predicate, term)
@@ -94,28 +94,28 @@ class Reader:
         elif not said or not unfolds or set(kinds) & set(schema().object_classes):
             return self.link(term)
         else:
-            shown, told = Value(), ()
+            shown, told = PropertyValue(), ()
         self._groups += 1
         if unfolds:
             shown.facts = self.facts(term, {RDFS.isDefinedBy, *(attribute.term for attribute in told)})
         return shown
 
-    def link(self, term: Term) -> Value:
+    def link(self, term: Term) -> PropertyValue:
         """By its name if it is described here, else by its IRI."""
         if begrip := self._view.registry.concept(term):
-            return Value(say(begrip.labels), context.href(term))
+            return PropertyValue(say(begrip.labels), context.href(term))
         if one := self._view.registry.scheme(term):
-            return Value(say(one.title), context.href(one.address))
-        graph = self._graph if self._graph.about(term) else resources.naming(self._view, term, _NAMES)
+            return PropertyValue(say(one.title), context.href(one.address))
+        graph = self._graph if self._graph.about(term) else resources.label_triples(self._view, term, _NAMES)
         if is_blank(term):
-            return Value(name_in(graph, term) or "?")
+            return PropertyValue(name_in(graph, term) or "?")
         if name := name_in(graph, term):
-            return Value(name, context.href(term))
+            return PropertyValue(name, context.href(term))
         if graph.about(term) or self._view.iris.path(term):
-            return Value(short_iri(term), context.href(term))
-        return Value(short_iri(term), outside(value_of(term)), is_outside=True)
+            return PropertyValue(short_iri(term), context.href(term))
+        return PropertyValue(short_iri(term), outside(value_of(term)), is_outside=True)
 
-    def source(self, term: Term) -> Value:
+    def source(self, term: Term) -> PropertyValue:
         """As `link`, but a document on the web is linked itself, and not this server's note of it."""
         shown = self.link(term)
         if FOAF.Document in self._graph.values(term, RDF.type) and not self._view.iris.path(term):
@@ -130,18 +130,18 @@ class Reader:
         element = elements(self._view.iris).by_term.get(predicate) if predicate in self._view.iris.tmlo else None
         return self._order.get(predicate, len(self._order)), sort_key(element.number if element else predicate)
 
-    def _literal(self, predicate: Term, term: Term) -> Value:
+    def _literal(self, predicate: Term, term: Term) -> PropertyValue:
         written = value_of(term)
         if datatype_of(term) == XSD.anyURI or predicate in (MDTO.URLBestand, MDTO.raadpleeglocatieOnline):
-            return Value(written, outside(written), is_outside=True)
+            return PropertyValue(written, outside(written), is_outside=True)
         if predicate == MDTO.omvang:
-            return Value(filters.size(written, self._language))
+            return PropertyValue(filters.size(written, self._language))
         text = filters.literal_text(term, self._language)
         if text != written:
-            return Value(text, exact=written)
-        return Value(text, is_code=predicate in _CODES, language=language_of(term) or METADATA_LANGUAGE)
+            return PropertyValue(text, exact=written)
+        return PropertyValue(text, is_code=predicate in _CODES, language=language_of(term) or METADATA_LANGUAGE)
 
-    def _begrip(self, node: Term) -> Value:
+    def _begrip(self, node: Term) -> PropertyValue:
         graph, registry = self._graph, self._view.registry
         label, code = graph.string(node, MDTO.begripLabel) or "?", graph.string(node, MDTO.begripCode)
         details = [f"code {code}"] if code else []
@@ -150,23 +150,25 @@ class Reader:
                 details.append(say(Text("geschreven als ‘{label}’", "written as ‘{label}’").format(label=label)))
             if begrip.deprecated:
                 details.append(say(Text("vervallen begrip", "deprecated")))
-            return Value(say(begrip.labels), context.href(begrip.term), details=details)
+            return PropertyValue(say(begrip.labels), context.href(begrip.term), details=details)
         if source := graph.value(node, MDTO.begripBegrippenlijst):
             details.append(name_in(graph, source) or value_of(source))
         # It is in no list that is known here, so the nearest thing to its page is a search for it.
-        return Value(label, url("search", q=label), details=details)
+        return PropertyValue(label, url("search", q=label), details=details)
 
-    def _identificatie(self, node: Term) -> Value:
+    def _identificatie(self, node: Term) -> PropertyValue:
         kenmerk, bron = (self._graph.string(node, p) for p in (MDTO.identificatieKenmerk, MDTO.identificatieBron))
-        return Value(kenmerk or "?", is_code=True, details=[bron] if bron else [])
+        return PropertyValue(kenmerk or "?", is_code=True, details=[bron] if bron else [])
 
-    def _verwijzing(self, node: Term) -> Value:
+    def _verwijzing(self, node: Term) -> PropertyValue:
         identificatie = self._graph.value(node, MDTO.verwijzingIdentificatie)
         parts = (self._graph.string(identificatie, p) for p in (MDTO.identificatieKenmerk, MDTO.identificatieBron))
-        return Value(self._graph.string(node, MDTO.verwijzingNaam) or "?", details=[part for part in parts if part])
+        return PropertyValue(
+            self._graph.string(node, MDTO.verwijzingNaam) or "?", details=[part for part in parts if part]
+        )
 
 
-def _reading_order(value: Value) -> list[str]:
+def _reading_order(value: PropertyValue) -> list[str]:
     inner = [text for fact in value.facts for one in fact.values for text in _reading_order(one)]
     return [(value.exact or value.text).casefold(), *value.details, *inner]
 

@@ -10,7 +10,7 @@ from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog import resources
 from mdto_graph.errors import Text
 from mdto_graph.model.terms import MDTO, Term
-from mdto_graph.store.index.reader import Facet, Summary, Value
+from mdto_graph.store.index.reader import BegripValue, Facet, Summary
 from mdto_graph.web import context
 from mdto_graph.web.pages.components.filters import counted
 from mdto_graph.web.pages.components.jinja import page, say
@@ -62,7 +62,7 @@ def branch() -> Response:
         size = summary.parts + summary.bestanden
         nodes = object_nodes(archive, view.index(archive).children(term, paging.offset, paging.size))
     else:
-        raise resources.absence(view, term)
+        raise resources.not_found_error(view, term)
     rest = None
     if size > paging.end:
         following = url("tree", uri=term[1:-1], archive=archive, page=paging.number + 1)
@@ -74,7 +74,7 @@ def _count(count: int, forms: Text) -> list[str]:
     return [counted(count, say(forms), context.language())] if count else []
 
 
-def value_label(value: Value | Facet) -> str:
+def value_label(value: BegripValue | Facet) -> str:
     """A begrip as its list spells it, in the reader's language; as it was written if it is in none."""
     begrip = value.concept and context.view().registry.concept(value.concept)
     return say(begrip.labels) if begrip else value.label
