@@ -9,8 +9,8 @@ from pathlib import Path
 
 from benchmarks.generate import write_turtle
 from benchmarks.measure import COMMAND, PeakMemory, Row, Run, parser, print_table, run
+from benchmarks.server import serving
 from benchmarks.serving import Timed, question_times
-from tests.support.server import serving
 
 ARCHIVES = 10
 # The ready questions are meant to be measured, not stopped.

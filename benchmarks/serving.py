@@ -21,14 +21,13 @@ import requests
 from flask import Flask
 from requests.auth import HTTPDigestAuth
 
-from benchmarks import generate
+from benchmarks import generate, stores
 from benchmarks.measure import COMMAND, Row, parser, print_table, run
+from benchmarks.server import eventually, free_port, serving
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.questions import questions
 from mdto_graph.settings import Settings
 from mdto_graph.web.server import http_server
-from tests.support import stores
-from tests.support.server import eventually, free_port, serving
 
 ARCHIVES = 5
 CONNECTIONS = 16

@@ -14,7 +14,9 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _no_settings_from_outside(monkeypatch):
     for name in list(os.environ):
-        if name.startswith("MDTO_GRAPH_"):
+        if name.startswith("MDTO_GRAPH_") or (
+            name in ("LC_ALL", "LC_MESSAGES", "LANG") and os.environ[name][:2] == "nl"
+        ):
             monkeypatch.delenv(name)
 
 

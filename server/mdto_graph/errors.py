@@ -1,28 +1,32 @@
 """The one exception family. The command line prints these in a line; the server turns them into problem details."""
 
-from typing import NamedTuple
+import errno
+
+from mdto_graph.i18n import Text, verbatim
+
+_OS_ERRORS = {
+    errno.ENOENT: "Dit bestand of deze map bestaat niet",
+    errno.EACCES: "Geen toegang",
+    errno.EPERM: "Dit is niet toegestaan",
+    errno.EISDIR: "Dit is een map",
+    errno.ENOTDIR: "Dit is geen map",
+    errno.EEXIST: "Dit bestaat al",
+    errno.ENOSPC: "De schijf is vol",
+    errno.EFBIG: "Het bestand is te groot",
+    errno.EROFS: "Deze schijf is alleen te lezen",
+    errno.EIO: "Fout bij het lezen of schrijven",
+    errno.ELOOP: "De koppelingen verwijzen in een kring",
+    errno.ENAMETOOLONG: "De naam is te lang",
+    errno.EMFILE: "Er zijn te veel bestanden open",
+    errno.EADDRINUSE: "Dit adres is al in gebruik",
+    errno.ECONNREFUSED: "De verbinding is geweigerd",
+}
 
 
-class Text(NamedTuple):
-    """Words for a user, in both languages of the product."""
-
-    nl: str
-    en: str
-
-    @classmethod
-    def number(cls, count: int) -> "Text":
-        return cls(f"{count:,}".replace(",", "."), f"{count:,}")
-
-    def __str__(self) -> str:
-        return self.en
-
-    def say(self, language: str) -> str:
-        return self.en if language == "en" else self.nl
-
-    def format(self, **values: object) -> "Text":
-        """Fill in `{names}`; a value that is itself a Text follows the language."""
-        nl = {name: value.nl if isinstance(value, Text) else value for name, value in values.items()}
-        return Text(self.nl.format(**nl), self.en.format(**values))
+def os_error_text(error: OSError) -> Text:
+    """The operating system's reason, without the file name. An uncommon one stays English."""
+    english = error.strerror or str(error)
+    return Text(_OS_ERRORS.get(error.errno or 0, english), english)
 
 
 class MdtoGraphError(Exception):
@@ -31,9 +35,9 @@ class MdtoGraphError(Exception):
     exit_status = 2
     http_status = 400
 
-    def __init__(self, message: str | Text) -> None:
+    def __init__(self, message: Text) -> None:
         super().__init__(message)
-        self.text = message if isinstance(message, Text) else Text(message, message)
+        self.text = verbatim(message)  # Programs that use the Python API may raise these with a plain string.
 
 
 class UsageError(MdtoGraphError):

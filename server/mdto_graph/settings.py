@@ -30,7 +30,8 @@ class Settings:
     store_timeout: float = _setting(300.0, "The longest wait for the external store, in seconds.")
     store_retries: int = _setting(2, "How often a failed request to the external store is tried again.")
 
-    # Limits on what is read
+    # Reading, and its limits
+    encoding: str | None = _setting(None, "The encoding of CSV files, such as cp850. Default: UTF-8 or Windows-1252.")
     max_file_mb: int = _setting(2_000, "The largest metadata file that is read, in megabytes.")
     max_unpacked_mb: int = _setting(20_000, "The most metadata that is unpacked from zip and gzip, in megabytes.")
     max_files: int = _setting(5_000_000, "The most files in one delivery.")
@@ -43,6 +44,7 @@ class Settings:
     token: str | None = _setting(None, "The bearer token for writing over HTTP; without one that is off.", secret=True)
     require_token: bool = _setting(False, "Ask for the token on every request, pages included.")
     federate: tuple[str, ...] = _setting((), "A SPARQL endpoint that SERVICE may call. Repeat it for more.")
+    query_engine: str = _setting("auto", "The SPARQL engine: auto, or oxigraph for every query.")
     query_timeout: float = _setting(30.0, "The longest a query may run, in seconds.")
     query_memory_mb: int = _setting(2_000, "The most memory for one query or uploaded validation, in megabytes.")
     query_processes: int = _setting(4, "How many queries and uploaded validations a server process runs at once.")
@@ -50,3 +52,10 @@ class Settings:
     validate_timeout: float = _setting(120.0, "The longest the validation of an upload may run, in seconds.")
     max_upload_mb: int = _setting(100, "The largest upload for validation, in megabytes.")
     access_log: bool = _setting(True, "Write a line for each request to stderr.")
+    body_timeout: float = _setting(60.0, "The longest wait for the next part of a request's body, in seconds.")
+
+    # The catalogue
+    publisher: str | None = _setting(None, "The name of the organisation that publishes the catalogue.")
+    publisher_uri: str | None = _setting(None, "The IRI of that organisation, such as its TOOI identifier.")
+    contact: str | None = _setting(None, "The e-mail address for questions about the catalogue.")
+    license: str | None = _setting(None, "The IRI of the licence under which the metadata is published.")

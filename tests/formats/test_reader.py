@@ -11,6 +11,7 @@ import pytest
 from benchmarks.generate import write_sidecars, write_turtle
 from mdto_graph.errors import LimitError, UnreadableError
 from mdto_graph.formats.reader import read_delivery
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from tests.support.command import run
@@ -231,4 +232,4 @@ def test_turtle_read_on_two_cores_gives_the_same_graph_and_the_same_errors(tmp_p
 def test_progress_reaches_the_total():
     calls = []
     read_delivery([EXAMPLES / "zuiderwaard"], Settings(), Iris(), progress=lambda *call: calls.append(call))
-    assert calls[-1] == ("Reading", 20, 20)
+    assert calls[-1] == (Text("Lezen", "Reading"), 20, 20)

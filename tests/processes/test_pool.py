@@ -8,7 +8,8 @@ from pathlib import Path
 import psutil
 import pytest
 
-from mdto_graph.errors import StoreError, Text, UsageError
+from mdto_graph.errors import StoreError, UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import check_name
 from mdto_graph.processes.pool import BusyError, CrashError, Limits, Pool, WorkLimitError
 from tests.support.server import ended, eventually

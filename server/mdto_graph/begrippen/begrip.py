@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import without_accents
 from mdto_graph.model.terms import DCTERMS, OWL, SKOS, Term, Triple, is_iri, language_of, value_of
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mdto_graph.begrippen.begrip import Begrip, in_both_languages
 from mdto_graph.begrippen.label_index import LabelIndex
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris

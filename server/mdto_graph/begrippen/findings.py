@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from mdto_graph.begrippen.registry import Begrip, Registry, Resolution
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.schema import Attribute
 from mdto_graph.model.terms import Term

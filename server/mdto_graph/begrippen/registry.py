@@ -9,7 +9,8 @@ from mdto_graph.begrippen import begrip_gegevens, matcher
 from mdto_graph.begrippen.begrip import Begrip, fold, words
 from mdto_graph.begrippen.begrippenlijst import Begrippenlijst, shipped_list, shipped_names
 from mdto_graph.begrippen.matcher import Resolution, Suggestion
-from mdto_graph.errors import NotFoundError, Text, UsageError
+from mdto_graph.errors import NotFoundError, UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO, Term

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from mdto_graph.begrippen.begrippenlijst import Begrippenlijst
 from mdto_graph.catalog.archives.records import ArchiveRecord
 from mdto_graph.catalog.catalog import View
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import (
     DCAT,

@@ -19,6 +19,7 @@ from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, stream_rdf
 from mdto_graph.formats.sidecars.folder_tree import LAYOUT_PREDICATES, sidecar_paths
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.formats.xml.writer import XmlWriter
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris, check_name
 from mdto_graph.model.references import add_inverses, record_kinds
@@ -61,7 +62,7 @@ def export_archive(
     _check_target(to, output)
     view.archive(name)
     snapshot, iris, graph = view.snapshot, view.iris, view.iris.archive(name)
-    progress("Reading the archive", 0, None)
+    progress(Text("Het archief lezen", "Reading the archive"), 0, None)
     triples = snapshot.match(None, None, None, graph)
     if to == MDTO_XML:
         writer = XmlWriter(iris)
@@ -109,7 +110,7 @@ def convert(
     if to == MDTO_XML:
         written = _write_xml(graph, lambda _: graph, XmlWriter(iris), registry, output, progress)
         return ConversionResult(written.objects, written.losses, report=report, mended=mended)
-    progress("Writing", 0, None)
+    progress(Text("Schrijven", "Writing"), 0, None)
     graph.rename(Identities(graph, archive, iris, None).iris)
     with output_file(output) as out:
         stream_rdf(graph, partial(_about, graph), to, out, iris)
@@ -145,7 +146,7 @@ def _write_xml(
             graph = load(list(batch))
             yield from ((path, writer.write(graph, node)) for node, path in batch.items())
             done += len(batch)
-            progress("Writing", done, len(records))
+            progress(Text("Schrijven", "Writing"), done, len(records))
 
     write_sidecars(sidecars(), len(records), output)
     losses["the IRI of an object"] = sum(_is_foreign(node, registry.iris) for node in records)

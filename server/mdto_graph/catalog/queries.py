@@ -12,9 +12,10 @@ import pyoxigraph as ox
 
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.jobs.runner import Jobs, LimitedOutput
-from mdto_graph.errors import MdtoGraphError, StoreError, Text, UsageError
+from mdto_graph.errors import MdtoGraphError, StoreError, UsageError
 from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS
 from mdto_graph.formats.tables.writer import write_csv, write_xlsx
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import XSD, Term, datatype_of, is_blank, value_of
 from mdto_graph.sparql import federation, syntax
 from mdto_graph.store.protocols import Snapshot

@@ -12,7 +12,8 @@ from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.archives.records import ArchiveRecord
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.lists import storage
-from mdto_graph.errors import GoneError, NotFoundError, Text
+from mdto_graph.errors import GoneError, NotFoundError
+from mdto_graph.i18n import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris

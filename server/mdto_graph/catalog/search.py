@@ -11,7 +11,8 @@ from mdto_graph.begrippen.begrip import fold, words
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.resources import Placement
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.store.index.reader import Facet, Filters
 
 #: How far one can page. Whoever needs more than this wants a query or an export.

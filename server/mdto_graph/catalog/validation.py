@@ -12,6 +12,7 @@ from mdto_graph.formats.delivery import Delivery, Progress, no_progress
 from mdto_graph.formats.rdf.syntaxes import read_rdf_file
 from mdto_graph.formats.reader import read_delivery
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.references import link_references
@@ -73,7 +74,7 @@ def check_delivery(
     progress: Progress = no_progress,
 ) -> Report:
     """Link the delivery in place, and validate it. `context` names the stored objects that were added to it."""
-    progress("Linking", 0, None)
+    progress(Text("Koppelen", "Linking"), 0, None)
     remarks = link_begrippen(delivery.graph, registry)
     link_references(delivery.graph, registry.iris)
     if profile not in ("mdto", NO_PROFILE):

@@ -1,12 +1,16 @@
 """The command line. A command's module is only imported when it runs, which keeps start-up short."""
 
 import os
-import sys
 from importlib import import_module
 
 import click
+from click.exceptions import NoArgsIsHelpError
 
-from mdto_graph.errors import MdtoGraphError
+from mdto_graph.cli.command import Group, message_language
+from mdto_graph.cli.terminal import prepare_streams, show_error
+from mdto_graph.cli.usage_errors import in_dutch
+from mdto_graph.errors import MdtoGraphError, os_error_text
+from mdto_graph.i18n import join
 
 # command: module, attribute
 _COMMANDS = {
@@ -28,7 +32,7 @@ _COMMANDS = {
 }
 
 
-class _Commands(click.Group):
+class _Commands(Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
@@ -43,13 +47,19 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except MdtoGraphError as error:
-            click.echo(f"Error: {error}", err=True)
+            show_error(error.text)
             ctx.exit(error.exit_status)
         except BrokenPipeError:
             raise  # Click ends quietly when the reader of a pipe has gone.
         except OSError as error:
             place = f"{os.fsdecode(error.filename)}: " if isinstance(error.filename, str | bytes) else ""
-            click.echo(f"Error: {place}{error.strerror or error}", err=True)
+            show_error(join("", (place, os_error_text(error))))
+            ctx.exit(2)
+        except click.UsageError as error:
+            if message_language() != "nl" or isinstance(error, NoArgsIsHelpError):
+                raise
+            show_error(in_dutch(error))
+            click.echo(f"Hulp: {(error.ctx or ctx).command_path} --help", err=True)
             ctx.exit(2)
 
 
@@ -63,8 +73,5 @@ def cli() -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            # Windows would write its code page to a pipe, and fail on a name that does not fit in it.
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    prepare_streams()
     cli(prog_name="mdto-graph")

@@ -10,16 +10,18 @@ import click
 from mdto_graph.catalog.archives.records import stored_report
 from mdto_graph.catalog.archives.removal import remove_archive
 from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.cli.command import Group
 from mdto_graph.cli.options import STORE, with_settings
+from mdto_graph.cli.terminal import print_report
 from mdto_graph.settings import Settings
-from mdto_graph.validation.reports import FORMATS, write_report
+from mdto_graph.validation.reports import FORMATS
 
 _format_option = click.option(
     "--format", "format_", type=click.Choice(["table", "json"]), default="table", show_default=True
 )
 
 
-@click.group()
+@click.group(cls=Group)
 def archives() -> None:
     """List the archives, look at their imports, or remove one."""
 
@@ -68,15 +70,14 @@ def show(name: str, format_: str, settings: Settings) -> None:
 @click.argument("name")
 @click.option("--import", "number", type=click.IntRange(min=1), metavar="N", help="Which import. Default: the latest.")
 @click.option("--format", "format_", type=click.Choice(list(FORMATS)), default="text", show_default=True)
-@click.option("--lang", type=click.Choice(["nl", "en"]), default="nl", show_default=True)
 @with_settings(*STORE)
-def report(name: str, number: int | None, format_: str, lang: str, settings: Settings) -> None:
+def report(name: str, number: int | None, format_: str, settings: Settings) -> None:
     """Print the validation report that was stored with an import."""
     if format_ == "xlsx" and sys.stdout.isatty():
         raise click.UsageError("A workbook cannot be shown here: send it to a file with > report.xlsx.")
     with closing(Catalog(settings)) as catalog:
         view = catalog.view()
-        write_report(stored_report(view.snapshot, view.archive(name), number), format_, lang, sys.stdout.buffer)
+        print_report(stored_report(view.snapshot, view.archive(name), number), format_)
 
 
 @archives.command()

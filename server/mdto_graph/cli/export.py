@@ -6,6 +6,7 @@ import click
 
 from mdto_graph.catalog import export as exporting
 from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.cli.command import Command
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
 from mdto_graph.cli.tmlo_options import with_tmlo_defaults
@@ -27,7 +28,7 @@ def _with_target(command: Callable[..., None]) -> Callable[..., None]:
     return to(output(command))
 
 
-@click.command()
+@click.command(cls=Command)
 @click.option("--archive", required=True, metavar="NAME", help="The archive to export.")
 @_with_target
 @with_settings(*STORE)
@@ -38,7 +39,7 @@ def export(archive: str, to: str, output: str, settings: Settings) -> None:
     _tell(result, output)
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...")
 @_with_target
 @click.option(

@@ -1,6 +1,5 @@
 """`mdto-graph harvest`."""
 
-import sys
 from contextlib import closing
 from typing import Any
 
@@ -10,16 +9,17 @@ from mdto_graph.catalog import harvest as harvesting
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.harvest import HarvestEndpoint
 from mdto_graph.catalog.imports import RefusedImportError
+from mdto_graph.cli.command import Command, report_language
 from mdto_graph.cli.import_ import show_import
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
+from mdto_graph.cli.terminal import print_report
 from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings
-from mdto_graph.validation.reports import write_report
 
 _POSITIVE = click.IntRange(min=1)
 
 
-@click.command(context_settings={"show_default": True})
+@click.command(context_settings={"show_default": True}, cls=Command)
 @click.argument("url")
 @click.option("--archive", metavar="NAME", required=True, help="The archive to copy into. It is created if needed.")
 @click.option("--graph", "graphs", metavar="IRI", multiple=True, help="Copy this named graph only. Repeat it for more.")
@@ -36,9 +36,8 @@ _POSITIVE = click.IntRange(min=1)
 @click.option(
     "--retries", type=click.IntRange(0, 100), default=HarvestEndpoint.retries, help="How often to try a request again."
 )
-@click.option("--lang", type=click.Choice(["nl", "en"]), default="nl", help="Of the report.")
 @with_settings(*STORE, *LIMITS)
-def harvest(url: str, archive: str, lang: str, settings: Settings, **options: Any) -> None:
+def harvest(url: str, archive: str, settings: Settings, **options: Any) -> None:
     """Copy the MDTO objects of the SPARQL endpoint at URL into an archive.
 
     They are validated and stored as an import is: all or nothing.
@@ -49,7 +48,6 @@ def harvest(url: str, archive: str, lang: str, settings: Settings, **options: An
             with progress_bar() as progress:
                 result = harvesting.harvest(catalog, source, archive, progress=progress, **options)
         except RefusedImportError as refusal:
-            write_report(refusal.report, "text", lang, sys.stdout.buffer)
-            sys.stdout.buffer.flush()
+            print_report(refusal.report)
             raise
-        show_import(result, catalog.view().iris, language=lang)
+        show_import(result, catalog.view().iris, language=report_language())

@@ -1,38 +1,37 @@
 """`mdto-graph import`."""
 
 import json
-import sys
 from contextlib import closing
 
 import click
 
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.imports import ImportResult, RefusedImportError, import_paths
+from mdto_graph.cli.command import Command, report_language
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
+from mdto_graph.cli.terminal import print_report
 from mdto_graph.cli.tmlo_options import with_tmlo_defaults
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from mdto_graph.validation.report import Report
-from mdto_graph.validation.reports import as_json, write_report
+from mdto_graph.validation.reports import as_json
 
 
-@click.command("import")
+@click.command("import", cls=Command)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 @click.option("--archive", metavar="NAME", required=True, help="The archive to add to. It is created if needed.")
 @click.option("--replace", is_flag=True, help="Make this delivery all that the archive holds.")
 @click.option("--allow-invalid", is_flag=True, help="Store a delivery with violations too, with its report.")
 @click.option("--withhold-personal-data", is_flag=True, help="Leave out burgerservicenummers and natural persons.")
 @click.option("--format", "format_", type=click.Choice(["text", "json"]), default="text", show_default=True)
-@click.option("--lang", type=click.Choice(["nl", "en"]), default="nl", show_default=True, help="Of the report.")
 @with_tmlo_defaults
 @with_settings(*STORE, *LIMITS)
 def import_(
     paths: tuple[str, ...],
     archive: str,
     format_: str,
-    lang: str,
     supplied: TmloDefaults,
     settings: Settings,
     **flags: bool,
@@ -48,9 +47,9 @@ def import_(
                     catalog, paths, archive, supplied=supplied, progress=progress, source=None, **flags
                 )
         except RefusedImportError as refusal:
-            _show(refusal.report, None, format_, lang)
+            _show(refusal.report, None, format_, report_language())
             raise
-        show_import(result, catalog.view().iris, format_, lang)
+        show_import(result, catalog.view().iris, format_, report_language())
 
 
 def show_import(result: ImportResult, iris: Iris, format_: str = "text", language: str = "nl") -> None:
@@ -73,5 +72,4 @@ def _show(report: Report, archive: dict[str, object] | None, format_: str, langu
     if format_ == "json":
         click.echo(json.dumps({"archive": archive, "report": as_json(report, language)}, ensure_ascii=False))
     elif report.findings or report.notices or report.skipped:
-        write_report(report, "text", language, sys.stdout.buffer)
-        sys.stdout.buffer.flush()
+        print_report(report)

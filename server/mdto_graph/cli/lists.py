@@ -25,6 +25,7 @@ from mdto_graph.catalog.lists.publication import (
     find_list,
     remove_list,
 )
+from mdto_graph.cli.command import Group
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.errors import NotFoundError, UsageError
 from mdto_graph.formats.output_files import output_file
@@ -44,7 +45,7 @@ _to_file = click.option(
 )
 
 
-@click.group()
+@click.group(cls=Group)
 def lists() -> None:
     """Publish, show and export begrippenlijsten."""
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from mdto_graph.catalog import maintenance
+from mdto_graph.cli.command import Command
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
 from mdto_graph.settings import Settings
@@ -12,7 +13,7 @@ from mdto_graph.settings import Settings
 _PLACE = tuple(name for name in STORE if name not in ("base_url", "closed"))
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("target", type=click.Path(path_type=Path))
 @with_settings(*_PLACE)
 def backup(settings: Settings, target: Path) -> None:
@@ -26,7 +27,7 @@ def backup(settings: Settings, target: Path) -> None:
     click.echo(f"Backed up {_described(copied)} to {target}.")
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("source", type=click.Path(path_type=Path, exists=True))
 @click.option("--replace", is_flag=True, help="Discard all that is stored now.")
 @with_settings(*STORE)
@@ -40,7 +41,7 @@ def restore(settings: Settings, source: Path, replace: bool) -> None:
     click.echo(f"Restored {_described(copied)} to {settings.store_url or settings.data}.")
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("url")
 @with_settings(*_PLACE)
 def rebase(settings: Settings, url: str) -> None:
@@ -54,7 +55,7 @@ def rebase(settings: Settings, url: str) -> None:
     click.echo(f"The base URL is {new} already." if old == new else f"Moved the base URL from {old} to {new}.")
 
 
-@click.command()
+@click.command(cls=Command)
 @with_settings("data")
 def compact(settings: Settings) -> None:
     """Merge the files of the data folder, which makes queries faster.

@@ -8,13 +8,15 @@ from typing import Any
 
 import click
 
+from mdto_graph.cli.command import GroupedOption
 from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings
 
 _FIELDS = {field.name: field for field in fields(Settings)}
 STORE = ("data", "base_url", "closed", *(name for name in _FIELDS if name.startswith("store_")))
-LIMITS = ("max_file_mb", "max_unpacked_mb", "max_files", "max_nesting")
+LIMITS = ("encoding", "max_file_mb", "max_unpacked_mb", "max_files", "max_nesting")
 ALL = tuple(_FIELDS)
 
+_CHOICES = {"query_engine": click.Choice(["auto", "oxigraph"])}
 _TYPES: dict[object, click.ParamType[Any]] = {
     int: click.IntRange(min=0),
     float: click.FloatRange(min=0, min_open=True),
@@ -47,10 +49,15 @@ def _option(name: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
         kind = {"is_flag": True}
         flag += f"/--no-{flag[2:]}" if field.default else ""
     else:
-        kind = {"type": _TYPES.get(field.type, click.STRING), "multiple": isinstance(field.default, tuple)}
+        kind = {
+            "type": _CHOICES.get(name) or _TYPES.get(field.type, click.STRING),
+            "multiple": isinstance(field.default, tuple),
+        }
     return click.option(
         flag,
         name,
+        cls=GroupedOption,
+        heading="Store" if name in STORE else "Reading" if name in LIMITS else "Settings",
         default=field.default,
         envvar=ENVIRONMENT_PREFIX + name.upper(),
         show_default=bool(field.default),

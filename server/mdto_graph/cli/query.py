@@ -12,6 +12,7 @@ from mdto_graph.catalog import queries
 from mdto_graph.catalog.jobs.runner import Jobs
 from mdto_graph.catalog.queries import GRAPH_FORMATS, SOLUTION_FORMATS, SPREADSHEET_FORMATS, Query, ResultTable
 from mdto_graph.catalog.questions import question, questions
+from mdto_graph.cli.command import Command
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.errors import UnreadableError, UsageError
 from mdto_graph.model.terms import Term, compact, is_literal, value_of
@@ -23,7 +24,7 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u206
 _WIDEST_PADDING = 100
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("text", required=False)
 @click.option("--file", type=click.Path(allow_dash=True, dir_okay=False), help="Read the query from a file, or from -.")
 @click.option("--format", "name", type=click.Choice(_FORMATS), default="table", show_default=True, help="The output.")

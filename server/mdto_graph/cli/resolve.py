@@ -11,6 +11,7 @@ from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.lists import resolver
 from mdto_graph.catalog.lists.resolver import BegripQuery, UnresolvedError
+from mdto_graph.cli.command import Command
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.errors import UsageError
 from mdto_graph.settings import Settings
@@ -18,7 +19,7 @@ from mdto_graph.settings import Settings
 _STATUS = {200: "resolved", 400: "wrong", 404: "unknown", 409: "ambiguous"}
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("label", required=False)
 @click.option("--code", help="The begrip's code, or its IRI.")
 @click.option("--list", "list_", metavar="LIST", help="The list's name, title or IRI.")

@@ -13,6 +13,7 @@ import click
 
 from mdto_graph.catalog.jobs.runner import Jobs
 from mdto_graph.catalog.startup import ServedData, check_settings, prepare
+from mdto_graph.cli.command import Command
 from mdto_graph.cli.options import ALL, with_settings
 from mdto_graph.errors import UsageError
 from mdto_graph.settings import DEFAULT_BASE_URL, Settings
@@ -27,7 +28,7 @@ _TO_TRY = (
 )
 
 
-@click.command()
+@click.command(cls=Command)
 @click.option("--demo", is_flag=True, help="Serve the example archives from a temporary data folder.")
 @with_settings(*ALL)
 def serve(settings: Settings, demo: bool) -> None:

@@ -5,10 +5,11 @@ from pathlib import Path
 
 import click
 
+from mdto_graph.cli.command import Command
 from mdto_graph.errors import UsageError
 
 
-@click.command()
+@click.command(cls=Command)
 @click.option(
     "--profile",
     type=click.Choice(["achterhoek", "richtlijn"]),

@@ -8,12 +8,14 @@ import click
 
 from mdto_graph.catalog import validation
 from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.cli.command import Command, report_language
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
+from mdto_graph.cli.terminal import print_report
 from mdto_graph.cli.tmlo_options import with_tmlo_defaults
 from mdto_graph.errors import UsageError
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
-from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings
+from mdto_graph.settings import Settings
 from mdto_graph.validation.profiles import NO_PROFILE
 from mdto_graph.validation.reports import FORMATS, write_report
 from mdto_graph.validation.shacl.engines import ENGINES
@@ -21,7 +23,7 @@ from mdto_graph.validation.shacl.engines import ENGINES
 _FILE = click.Path(path_type=Path, dir_okay=False)
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 @click.option(
     "--profile",
@@ -33,14 +35,6 @@ _FILE = click.Path(path_type=Path, dir_okay=False)
 @click.option("--shapes", type=_FILE, multiple=True, help="Your own SHACL shapes, checked as well. Repeat it for more.")
 @click.option("--format", "form", type=click.Choice(list(FORMATS)), help="The report's format.  [default: text]")
 @click.option("--output", "-o", type=_FILE, help="Write the report to this file, whose suffix can give the format.")
-@click.option(
-    "--lang",
-    type=click.Choice(["nl", "en"]),
-    default="nl",
-    show_default=True,
-    envvar=f"{ENVIRONMENT_PREFIX}LANG",
-    help="The report's language.",
-)
 @click.option("--engine", type=click.Choice(ENGINES), default="auto", show_default=True, help="The SHACL engine.")
 @click.option("--verify-files", is_flag=True, help="Check omvang and checksum of each bestand beside its sidecar.")
 @with_tmlo_defaults
@@ -52,7 +46,6 @@ def validate(
     shapes: tuple[Path, ...],
     form: str | None,
     output: Path | None,
-    lang: str,
     engine: str,
     verify_files: bool,
     supplied: TmloDefaults,
@@ -83,8 +76,10 @@ def validate(
         )
     shown_anyway = form == "text" and output is None and sys.stdout.isatty()
     for notice in () if shown_anyway else report.notices:
-        click.echo(notice.say(lang), err=True)
-    with click.open_file(output or "-", "wb") as out:
-        write_report(report, form, lang, out)  # type: ignore[arg-type]
-        out.flush()
+        click.echo(notice.say(report_language()), err=True)
+    if output is None or str(output) == "-":
+        print_report(report, form)
+    else:
+        with output.open("wb") as out:
+            write_report(report, form, report_language(), out)
     raise click.exceptions.Exit(0 if report.conforms else 1)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, TypeAlias
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text, number
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import Term
@@ -14,10 +14,10 @@ from mdto_graph.model.terms import Term
 Step: TypeAlias = tuple[Term, Term | None]
 
 #: Told what is being done, how much of it is finished, and how much there is if that is known.
-Progress: TypeAlias = Callable[[str, int, int | None], None]
+Progress: TypeAlias = Callable[[Text, int, int | None], None]
 
 
-def no_progress(stage: str, done: int, total: int | None) -> None:
+def no_progress(stage: Text, done: int, total: int | None) -> None:
     pass
 
 
@@ -47,7 +47,7 @@ class Origin(Protocol):
 def first_of(names: Sequence[str]) -> Text:
     """For a notice: the first name, and how many others there are."""
     text = Text("{name} en nog {more}", "{name} and {more} more") if names[1:] else Text("{name}", "{name}")
-    return text.format(name=names[0], more=Text.number(len(names) - 1))
+    return text.format(name=names[0], more=number(len(names) - 1))
 
 
 @dataclass

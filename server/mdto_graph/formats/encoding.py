@@ -5,8 +5,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.errors import BrokenFileError, Repair
+from mdto_graph.i18n import Text
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKS = {

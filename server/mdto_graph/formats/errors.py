@@ -1,6 +1,7 @@
 """What readers say about a file that they cannot read, or can only read after mending it."""
 
-from mdto_graph.errors import LimitError, Text, UnreadableError
+from mdto_graph.errors import LimitError, UnreadableError
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings
 

@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mdto_graph.errors import Text, UnreadableError
+from mdto_graph.errors import UnreadableError
 from mdto_graph.formats.delivery import Delivery, Progress, first_of, no_progress
 from mdto_graph.formats.encoding import to_utf8
 from mdto_graph.formats.errors import BrokenFileError
@@ -21,6 +21,7 @@ from mdto_graph.formats.xml.line_finder import Rereader, XmlOrigin
 from mdto_graph.formats.xml.nodes import NodeCollector, merge
 from mdto_graph.formats.xml.parser import parse_xml, split_tag
 from mdto_graph.formats.xml.reader import MdtoDocument, is_mdto
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import schema
@@ -124,7 +125,7 @@ class _Reader:
                     self._read_among_others(source)
                 else:
                     self._add_xml_objects(source, objects)
-            self._progress("Reading", min((number + 1) * _BATCH, len(sources)), len(sources))
+            self._progress(Text("Lezen", "Reading"), min((number + 1) * _BATCH, len(sources)), len(sources))
 
     def _possible_metadata(self, sources: list[SourceFile]) -> list[SourceFile]:
         names = {source.name.lower() for source in sources}

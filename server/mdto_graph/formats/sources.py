@@ -16,10 +16,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, NamedTuple, cast
 
-from mdto_graph.errors import Text, UnreadableError
+from mdto_graph.errors import UnreadableError
 from mdto_graph.formats.encoding import lenient_text
 from mdto_graph.formats.errors import MEGABYTE, BrokenFileError, one_line, past_limit
 from mdto_graph.formats.file_types import HEAD_BYTES
+from mdto_graph.i18n import Text
 from mdto_graph.settings import Settings
 
 _OPEN_ZIPS = 4

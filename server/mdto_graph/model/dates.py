@@ -5,6 +5,7 @@ from calendar import isleap
 from collections.abc import Sequence
 from datetime import date, timedelta
 
+from mdto_graph.i18n import Text, counted, join, verbatim
 from mdto_graph.model.terms import XSD, Term
 
 _YEAR = r"(?P<year>-?(?:[1-9][0-9]{4,8}|[0-9]{4}))"
@@ -26,6 +27,14 @@ FORMS: dict[Term, re.Pattern[str]] = {
     XSD.decimal: re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"),
     XSD.boolean: re.compile(r"true|false|0|1"),
     XSD.language: re.compile(r"[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*"),
+}
+_UNITS = {
+    "years": Text("jaar|jaar", "year|years"),
+    "months": Text("maand|maanden", "month|months"),
+    "days": Text("dag|dagen", "day|days"),
+    "hours": Text("uur|uur", "hour|hours"),
+    "minutes": Text("minuut|minuten", "minute|minutes"),
+    "seconds": Text("seconde|seconden", "second|seconds"),
 }
 
 
@@ -63,3 +72,13 @@ def add_duration(start: str, duration: str) -> str | None:
         return (clamped + timedelta(**part)).isoformat()
     except (ValueError, OverflowError):
         return None
+
+
+def duration_in_words(text: str) -> Text:
+    """`P1Y6M` is "1 jaar, 6 maanden". Anything but a plain duration comes back as it is."""
+    parts = _DURATION.fullmatch(text)
+    if parts is None or parts["sign"] or "." in text or len(text) > 40:
+        return verbatim(text)
+    amounts = [(int(parts[unit]), forms) for unit, forms in _UNITS.items() if parts[unit]]
+    told = [(count, forms) for count, forms in amounts if count] or [(0, _UNITS["days"])]
+    return join(", ", (counted(count, forms) for count, forms in told))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import Term
 
 Severity: TypeAlias = Literal["violation", "warning", "info"]

@@ -7,7 +7,7 @@ Nearly every MDTO attribute has one value. A column keeps first values in one pl
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import chain
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import RDF, Term, Triple, is_literal, language_of, value_of
 
 

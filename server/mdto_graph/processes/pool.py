@@ -13,7 +13,8 @@ from typing import Any, TypeVar, cast
 
 import psutil
 
-from mdto_graph.errors import LimitError, MdtoGraphError, Text
+from mdto_graph.errors import LimitError, MdtoGraphError
+from mdto_graph.i18n import Text
 from mdto_graph.processes.worker import Failure, send
 
 Result = TypeVar("Result")

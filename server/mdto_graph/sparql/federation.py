@@ -13,7 +13,8 @@ from urllib.parse import urlsplit
 
 import pyoxigraph as ox
 
-from mdto_graph.errors import MdtoGraphError, Text, UsageError
+from mdto_graph.errors import MdtoGraphError, UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.sparql import syntax
 
 _WORD = re.compile("service", re.IGNORECASE | re.ASCII)

@@ -8,7 +8,8 @@ from itertools import islice
 
 import pyoxigraph as ox
 
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.settings import DEFAULT_BASE_URL
 
 # Good enough to find keywords and to explain an error. Nothing is allowed on its word alone.

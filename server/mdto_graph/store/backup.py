@@ -18,6 +18,7 @@ import pyoxigraph as ox
 
 from mdto_graph.errors import UnreadableError
 from mdto_graph.formats.delivery import Progress
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import Term
 from mdto_graph.store import ntriples
 from mdto_graph.store.embedded.folder import sync
@@ -33,7 +34,7 @@ def write_backup_file(content: Content, path: Path, progress: Progress) -> None:
     try:
         with ZipFile(partial, "w", ZIP_DEFLATED, compresslevel=1) as file:
             for done, (graph, member) in enumerate(_members(manifest).items()):
-                progress("Writing graphs", done, len(manifest.graphs))
+                progress(Text("Grafen schrijven", "Writing graphs"), done, len(manifest.graphs))
                 with file.open(member, "w", force_zip64=True) as out:
                     content.dump(graph, out.write)
             written = set()

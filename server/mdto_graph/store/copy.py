@@ -6,6 +6,7 @@ import re
 import sys
 
 from mdto_graph.formats.delivery import Progress
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term
@@ -52,7 +53,7 @@ def copy_content(source: Content, transaction: Transaction, iris: Iris, progress
     move = Move(source.iris, iris)
     archives = {source.iris.archive(name): name for name in source.indexed}
     for done, graph in enumerate(sorted(source.graphs)):
-        progress("Copying graphs", done, len(source.graphs))
+        progress(Text("Grafen kopiëren", "Copying graphs"), done, len(source.graphs))
         if graph in archives:
             triples = Graph()
             _copy_graph(source, graph, transaction, move, triples)

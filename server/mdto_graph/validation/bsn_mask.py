@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.terms import is_literal
 

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.findings import Severity
 from mdto_graph.model.graph import Graph

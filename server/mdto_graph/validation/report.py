@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import SEVERITIES, Finding, Severity
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris

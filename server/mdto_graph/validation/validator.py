@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery, Progress, no_progress
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import SEVERITIES, Finding
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
@@ -37,7 +37,7 @@ def validate(
     locator, adviser = Locator(delivery, iris, context), Adviser(delivery, registry)
     rules, shapes = rules_of(profile, iris), shapes_of(profile, iris)
 
-    progress("Checking", 0, None)
+    progress(Text("Controleren", "Checking"), 0, None)
     results, notices = run_shapes(graph, shapes, engine)
     faults = list(faults_from(results, graph, shapes, iris))
     numbers = [graph.string(fault.node, MDTO.identificatieKenmerk) for fault in faults if fault.rule == "personal-data"]
@@ -54,7 +54,7 @@ def validate(
     findings = list(filter(None, map(locator.completed, delivery.findings)))
     for done, fault in enumerate(faults):
         if done % 500 == 0:
-            progress("Explaining", done, len(faults))
+            progress(Text("Toelichten", "Explaining"), done, len(faults))
         if places := locator.places(fault.node, fault.via):
             if done < advised:
                 adviser.advise(fault, locator.is_xml(places[0]))

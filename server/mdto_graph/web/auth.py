@@ -9,7 +9,8 @@ from typing import ParamSpec, TypeVar
 from flask import request
 from werkzeug.datastructures import Authorization
 
-from mdto_graph.errors import MdtoGraphError, Text
+from mdto_graph.errors import MdtoGraphError
+from mdto_graph.i18n import Text
 from mdto_graph.web import context
 
 Arguments = ParamSpec("Arguments")

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeVar, cast
 
 from mdto_graph.catalog.lists import resolver
-from mdto_graph.errors import LimitError, Text
+from mdto_graph.errors import LimitError
+from mdto_graph.i18n import Text
 from mdto_graph.web import context
 
 _Result = TypeVar("_Result")

@@ -9,11 +9,11 @@ from werkzeug.http import parse_accept_header
 
 from mdto_graph.catalog.catalog import Catalog, View
 from mdto_graph.catalog.jobs.runner import Jobs, follow
+from mdto_graph.i18n import LANGUAGES
 from mdto_graph.model.terms import MDTO, Term, local_name
 from mdto_graph.settings import Settings
 
 EXTENSION = "mdto_graph"
-LANGUAGES = ("nl", "en")
 LANGUAGE_COOKIE = "lang"
 
 # Keys in the WSGI environment, which the routes share with `front.Front`.

@@ -8,7 +8,8 @@ from http import HTTPStatus
 from flask import Flask, Response, make_response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from mdto_graph.errors import LimitError, MdtoGraphError, NotFoundError, StoreError, Text
+from mdto_graph.errors import LimitError, MdtoGraphError, NotFoundError, StoreError
+from mdto_graph.i18n import Text
 from mdto_graph.web import context
 from mdto_graph.web.auth import UnauthorizedError
 from mdto_graph.web.negotiation import wants_html

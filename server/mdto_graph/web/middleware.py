@@ -12,7 +12,8 @@ from urllib.parse import quote, unquote, urlsplit
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from mdto_graph.catalog.catalog import Catalog, View
-from mdto_graph.errors import MdtoGraphError, StoreError, Text
+from mdto_graph.errors import MdtoGraphError, StoreError
+from mdto_graph.i18n import Text
 from mdto_graph.processes.pool import BusyError
 from mdto_graph.web import auth, response_cache
 from mdto_graph.web.context import VARY, VIEW

@@ -6,7 +6,8 @@ from functools import lru_cache
 from flask import request
 from werkzeug.http import parse_list_header, parse_options_header
 
-from mdto_graph.errors import MdtoGraphError, Text
+from mdto_graph.errors import MdtoGraphError
+from mdto_graph.i18n import Text
 from mdto_graph.web.context import vary
 
 HTML = "text/html"

@@ -5,7 +5,8 @@ from typing import Any
 
 from flask import request
 
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 
 _MISSING = Text("De parameter {name} ontbreekt.", "The parameter {name} is missing.")
 _NO_NUMBER = Text(

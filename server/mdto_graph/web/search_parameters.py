@@ -3,7 +3,8 @@
 from flask import request
 
 from mdto_graph.catalog.search import Search
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import MDTO, Term, iri
 from mdto_graph.store.index.reader import Filters
 from mdto_graph.web import context

@@ -12,8 +12,9 @@ from flask import Request
 from werkzeug.exceptions import LengthRequired, RequestEntityTooLarge
 
 from mdto_graph.catalog.jobs.uploads import Upload
-from mdto_graph.errors import LimitError, MdtoGraphError, Text, UsageError
+from mdto_graph.errors import LimitError, MdtoGraphError, UsageError
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
+from mdto_graph.i18n import Text
 from mdto_graph.processes.pool import MEGABYTE
 from mdto_graph.web import context
 

@@ -17,7 +17,8 @@ from rdflib.namespace import DCTERMS, RDF, RDFS, SH
 
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog.validation import check
-from mdto_graph.errors import StoreError, Text, UsageError
+from mdto_graph.errors import StoreError, UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding, ShaclResult
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings

@@ -30,7 +30,8 @@ def warnings(new: Begrippenlijst, draft: ListDraft) -> Iterator[str]:
     first: dict[str, Begrip] = {}
     twins = ((first.setdefault(fold(begrip.label), begrip), begrip) for begrip in begrippen if not begrip.deprecated)
     if alike := [f"{_short(one, draft)} and {_short(other, draft)}" for one, other in twins if one is not other]:
-        yield f"Labels that differ only in case, accents, spaces or hyphens resolve only when exact: {abridged_list(alike)}."
+        labels = abridged_list(alike)
+        yield f"Labels that differ only in case, accents, spaces or hyphens resolve only when exact: {labels}."
     if new.publisher is None:
         yield "MDTO asks who maintains a list: say so with --publisher."
     if new.scope is None:

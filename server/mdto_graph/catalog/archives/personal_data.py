@@ -8,9 +8,9 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
 
 from mdto_graph.catalog.archives.reader import triples_of
-from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery
 from mdto_graph.formats.tmlo.values import passes_elfproef
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import SEVERITIES, Finding
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.iris import Iris

@@ -7,7 +7,8 @@ from datetime import UTC, datetime
 from difflib import get_close_matches
 from hashlib import blake2b
 
-from mdto_graph.errors import GoneError, NotFoundError, Text
+from mdto_graph.errors import GoneError, NotFoundError
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import DCTERMS, PROV, RDF, XSD, Term, Triple, literal
 from mdto_graph.store.protocols import Snapshot, Transaction

@@ -3,7 +3,7 @@
 import json
 from typing import Any, NamedTuple
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding, Severity
 from mdto_graph.store.protocols import Snapshot, Transaction
 from mdto_graph.validation.report import Report

@@ -15,6 +15,7 @@ from typing import cast
 from mdto_graph.catalog.harvest.endpoint import HarvestEndpoint, IncompleteAnswerError
 from mdto_graph.errors import NotFoundError, UnreadableError
 from mdto_graph.formats.delivery import Progress
+from mdto_graph.i18n import Text
 from mdto_graph.model.schema import RECORD_CLASSES, schema
 from mdto_graph.model.terms import MDTO, RDF, Term, Triple, is_blank, is_iri, literal, value_of
 
@@ -35,7 +36,7 @@ class Crawler:
 
     def pages(self) -> Iterator[list[Triple]]:
         source = self._source
-        self._progress("Listing objects", 0, None)
+        self._progress(Text("Objecten opsommen", "Listing objects"), 0, None)
         if not (records := source.count(_instances(RECORD_CLASSES))):
             where = "in that graph" if source.graphs else "in its default graph; --graph chooses a named one"
             raise NotFoundError(f"{source.label} has no mdto:Informatieobject or mdto:Bestand {where}.")
@@ -63,7 +64,7 @@ class Crawler:
                 size //= 4
                 continue
             found.update((row[0], None) for row in rows if is_iri(row[0]))
-            self._progress("Listing objects", len(found), total)
+            self._progress(Text("Objecten opsommen", "Listing objects"), len(found), total)
             if len(found) == before:
                 break
         if len(found) != total:
@@ -94,7 +95,7 @@ class Crawler:
             seen.update(leads)
             waiting.extendleft(leads)
             done += sum(node in listed for node in batch)
-            self._progress("Harvesting", done, len(objects))
+            self._progress(Text("Ophalen", "Harvesting"), done, len(objects))
             yield page
 
     def _about(self, nodes: Sequence[Term]) -> _Statements:

@@ -18,6 +18,7 @@ from mdto_graph.catalog.imports.admission import (
 from mdto_graph.catalog.imports.writer import store
 from mdto_graph.formats.delivery import Delivery, Progress, no_progress
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import check_name
 from mdto_graph.model.terms import MDTO
 from mdto_graph.validation.report import Report
@@ -105,7 +106,7 @@ def import_delivery(
         examination = Admission(delivery, view, archive, stored, replace, progress)
         examined = examination.run(allow_invalid=allow_invalid, withhold=withhold_personal_data)
         report = examined.report
-        progress("Storing", 0, None)
+        progress(Text("Opslaan", "Storing"), 0, None)
         outcome = store(transaction, delivery.graph, examined, archive, stored, replace)
         earlier = before.imports if before else ()
         record = ImportRecord(

@@ -9,9 +9,10 @@ from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.imports.identity import Identities
 from mdto_graph.catalog.imports.stored_neighbours import StoredNeighbours, add_stubs, load_referenced_nodes
-from mdto_graph.errors import RefusedError, Text
+from mdto_graph.errors import RefusedError
 from mdto_graph.formats.delivery import Delivery, Progress
 from mdto_graph.formats.tmlo.persons import natural_persons
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.terms import Term
 from mdto_graph.store.index.rows import PendingReference

@@ -4,7 +4,7 @@ from collections import Counter, deque
 from collections.abc import Collection, Iterator, Mapping
 from hashlib import blake2b
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.imports.identity import Identities
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.references import Key, derived_predicates, key_of, link_references, record_kinds, stated

@@ -10,7 +10,8 @@ from functools import cache, partial
 from typing import Any
 
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.errors import MdtoGraphError, Text
+from mdto_graph.errors import MdtoGraphError
+from mdto_graph.i18n import Text
 from mdto_graph.processes.pool import MEGABYTE, Limits, Pool, Result, WorkLimitError
 from mdto_graph.settings import Settings
 

@@ -14,10 +14,11 @@ from mdto_graph.begrippen.registry import Begrippenlijst, Registry
 from mdto_graph.catalog.catalog import Catalog, View
 from mdto_graph.catalog.lists import relink, storage
 from mdto_graph.catalog.validation import gc_paused
-from mdto_graph.errors import GoneError, LimitError, Text, UsageError
+from mdto_graph.errors import GoneError, LimitError, UsageError
 from mdto_graph.formats.file_types import HEAD_BYTES, sniff
 from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, read_rdf_file, write_rdf
 from mdto_graph.formats.tables import reader, writer
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import check_name
 from mdto_graph.settings import Settings
 

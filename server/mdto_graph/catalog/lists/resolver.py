@@ -5,7 +5,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from mdto_graph.begrippen.registry import Begrip, Registry, Resolution
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.errors import MdtoGraphError, NotFoundError, Text, UsageError
+from mdto_graph.errors import MdtoGraphError, NotFoundError, UsageError
+from mdto_graph.i18n import Text
 
 _Result = TypeVar("_Result")
 

@@ -17,7 +17,8 @@ from typing import Any
 from mdto_graph.begrippen.begrippenlijst import Begrippenlijst, Version, shipped_list
 from mdto_graph.begrippen.label_index import LabelIndex
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.errors import NotFoundError, StoreError, Text
+from mdto_graph.errors import NotFoundError, StoreError
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import RDF, XSD, datatype_of, is_blank

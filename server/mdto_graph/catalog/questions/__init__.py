@@ -17,7 +17,8 @@ from difflib import get_close_matches
 from functools import cache
 from importlib.resources import files
 
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import XSD, iri, literal
 
 _PARAMETER = re.compile(r"^( *# \?(\w+) \((date|year|object)\): (.+) \| (.+)\n *).+$", re.MULTILINE)

@@ -10,8 +10,8 @@ from urllib.parse import urlsplit
 
 import pyoxigraph as ox
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.errors import BrokenFileError, one_line, past_limit
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO, XSD, Term, compact

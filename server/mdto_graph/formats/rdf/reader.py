@@ -15,12 +15,12 @@ from typing import IO, TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 import pyoxigraph as ox
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Progress, no_progress
 from mdto_graph.formats.encoding import mend_utf8, to_utf8, wide_encoding
 from mdto_graph.formats.errors import MEGABYTE, BrokenFileError, one_line
 from mdto_graph.formats.file_types import Kind, suffix
 from mdto_graph.formats.sources import Files, SourceFile
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.iris import Iris
@@ -71,7 +71,7 @@ def read_rdf(
 ) -> tuple[Graph, list[Finding]]:
     """The triples of all the file's graphs, with blank nodes that no other file has, and findings on its encoding."""
     size, job = files.size(source), _Job(source, kind, iris, files.settings)
-    builder = _Builder(source.name, lambda done: progress("Reading", min(done, size), size))
+    builder = _Builder(source.name, lambda done: progress(Text("Lezen", "Reading"), min(done, size), size))
     if (processes or (usable_processes() if size > _WORTH_A_WORKER else 1)) > 1:
         in_worker(_transcode, job, builder.take)
     else:

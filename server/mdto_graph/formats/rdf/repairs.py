@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.encoding import tidy
 from mdto_graph.formats.errors import Repair
 from mdto_graph.formats.rdf.line_finder import RdfFile
 from mdto_graph.formats.suggestions import meant
+from mdto_graph.i18n import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Column, Graph

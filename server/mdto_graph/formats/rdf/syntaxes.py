@@ -9,7 +9,7 @@ from typing import IO, BinaryIO, NamedTuple
 
 import pyoxigraph as ox
 
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
 from mdto_graph.formats.errors import BrokenFileError
 from mdto_graph.formats.file_types import sniff
 from mdto_graph.formats.rdf.nested_nodes import streamed_trees, trees
@@ -17,6 +17,7 @@ from mdto_graph.formats.rdf.reader import RDF_KINDS, read_rdf
 from mdto_graph.formats.rdf.writers import JsonLdWriter, TurtleWriter
 from mdto_graph.formats.rdf.xml_writer import RdfXmlWriter
 from mdto_graph.formats.sources import Files
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term, Triple

@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery, Progress, Step, first_of
 from mdto_graph.formats.errors import MEGABYTE, BrokenFileError
 from mdto_graph.formats.sidecars import file_names
 from mdto_graph.formats.sources import Files, SourceFile, readable_name
+from mdto_graph.i18n import Text, number
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, Term
@@ -48,9 +48,9 @@ def verify(delivery: Delivery, files: Files, sources: Sequence[SourceFile], prog
             delivery.findings += checker.check(node, content)
         else:
             absent.append(sidecar)
-        progress("Verifying files", done, len(bestanden))
-    checked = Text.number(len(bestanden) - len(absent))
-    delivery.notices.append(_CHECKED.format(count=checked, total=Text.number(len(bestanden))))
+        progress(Text("Bestanden controleren", "Verifying files"), done, len(bestanden))
+    checked = number(len(bestanden) - len(absent))
+    delivery.notices.append(_CHECKED.format(count=checked, total=number(len(bestanden))))
     if absent:
         delivery.notices.append(_ABSENT.format(sidecars=first_of(absent)))
     if checker.unknown:

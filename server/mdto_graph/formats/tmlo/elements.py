@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Literal, TypeAlias
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris, without_accents

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 
 
 class Mistake(NamedTuple):

@@ -9,8 +9,8 @@ from typing import TypeAlias
 
 from lxml import etree
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.errors import BrokenFileError, one_line, past_limit
+from mdto_graph.i18n import Text
 from mdto_graph.settings import Settings
 
 Element: TypeAlias = etree._Element

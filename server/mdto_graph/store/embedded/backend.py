@@ -15,7 +15,7 @@ from mdto_graph.store.manifest import check_identity, damaged, new_identity
 from mdto_graph.store.protocols import StoreIdentity
 
 if TYPE_CHECKING:
-    pass
+    from mdto_graph.store.embedded.transaction import EmbeddedTransaction
 
 
 class EmbeddedBackend:

@@ -1,6 +1,6 @@
 """A message for a shape that has none, so that no report names a constraint component."""
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import RDF, SH, Term, compact, is_blank, is_literal, local_name, value_of
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Severity, ShaclResult
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from functools import cache
 
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery
+from mdto_graph.i18n import Text
 from mdto_graph.model.dates import add_duration
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, RDF, compact, is_iri, value_of

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import RDF, XSD, Term, compact, is_blank, is_iri, is_literal, literal, value_of

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import SEVERITIES, Finding, Severity
 from mdto_graph.validation.report import Report
 

@@ -7,7 +7,7 @@ from html import escape
 from importlib.resources import files
 from typing import BinaryIO
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.validation.report import Report
 from mdto_graph.validation.reports import labels

@@ -1,6 +1,7 @@
 """What the reports for people say around the findings."""
 
-from mdto_graph.errors import Text
+from mdto_graph import i18n
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding, Severity
 from mdto_graph.validation.report import Report
 from mdto_graph.validation.reports.groups import MessageGroup
@@ -35,7 +36,7 @@ _SKIPPED = {
 
 
 def number(count: int, language: str) -> str:
-    return Text.number(count).say(language)
+    return i18n.number(count).say(language)
 
 
 def counted(count: int, names: tuple[Text, Text], language: str) -> str:

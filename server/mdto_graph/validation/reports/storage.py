@@ -8,7 +8,8 @@ import json
 from collections import Counter
 from typing import Any
 
-from mdto_graph.errors import StoreError, Text
+from mdto_graph.errors import StoreError
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding, ShaclResult
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.tables import writer
+from mdto_graph.i18n import Text
 from mdto_graph.validation.report import Report
 from mdto_graph.validation.reports import labels
 from mdto_graph.validation.reports.groups import grouped

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import ShaclResult
 from mdto_graph.model.graph import Graph
 from mdto_graph.validation.shacl import native

@@ -15,7 +15,8 @@ from rdflib.plugins.sparql import prepareQuery
 from rdflib.query import Result
 from rdflib.term import Node
 
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import ShaclResult
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import RDF, SH, XSD, Term, datatype_of, is_blank, is_iri, language_of, literal, value_of

@@ -12,7 +12,8 @@ from mdto_graph.catalog.jobs.uploads import Upload
 from mdto_graph.catalog.lists import publication
 from mdto_graph.catalog.lists import usage as list_usage
 from mdto_graph.catalog.lists.publication import LIST_FORMATS, Addition, ListMetadata, ReadOptions
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import check_name
 from mdto_graph.web import context, uploads
 from mdto_graph.web.auth import needs_token

@@ -7,6 +7,7 @@ from flask import Blueprint, request
 
 from mdto_graph.catalog import validation
 from mdto_graph.catalog.lists.publication import LIST_FORMATS
+from mdto_graph.i18n import LANGUAGES
 from mdto_graph.validation.reports import FORMATS
 from mdto_graph.web import context
 from mdto_graph.web.api.openapi_schemas import SCHEMAS, Json, array, record, ref, text
@@ -229,7 +230,7 @@ def _supplied() -> list[Json]:
 def _report_parameters() -> list[Json]:
     return [
         _query("format", "Overrides the Accept header.", {"enum": list(FORMATS)}),
-        _query("lang", "Overrides Accept-Language. Default: nl.", {"enum": list(context.LANGUAGES)}),
+        _query("lang", "Overrides Accept-Language. Default: nl.", {"enum": list(LANGUAGES)}),
     ]
 
 

@@ -6,7 +6,8 @@ from flask import Blueprint, request
 
 from mdto_graph.catalog.lists import resolver
 from mdto_graph.catalog.lists.resolver import BegripQuery
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.web import batches, context
 from mdto_graph.web.parameters import parse_json
 

@@ -4,6 +4,7 @@ from flask import Blueprint, Response, request
 
 from mdto_graph.catalog.jobs import uploads as uploading
 from mdto_graph.errors import UsageError
+from mdto_graph.i18n import LANGUAGES
 from mdto_graph.validation.reports import FORMATS
 from mdto_graph.web import context, uploads
 from mdto_graph.web.negotiation import choose
@@ -16,7 +17,7 @@ def validate() -> Response:
     with uploads.received(request) as upload:
         name = report_format(upload.fields.get("format"))
         language = upload.fields.get("lang") or context.language()
-        if language not in context.LANGUAGES:
+        if language not in LANGUAGES:
             raise UsageError("The parameter lang must be nl or en.")
         options = uploads.checking_options(upload)
         content = context.jobs().validate(uploading.written_report, upload, *options, name, language)

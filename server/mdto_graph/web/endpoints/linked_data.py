@@ -14,9 +14,10 @@ from mdto_graph.catalog.export import object_as_xml
 from mdto_graph.catalog.jobs import downloads
 from mdto_graph.catalog.lists import publication
 from mdto_graph.catalog.resources import ImportsGraph
-from mdto_graph.errors import NotFoundError, Text
+from mdto_graph.errors import NotFoundError
 from mdto_graph.formats.rdf import jsonld_context as jsonld
 from mdto_graph.formats.rdf.syntaxes import rdf_bytes
+from mdto_graph.i18n import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, Term, Triple

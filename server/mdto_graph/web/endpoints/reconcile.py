@@ -10,7 +10,8 @@ from markupsafe import Markup
 from mdto_graph.begrippen.begrip import fold
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
 from mdto_graph.catalog.lists.resolver import BegripQuery, Candidate, all_candidates
-from mdto_graph.errors import NotFoundError, Text, UsageError
+from mdto_graph.errors import NotFoundError, UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import SKOS
 from mdto_graph.web import batches, context
 from mdto_graph.web.parameters import number, parse_json, required

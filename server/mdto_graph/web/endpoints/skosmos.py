@@ -10,8 +10,9 @@ from werkzeug import Response as AnyResponse
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog.lists import publication, thesaurus
 from mdto_graph.catalog.lists.thesaurus import LabelMatch, label_in
-from mdto_graph.errors import NotFoundError, Text
+from mdto_graph.errors import NotFoundError
 from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, rdf_bytes
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import SKOS, Term, language_of, local_name, value_of
 from mdto_graph.web import context
 from mdto_graph.web.endpoints import skosmos_jsonld

@@ -7,7 +7,8 @@ from werkzeug.datastructures import MultiDict
 
 from mdto_graph.catalog import dcat, queries
 from mdto_graph.catalog.queries import GRAPH_FORMATS, SOLUTION_FORMATS, Query
-from mdto_graph.errors import Text, UsageError
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.sparql.syntax import READ_ONLY
 from mdto_graph.web import context, uploads
 from mdto_graph.web.auth import ForbiddenError

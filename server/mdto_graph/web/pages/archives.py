@@ -7,7 +7,8 @@ from flask import Blueprint, Response
 from mdto_graph.catalog.archives import report_summaries
 from mdto_graph.catalog.archives.records import ArchiveRecord, ImportRecord
 from mdto_graph.catalog.jobs import downloads
-from mdto_graph.errors import NotFoundError, Text
+from mdto_graph.errors import NotFoundError
+from mdto_graph.i18n import Text
 from mdto_graph.web import context
 from mdto_graph.web.pages.components import trees
 from mdto_graph.web.pages.components.alternates import REPORT_FORMATS, Twin, download, sized_job, twins

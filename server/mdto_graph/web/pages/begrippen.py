@@ -5,7 +5,7 @@ from collections import Counter
 from flask import Blueprint, Response
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import Attribute
 from mdto_graph.model.terms import DCTERMS, FOAF, SKOS, Term, is_literal

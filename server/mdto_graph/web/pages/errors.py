@@ -3,7 +3,8 @@
 from flask import Response
 
 from mdto_graph.catalog.resources import UnknownIriError
-from mdto_graph.errors import MdtoGraphError, Text
+from mdto_graph.errors import MdtoGraphError
+from mdto_graph.i18n import Text
 from mdto_graph.web import context
 from mdto_graph.web.pages.components.jinja import page
 from mdto_graph.web.pages.search import entry

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from flask import Response
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.tables.writer import write_xlsx
 from mdto_graph.formats.tmlo.elements import elements
+from mdto_graph.i18n import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import Attribute, schema

@@ -6,7 +6,7 @@ from flask import Response
 
 from mdto_graph.catalog import resources
 from mdto_graph.catalog.resources import Placement
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import MDTO, RDF, Term
 from mdto_graph.web import context

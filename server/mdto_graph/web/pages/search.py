@@ -12,7 +12,7 @@ from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog import search as searching
 from mdto_graph.catalog.resources import Placement
 from mdto_graph.catalog.search import Search
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import MDTO
 from mdto_graph.web import context
 from mdto_graph.web.pages.components import trees

@@ -5,12 +5,12 @@ from difflib import get_close_matches
 
 from lxml.etree import _Element as Xml
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery
 from mdto_graph.formats.tmlo.elements import fold
 from mdto_graph.formats.tmlo.readers.entities import Entity, EntityFile, Field, TmloOrigin
 from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
 from mdto_graph.formats.tmlo.readers.topx import RIP, TOPX, ReaderFinding, name_of, names_within, read_package
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding, Severity
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import RDF, Term

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.tables.reader import Row, Sheet
 from mdto_graph.formats.tmlo.elements import Element, elements, fold
 from mdto_graph.formats.tmlo.readers.entities import Entity, Field, group_field, other_field, text_fields
 from mdto_graph.formats.tmlo.readers.headers import ElementColumn, nearest, read_header
 from mdto_graph.formats.tmlo.value_lists import value_list
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term
 

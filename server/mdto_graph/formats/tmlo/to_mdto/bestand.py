@@ -2,10 +2,10 @@
 
 import re
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.tmlo.to_mdto import derivations
 from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, Remaining
 from mdto_graph.formats.tmlo.values import read_size
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import MDTO, XSD, Term, literal, value_of
 
 _PRONOM = re.compile(r"(?<![\w/])(?:x-)?fmt/\d+")

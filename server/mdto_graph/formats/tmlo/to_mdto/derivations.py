@@ -1,6 +1,6 @@
 """The ways in which a conversion arrives at a value that the source does not state, as its report names them."""
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text
 
 CLASSIFICATIE_FROM_VORM = Text("classificatie uit de vorm van een bestand", "classificatie from the vorm of a bestand")
 BEPERKING_FROM_BESTAND = Text("beperkingGebruik van een bestand", "beperkingGebruik from a bestand")

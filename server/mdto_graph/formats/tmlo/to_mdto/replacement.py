@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.delivery import Delivery, Origin, Position, Step
 from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, pairs_of
 from mdto_graph.formats.tmlo.to_mdto.objects import ConvertedObject
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, RDF, Term

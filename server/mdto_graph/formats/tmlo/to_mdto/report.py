@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from mdto_graph.errors import Text
 from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, pairs_of
+from mdto_graph.i18n import Text, number
 from mdto_graph.model.terms import MDTO, Term, local_name
 
 _Counted: TypeAlias = tuple[Text | str, int]
@@ -71,9 +71,9 @@ class Tally:
             _line(Text("Geërfd: {values}", "Inherited: {values}"), inherited),
             _line(Text("Afgeleid: {values}", "Derived: {values}"), self.derived.items()),
             _line(_KEPT_ASIDE, _by_number(kept, nodes).items()),
-            *([_CUT_OFF.format(count=Text.number(self.cut_off))] if self.cut_off else []),
+            *([_CUT_OFF.format(count=number(self.cut_off))] if self.cut_off else []),
             *(
-                _LACKING.format(name=local_name(attribute), count=Text.number(count), flag=_SHOWN_AS_FLAG[attribute])
+                _LACKING.format(name=local_name(attribute), count=number(count), flag=_SHOWN_AS_FLAG[attribute])
                 for attribute, count in self.lacking.items()
             ),
         ]
@@ -111,11 +111,11 @@ def _by_number(counts: Mapping[Term, int], nodes: GroupBuilder) -> dict[str, int
 
 def _values(count: int) -> Text:
     text = Text("{count} waarde", "{count} value") if count == 1 else Text("{count} waarden", "{count} values")
-    return text.format(count=Text.number(count))
+    return text.format(count=number(count))
 
 
 def _listing(pattern: str, counts: Iterable[_Counted]) -> Text:
-    items = [Text(pattern, pattern).format(name=name, count=Text.number(count)) for name, count in counts]
+    items = [Text(pattern, pattern).format(name=name, count=number(count)) for name, count in counts]
     return Text(", ".join(item.nl for item in items), ", ".join(item.en for item in items))
 
 

@@ -2,22 +2,14 @@
 
 import re
 
-from mdto_graph.errors import Text
-from mdto_graph.model.dates import FORMS
+from mdto_graph.i18n import Text, counted, number, verbatim
+from mdto_graph.model.dates import duration_in_words
 from mdto_graph.model.terms import XSD, Term, compact, datatype_of, value_of
 
 _MONTHS = Text(
     "januari februari maart april mei juni juli augustus september oktober november december",
     "January February March April May June July August September October November December",
 )
-_UNITS = {
-    "years": Text("jaar|jaar", "year|years"),
-    "months": Text("maand|maanden", "month|months"),
-    "days": Text("dag|dagen", "day|days"),
-    "hours": Text("uur|uur", "hour|hours"),
-    "minutes": Text("minuut|minuten", "minute|minutes"),
-    "seconds": Text("seconde|seconden", "second|seconds"),
-}
 _MOMENT = re.compile(
     r"(?P<year>[0-9]{4})(?:-(?P<month>0[1-9]|1[0-2])(?:-(?P<day>[0-3][0-9])(?:T(?P<time>[0-9:]{8})(?:\.[0-9]+)?)?)?)?"
     r"(?P<zone>Z|[+-][0-9]{2}:[0-9]{2})?"
@@ -29,18 +21,6 @@ _MORE_PREFIXES = {
     "<https://www.ica.org/standards/RiC/ontology#": "rico",
     "<http://www.loc.gov/premis/rdf/v3/": "premis",
 }
-_DUTCH_SEPARATORS = str.maketrans(",.", ".,")
-
-
-def number(value: float, language: str, decimals: int = 0) -> str:
-    text = f"{value:,.{decimals}f}" if decimals else f"{int(value):,}"
-    return text if language == "en" else text.translate(_DUTCH_SEPARATORS)
-
-
-def counted(count: int, forms: str, language: str) -> str:
-    """`counted(2, "begrip|begrippen", "nl")` is "2 begrippen"."""
-    one, several = forms.split("|")
-    return f"{number(count, language)} {one if count == 1 else several}"
 
 
 def moment(text: str, language: str) -> str:
@@ -56,33 +36,23 @@ def moment(text: str, language: str) -> str:
     return f"{day}, {parts['time'][:5]}{zone}"
 
 
-def duration(text: str, language: str) -> str:
-    """`P1Y6M` is "1 jaar, 6 maanden". Anything but a plain duration comes back as it is."""
-    parts = FORMS[XSD.duration].fullmatch(text)
-    if parts is None or parts["sign"] or "." in text or len(text) > 40:
-        return text
-    amounts = [(int(parts[unit]), forms) for unit, forms in _UNITS.items() if parts[unit]]
-    told = [(count, forms) for count, forms in amounts if count] or [(0, _UNITS["days"])]
-    return ", ".join(counted(count, forms.say(language), language) for count, forms in told)
-
-
 def size(text: str, language: str) -> str:
     """A number of bytes, rounded and exact."""
     if not re.fullmatch(r"[0-9]{1,18}", text):
         return text
     count = int(text)
-    exact = counted(count, "byte|bytes", language)
+    exact = counted(count, verbatim("byte|bytes")).say(language)
     power = (len(str(count)) - 1) // 3
     if power == 0:
         return exact
-    return f"{number(count / 1000**power, language, 1)} {'kMGTP'[power - 1]}B ({exact})"
+    return f"{number(count / 1000**power, 1).say(language)} {'kMGTP'[power - 1]}B ({exact})"
 
 
 def literal_text(term: Term, language: str) -> str:
     datatype, text = datatype_of(term), value_of(term)
     if datatype in _MOMENTS:
         return moment(text, language)
-    return duration(text, language) if datatype in _DURATIONS else text
+    return duration_in_words(text).say(language) if datatype in _DURATIONS else text
 
 
 def upper_first(text: str) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 from flask import Response, request
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text, counted, number
 from mdto_graph.model import terms
 from mdto_graph.validation.reports import labels
 from mdto_graph.web import context
@@ -68,7 +68,7 @@ def _environment(language: str) -> Environment:
         language=language,
         metadata_language=METADATA_LANGUAGE,
         t=either,
-        count=lambda count, nl, en: filters.counted(count, either(nl, en), language),
+        count=lambda count, nl, en: counted(count, Text(nl, en)).say(language),
         url=links.url,
         here=links.here,
         href=context.href,
@@ -77,7 +77,7 @@ def _environment(language: str) -> Environment:
     environment.filters.update(
         say=said,
         label=lambda value: filters.upper_first(str(said(value))),
-        number=partial(filters.number, language=language),
+        number=lambda value, decimals=0: number(value, decimals).say(language),
         moment=partial(filters.moment, language=language),
         size=partial(filters.size, language=language),
         literal=partial(filters.literal_text, language=language),

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mdto_graph.catalog import resources
-from mdto_graph.errors import Text
 from mdto_graph.formats.tmlo.elements import elements
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import (

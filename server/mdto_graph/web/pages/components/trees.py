@@ -8,11 +8,10 @@ from flask import Blueprint, Response, request
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog import resources
-from mdto_graph.errors import Text
+from mdto_graph.i18n import Text, counted
 from mdto_graph.model.terms import MDTO, Term
 from mdto_graph.store.index.reader import BegripValue, Facet, Summary
 from mdto_graph.web import context
-from mdto_graph.web.pages.components.filters import counted
 from mdto_graph.web.pages.components.jinja import page, say
 from mdto_graph.web.pages.components.links import url, with_query
 from mdto_graph.web.pages.components.pagination import Paging
@@ -71,7 +70,7 @@ def branch() -> Response:
 
 
 def _count(count: int, forms: Text) -> list[str]:
-    return [counted(count, say(forms), context.language())] if count else []
+    return [say(counted(count, forms))] if count else []
 
 
 def value_label(value: BegripValue | Facet) -> str:
