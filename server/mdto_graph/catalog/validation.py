@@ -1,4 +1,4 @@
-"""Read, link and validate: the way in for `validate`, `import` and `convert` alike."""
+"""Read, link and validate a delivery. `validate`, `import` and `convert` all start here."""
 
 import gc
 from collections.abc import Collection, Iterator, Sequence
@@ -25,6 +25,15 @@ from mdto_graph.validation.validator import validate
 __all__ = ["check", "check_delivery", "profiles", "read"]
 
 _NOTHING_SUPPLIED = TmloDefaults()
+
+_NO_SUCH_PROFILE = Text(
+    "Er is geen profiel {profile!r}: kies uit {known}, of {none} met eigen shapes.",
+    "There is no profile {profile!r}: choose from {known}, or {none} with own shapes.",
+)
+_NO_SHAPES = Text(
+    "{path} bevat geen SHACL-shapes, en zou dus niets controleren.",
+    "{path} holds no SHACL shapes, so it would check nothing.",
+)
 
 
 @contextmanager
@@ -107,9 +116,7 @@ def check(
     progress: Progress = no_progress,
 ) -> Report:
     if profile not in profiles() and not (profile == NO_PROFILE and shapes):
-        raise UsageError(
-            f"There is no profile {profile!r}: choose from {', '.join(profiles())}, or {NO_PROFILE} with own shapes."
-        )
+        raise UsageError(_NO_SUCH_PROFILE.format(profile=profile, known=", ".join(profiles()), none=NO_PROFILE))
     iris = registry.iris
     own = _own_shapes(shapes, settings, iris) if shapes else None
     delivery = read(
@@ -123,7 +130,7 @@ def _own_shapes(paths: Sequence[Path], settings: Settings, iris: Iris) -> Graph:
     for number, path in enumerate(paths):
         graph = read_rdf_file(path, iris, settings)
         if not any(predicate in SH for predicate in graph.columns):
-            raise UsageError(f"{path} holds no SHACL shapes, so it would check nothing.")
+            raise UsageError(_NO_SHAPES.format(path=path))
         graph.rename({node: f"_:own{number}-{node[2:]}" for node in graph.described() if is_blank(node)})
         shapes.update(graph)
     return shapes

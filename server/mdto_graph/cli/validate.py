@@ -11,16 +11,27 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.cli.command import Command, report_language
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
-from mdto_graph.cli.terminal import print_report
+from mdto_graph.cli.terminal import print_report, printable
 from mdto_graph.cli.tmlo_options import with_tmlo_defaults
 from mdto_graph.errors import UsageError
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
+from mdto_graph.i18n import Text
 from mdto_graph.settings import Settings
 from mdto_graph.validation.profiles import NO_PROFILE
 from mdto_graph.validation.reports import FORMATS, write_report
 from mdto_graph.validation.shacl.engines import ENGINES
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
+
+_NOT_ON_TERMINAL = Text(
+    "Een werkmap is niet op een terminal te tonen: voeg --output rapport.xlsx toe.",
+    "A workbook cannot be shown on a terminal: add --output report.xlsx.",
+)
+_NO_FOLDER = Text("{output}: de map {folder} bestaat niet.", "{output}: the folder {folder} does not exist.")
+_ALSO_INPUT = Text(
+    "{output} is ook invoer: het rapport zou het overschrijven.",
+    "{output} is also input: the report would overwrite it.",
+)
 
 
 @click.command(cls=Command)
@@ -57,11 +68,11 @@ def validate(
     by_suffix = {one.suffix.lstrip("."): name for name, one in FORMATS.items()}
     form = form or by_suffix.get(output.suffix[1:].lower() if output else "", "text")
     if form == "xlsx" and output is None and sys.stdout.isatty():
-        raise UsageError("A workbook cannot be shown on a terminal: add --output report.xlsx.")
+        raise UsageError(_NOT_ON_TERMINAL)
     if output and not output.parent.is_dir():
-        raise UsageError(f"{output}: the folder {output.parent} does not exist.")
+        raise UsageError(_NO_FOLDER.format(output=output, folder=output.parent))
     if output and output.exists() and any(p.exists() and output.samefile(p) for p in (*map(Path, paths), *shapes)):
-        raise UsageError(f"{output} is also input: the report would overwrite it.")
+        raise UsageError(_ALSO_INPUT.format(output=output))
     with closing(Catalog(settings)) as catalog, progress_bar() as progress:
         report = validation.check(
             paths,
@@ -76,7 +87,7 @@ def validate(
         )
     shown_anyway = form == "text" and output is None and sys.stdout.isatty()
     for notice in () if shown_anyway else report.notices:
-        click.echo(notice.say(report_language()), err=True)
+        click.echo(printable(notice.say(report_language())), err=True)
     if output is None or str(output) == "-":
         print_report(report, form)
     else:

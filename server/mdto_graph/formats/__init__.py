@@ -1,1 +1,1 @@
-"""Bytes to triples with source positions, and back."""
+"""Readers and writers of every file format: MDTO-XML, RDF, tables and TMLO."""

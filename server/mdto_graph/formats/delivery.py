@@ -1,9 +1,9 @@
-"""What reading gives: the triples as they were written, and the way back to the files."""
+"""The result of reading: a graph, the file of each object, and an account of the files that were not read."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import Literal, NamedTuple, Protocol, TypeAlias
 
 from mdto_graph.i18n import Text, number
 from mdto_graph.model.findings import Finding
@@ -12,6 +12,11 @@ from mdto_graph.model.terms import Term
 
 #: One step down from an object: a predicate and its value. The value is None where it is missing.
 Step: TypeAlias = tuple[Term, Term | None]
+
+#: Why a file was not read. Only "unread" may be a part of the delivery.
+SkipReason: TypeAlias = Literal["content", "other-xml", "system", "unread"]
+
+MOST_SKIPPED_NAMES = 1_000  # for each reason
 
 #: Told what is being done, how much of it is finished, and how much there is if that is known.
 Progress: TypeAlias = Callable[[Text, int, int | None], None]
@@ -61,5 +66,16 @@ class Delivery:
     origins: dict[Term, Origin] = field(default_factory=dict)  # for every object, in reading order
     findings: list[Finding] = field(default_factory=list)  # what only the reader can see
     files: int = 0  # metadata files read
-    skipped: Counter[str] = field(default_factory=Counter)  # "content", "other-xml" or "system"
+    skipped: Counter[str] = field(default_factory=Counter)  # the number of files for each SkipReason
+    skipped_names: dict[str, list[str]] = field(default_factory=dict)  # the first MOST_SKIPPED_NAMES of each
+    unread: list[str] = field(default_factory=list)  # every file or folder that may hold metadata and was not read
     notices: list[Text] = field(default_factory=list)  # worth telling, but no mistake
+
+    def skip(self, reason: SkipReason, *names: str) -> None:
+        """Record files that were not read."""
+        if names:
+            self.skipped[reason] += len(names)
+            known = self.skipped_names.setdefault(reason, [])
+            known += names[: MOST_SKIPPED_NAMES - len(known)]
+        if reason == "unread":
+            self.unread += names

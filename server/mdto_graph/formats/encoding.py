@@ -1,4 +1,4 @@
-"""Text as people save it, made into UTF-8 and tidy values."""
+"""Detect a text file's encoding and convert it to UTF-8."""
 
 import codecs
 import re

@@ -1,4 +1,4 @@
-"""What readers say about a file that they cannot read, or can only read after mending it."""
+"""Errors for files that cannot be read or pass a limit, and the finding for a mistake that a reader mended."""
 
 from mdto_graph.errors import LimitError, UnreadableError
 from mdto_graph.i18n import Text

@@ -106,7 +106,7 @@ class _Reader:
         if "_tmlo" in vars(self):
             self._tmlo.finish()
         if self._links:
-            self.delivery.skipped["system"] += len(self._links)
+            self.delivery.skip("system", *self._links)
             self.delivery.notices.append(_LINKS.format(names=first_of(self._links)))
 
     def read_listing(self, listing: Listing) -> None:
@@ -153,6 +153,7 @@ class _Reader:
             self.read_file(source, alone=False)
         except BrokenFileError as error:
             self.delivery.findings.append(error.finding())
+            self.delivery.skip("unread", source.name)
         except UnreadableError as error:
             finding = Finding(rule="structure", severity="violation", message=error.text, file=source.name)
             self.delivery.findings.append(finding)
@@ -179,7 +180,7 @@ class _Reader:
             return None
         if alone or file_names.is_sidecar(name):
             raise BrokenFileError(source.name, _UNRECOGNISED)
-        self.delivery.skipped["content"] += 1
+        self.delivery.skip("content", source.name)
         return None
 
     def _read_zip(self, source: SourceFile, *, alone: bool) -> bool:
@@ -195,7 +196,7 @@ class _Reader:
         root_is = (root_name(head) or _METADATA_ROOTS[0]).lower()
         expected = alone or file_names.is_sidecar(source.name) or root_is in _METADATA_ROOTS
         if not (expected or "nationaalarchief.nl/" in head_text(head) or root_is in ("informatieobject", "bestand")):
-            self.delivery.skipped["other-xml"] += 1
+            self.delivery.skip("other-xml", source.name)
             return
         self.files.admit(source)
         data, finding = to_utf8(self.files.read(source), source.name)
@@ -213,7 +214,7 @@ class _Reader:
         elif source.name.lower().endswith(".mdto.xml") and not alone:
             raise BrokenFileError(source.name, _NO_SIDECAR.format(name=split_tag(root)[1]), root.sourceline)
         else:
-            self.delivery.skipped["other-xml"] += 1
+            self.delivery.skip("other-xml", source.name)
             if alone:
                 self.delivery.notices.append(_OTHER_XML.format(file=source.name, root=root.tag))
 

@@ -1,4 +1,4 @@
-"""Which of MDTO's names a wrong one was meant to be."""
+"""Spelling suggestions for the names of MDTO's elements, properties and classes."""
 
 from functools import lru_cache
 

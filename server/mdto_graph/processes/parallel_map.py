@@ -14,11 +14,16 @@ from contextlib import ExitStack, suppress
 from typing import IO, Any, TypeVar, cast
 
 from mdto_graph.errors import MdtoGraphError
+from mdto_graph.i18n import Text
 
 Setup = TypeVar("Setup")
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+_ENDED = Text(
+    "Een leesproces is gestopt met status {status}; misschien is het geheugen op.",
+    "A reading process ended with status {status}; the machine may be out of memory.",
+)
 _DONE = ...
 _PIPE_BYTES = 1 << 20
 _MOST = 4  # beyond this, the one process that gathers the results cannot keep up
@@ -97,7 +102,7 @@ class _Worker:
         message = _read(cast(IO[bytes], self._process.stdout))
         if message is None:
             status = self._process.wait()
-            raise MdtoGraphError(f"A reading process ended with status {status}; the machine may be out of memory.")
+            raise MdtoGraphError(_ENDED.format(status=status))
         return message
 
 

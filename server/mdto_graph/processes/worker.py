@@ -11,7 +11,8 @@ import threading
 import traceback
 from typing import IO, Any, NamedTuple
 
-from mdto_graph.errors import MdtoGraphError, StoreError
+from mdto_graph.errors import MdtoGraphError, StoreError, os_error_text
+from mdto_graph.i18n import join
 
 _GRACE_SECONDS = 5
 
@@ -77,5 +78,5 @@ def _outcome(function: Any, arguments: tuple[object, ...]) -> object:
 
 def _described(error: OSError) -> tuple[tuple[object, ...], dict[str, object]]:
     place = f"{os.fsdecode(error.filename)}: " if isinstance(error.filename, str | bytes) else ""
-    described = StoreError(f"{place}{error.strerror or error}")
+    described = StoreError(join("", (place, os_error_text(error))))
     return described.args, vars(described)

@@ -6,7 +6,7 @@ import re
 from hypothesis import given, settings
 
 from mdto_graph.formats.encoding import to_utf8
-from mdto_graph.formats.xml.fast_reader import PlainReader
+from mdto_graph.formats.xml.fast_reader import FastReader
 from mdto_graph.formats.xml.nodes import NodeCollector
 from mdto_graph.formats.xml.parser import parse_xml
 from mdto_graph.formats.xml.reader import MdtoDocument
@@ -23,7 +23,7 @@ INSERTS = [
 
 def quick(data):
     nodes = NodeCollector()
-    accepted = PlainReader(nodes, Settings()).read(data, "_:o")
+    accepted = FastReader(nodes, Settings()).read(data, "_:o")
     triples = set(nodes.take())
     assert accepted == bool(triples)
     return triples

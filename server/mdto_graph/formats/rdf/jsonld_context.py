@@ -1,4 +1,4 @@
-"""JSON-LD: the context for MDTO, and documents that use it, read without the network."""
+"""MDTO's JSON-LD context, and a parser for JSON-LD that fetches nothing."""
 
 import json
 import re

@@ -30,8 +30,8 @@ def trees(triples: Iterable[Triple], iris: Iris) -> Iterator[Tree]:
     _describe(triples, described)
     blank = blank_prefixes(iris)
     uses = Counter([o for about in described.values() for values in about.values() for o in values if o in described])
-    once = {node for node, count in uses.items() if count == 1 and node.startswith(blank)}
-    return _grow(described, once, blank)
+    used_once = {node for node, count in uses.items() if count == 1 and node.startswith(blank)}
+    return _build_trees(described, used_once, blank)
 
 
 def streamed_trees(
@@ -45,25 +45,29 @@ def streamed_trees(
         subjects[subject] = None
         if value.startswith(blank):
             uses[value] += 1
-    once = {node for node, count in uses.items() if count == 1 and node in subjects}
-    roots = sorted((node for node in subjects if node not in once), key=lambda node: (node.startswith(blank), node))
+    used_once = {node for node, count in uses.items() if count == 1 and node in subjects}
+    roots = sorted(
+        (node for node in subjects if node not in used_once), key=lambda node: (node.startswith(blank), node)
+    )
     del subjects, uses
     for start in range(0, len(roots), _BATCH):
-        yield from _grow(*_fetch(roots[start : start + _BATCH], about, once), blank)
-    yield from _grow(*_fetch(sorted(once), about, once), blank)  # rings of blank nodes, which no root leads to
+        yield from _build_trees(*_fetch(roots[start : start + _BATCH], about, used_once), blank)
+    yield from _build_trees(
+        *_fetch(sorted(used_once), about, used_once), blank
+    )  # rings of blank nodes, which no root leads to
 
 
 def _fetch(
-    subjects: list[Term], about: Callable[[Collection[Term]], Iterable[Triple]], once: set[Term]
+    subjects: list[Term], about: Callable[[Collection[Term]], Iterable[Triple]], used_once: set[Term]
 ) -> tuple[_Described, set[Term]]:
     described: _Described = {subject: {} for subject in subjects}
     nested: set[Term] = set()
-    once.difference_update(subjects)
+    used_once.difference_update(subjects)
     while subjects:
         triples = sorted(about(subjects))
         _describe(triples, described)
-        subjects = [value for _, _, value in triples if value in once]
-        once.difference_update(subjects)
+        subjects = [value for _, _, value in triples if value in used_once]
+        used_once.difference_update(subjects)
         nested.update(subjects)
     return described, nested
 
@@ -73,7 +77,7 @@ def _describe(triples: Iterable[Triple], described: _Described) -> None:
         described.setdefault(subject, {}).setdefault(predicate, {})[value] = None
 
 
-def _grow(described: _Described, once: set[Term], blank: tuple[str, str]) -> Iterator[Tree]:
+def _build_trees(described: _Described, used_once: set[Term], blank: tuple[str, str]) -> Iterator[Tree]:
     rank = _ranks().__getitem__
 
     def tree(subject: Term, depth: int) -> Tree:
@@ -82,12 +86,12 @@ def _grow(described: _Described, once: set[Term], blank: tuple[str, str]) -> Ite
         for predicate in sorted(about, key=rank):
             written = values[predicate] = []
             for value in about[predicate]:
-                inside = value in once and value in described and depth < _DEEPEST
+                inside = value in used_once and value in described and depth < _DEEPEST
                 written.append(tree(value, depth + 1) if inside else value)
         return Tree(subject, values)
 
     # What is still there after the roots lay too deep, or in a ring.
-    for subject in sorted(described, key=lambda node: (node in once, node.startswith(blank))):
+    for subject in sorted(described, key=lambda node: (node in used_once, node.startswith(blank))):
         if subject in described:
             yield tree(subject, 0)
 

@@ -1,4 +1,4 @@
-"""Mistakes in RDF that no shape can see, because a term that is not MDTO's is not checked at all."""
+"""Mend wrong namespaces and misspelt MDTO terms in RDF. No shape sees those, as other vocabularies are allowed."""
 
 import re
 import unicodedata

@@ -1,7 +1,8 @@
-"""The RDF syntaxes: reading one file as it is, and writing. What is written has blank nodes for skolem IRIs."""
+"""Read one RDF file, and write triples, in any syntax. Skolem IRIs are written as blank nodes."""
 
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import islice
 from pathlib import Path
@@ -42,6 +43,9 @@ _WRITERS: dict[str, type[TurtleWriter | JsonLdWriter | RdfXmlWriter]] = {
     "rdfxml": RdfXmlWriter,
 }
 _NOT_IN_LABEL = re.compile(r"[^A-Za-z0-9]")
+_NO_FORMAT = Text(
+    "{format!r} is geen RDF-formaat; kies uit {known}.", "{format!r} is no RDF format; choose from {known}."
+)
 _NO_RDF = Text("Dit is een map, geen RDF-bestand.", "This is a folder, not an RDF file.")
 
 
@@ -79,17 +83,22 @@ def stream_rdf(
     format: str,
     out: BinaryIO | IO[bytes],
     iris: Iris,
-) -> None:
-    """Write a graph that need not fit in memory. `about` gives the triples of some of its subjects."""
+) -> Counter[Text]:
+    """Write a graph that need not fit in memory. `about` gives the triples of some of its subjects.
+
+    Returns what the syntax could not hold, and how often.
+    """
     if _known(format) == "ntriples":
         _write(_lines(triples, iris), out)
-    else:
-        _write(_WRITERS[format](iris).stream(streamed_trees(triples, about, iris)), out)
+        return Counter()
+    writer = _WRITERS[format](iris)
+    _write(writer.stream(streamed_trees(triples, about, iris)), out)
+    return writer.losses
 
 
 def _known(format: str) -> str:
     if format not in RDF_FORMATS:
-        raise UsageError(f"{format!r} is no RDF format; choose from {', '.join(RDF_FORMATS)}.")
+        raise UsageError(_NO_FORMAT.format(format=format, known=", ".join(RDF_FORMATS)))
     return format
 
 

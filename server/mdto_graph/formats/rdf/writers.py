@@ -1,13 +1,15 @@
-"""Turtle and JSON-LD for people to read: prefixed names, and data groups inside their objects."""
+"""Write readable Turtle and JSON-LD: prefixed names, and data groups inside their objects."""
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
 from mdto_graph.formats.rdf.jsonld_context import coercions, context
 from mdto_graph.formats.rdf.nested_nodes import Tree, blank_prefixes
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, RDF, XSD, Term, datatype_of, language_of, value_of
 
@@ -16,7 +18,7 @@ _BARE = re.compile(rf'"(-?[0-9]+)"\^\^{XSD.integer}|"(true|false)"\^\^{XSD.boole
 _JSON_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")  # what every JSON reader keeps exactly
 _TYPE, _FIRST = RDF.type, RDF.first
 _LINE = 100
-_REMEMBERED = 4096
+_CACHE_SIZE = 4096
 
 
 class _PrefixedNames(dict[Term, tuple[str, str] | None]):
@@ -30,7 +32,7 @@ class _PrefixedNames(dict[Term, tuple[str, str] | None]):
         prefix = match and self._prefixes.get(match[1])
         if not match or not prefix:
             return None
-        if len(self) < _REMEMBERED:
+        if len(self) < _CACHE_SIZE:
             self[term] = prefix, f"{prefix}:{match[2]}"
         return prefix, f"{prefix}:{match[2]}"
 
@@ -42,6 +44,7 @@ class Writer:
     """Writes a document that declares what it uses, or a stream that declares beforehand all that it might."""
 
     def __init__(self, iris: Iris) -> None:
+        self.losses: Counter[Text] = Counter()  # what the syntax could not hold, and how often
         self._iris = iris
         self._blank = blank_prefixes(iris)
         self._prefixed = _prefixed_names(iris)

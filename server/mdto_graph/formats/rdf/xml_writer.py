@@ -1,4 +1,4 @@
-"""RDF/XML, with data groups inside their objects."""
+"""Write RDF/XML, with data groups inside their objects."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -6,11 +6,16 @@ from collections.abc import Iterable, Iterator
 from mdto_graph.errors import UsageError
 from mdto_graph.formats.rdf.nested_nodes import Tree
 from mdto_graph.formats.rdf.writers import Writer
-from mdto_graph.formats.xml.escape import escape
+from mdto_graph.formats.xml.escape import CONTROL_REPLACED, NOT_IN_XML, escape
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import XSD, Term, datatype_of, language_of, value_of
 
 _SPLIT = re.compile(r"<(.+?)([A-Za-z_À-ÖØ-öø-˿][A-Za-z0-9_À-ÖØ-öø-˿.-]*)>")
 _END = "</rdf:RDF>\n"
+_UNWRITABLE = Text(
+    "RDF/XML kan de eigenschap {predicate} niet schrijven; kies een ander formaat.",
+    "RDF/XML cannot write the property {predicate}; choose another format.",
+)
 
 
 class RdfXmlWriter(Writer):
@@ -39,11 +44,16 @@ class RdfXmlWriter(Writer):
                 if isinstance(value, Tree):
                     rest = f' rdf:parseType="Resource">\n{self._properties(value, indent + "  ")}{indent}</{tag}>'
                 elif value[0] == '"':
-                    rest = f"{_qualifier(value)}>{escape(value_of(value))}</{tag}>"
+                    rest = f"{_qualifier(value)}>{self._text(value_of(value))}</{tag}>"
                 else:
                     rest = f" {self._reference(value, 'resource')}/>"
                 lines.append(f"{indent}<{start}{rest}\n")
         return "".join(lines)
+
+    def _text(self, text: str) -> str:
+        if NOT_IN_XML.search(text):
+            self.losses[CONTROL_REPLACED] += 1
+        return escape(text)
 
     def _tag(self, predicate: Term) -> tuple[str, str]:
         """An element's name, and the same with the namespace declaration that it needs."""
@@ -51,7 +61,7 @@ class RdfXmlWriter(Writer):
             return name, name
         parts = _SPLIT.fullmatch(predicate)
         if parts is None:
-            raise UsageError(f"RDF/XML cannot write the property {predicate}; choose another format.")
+            raise UsageError(_UNWRITABLE.format(predicate=predicate))
         return parts[2], f'{parts[2]} xmlns="{escape(parts[1])}"'
 
     def _reference(self, term: Term, attribute: str) -> str:

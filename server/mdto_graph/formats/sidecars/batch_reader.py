@@ -1,4 +1,4 @@
-"""Sidecars read in batches: in this process, or for a large delivery on every core."""
+"""Read MDTO-XML sidecars in batches; for a large delivery, in several processes."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from mdto_graph.errors import MdtoGraphError
 from mdto_graph.formats.encoding import to_utf8
 from mdto_graph.formats.errors import MEGABYTE
-from mdto_graph.formats.xml.fast_reader import PlainReader
+from mdto_graph.formats.xml.fast_reader import FastReader
 from mdto_graph.formats.xml.nodes import NodeCollector
 from mdto_graph.formats.xml.parser import parse_xml
 from mdto_graph.formats.xml.reader import MdtoDocument, is_mdto
@@ -36,7 +36,7 @@ class SidecarReader:
         self._settings = settings
         self._largest = min(SIDECAR_BYTES, settings.max_file_mb * MEGABYTE)
         self._nodes = NodeCollector()
-        self._plain = PlainReader(self._nodes, settings)
+        self._fast = FastReader(self._nodes, settings)
 
     def __call__(self, jobs: list[Job]) -> Batch:
         findings: list[Finding] = []
@@ -48,7 +48,7 @@ class SidecarReader:
             data = content if isinstance(content, bytes) else _read_start(content, self._largest + 1)
             if len(data) > self._largest:
                 return None
-            if self._plain.read(data, node := f"_:{label}"):
+            if self._fast.read(data, node := f"_:{label}"):
                 return [node]
             data, finding = to_utf8(data, name)
             root = parse_xml(data, name, self._settings)

@@ -1,4 +1,4 @@
-"""A bestand's omvang and checksums, held against the file that lies beside its sidecar."""
+"""Verify each bestand's omvang and checksums against the file beside its sidecar."""
 
 import hashlib
 import os

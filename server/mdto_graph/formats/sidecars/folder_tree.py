@@ -1,4 +1,4 @@
-"""Where each sidecar goes, as the SIP specification has it: a folder for each informatieobject, in its parent's."""
+"""The path of each exported sidecar, by the SIP specification: a folder for each informatieobject, in its parent's."""
 
 import re
 import unicodedata

@@ -1,9 +1,12 @@
-"""Text that goes into XML."""
+"""Escape text for XML."""
 
 import re
 
+from mdto_graph.i18n import Text
+
 #: XML 1.0 has no way to write these, not even as a character reference.
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+CONTROL_REPLACED = Text("een stuurteken, geschreven als U+FFFD", "a control character, written as U+FFFD")
 
 _SPECIAL = re.compile('[&<>"\x00-\x08\x0b-\x1f\ufffe\uffff]')
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;"}

@@ -1,8 +1,8 @@
-"""The quick way through a sidecar that is plain: UTF-8, nothing but MDTO's elements, in order, none of them empty.
+"""A fast reader for plain sidecars: UTF-8, nothing but MDTO's elements, in order, none of them empty.
 
 Most of a sidecar repeats what earlier ones said. This reader looks each element up by its text, and so reads a
 repeated group without parsing it. It accepts a strict subset of XML and reports nothing: any other document is for
-`mdto_xml_reader`, and a property-based test holds the two to the same graph.
+`xml.reader`, and a property-based test holds the two to the same graph.
 """
 
 import re
@@ -26,7 +26,7 @@ _REPLACED = {"\r\n": "\n", "\r": "\n", "&lt;": "<", "&gt;": ">", "&quot;": '"', 
 # ASCII that needs no trimming, and no escape in XML or in N-Triples: most values.
 _BARE = re.compile(r"(?! )[ !#-%'-;=?-\[^-~]++(?<! )")
 _STRING = (XSD.string,)
-_REMEMBERED = 20_000
+_CACHE_SIZE = 20_000
 _DEEPEST = 8  # the most levels that MDTO-XML has
 
 # The element's rank, the lowest rank that may follow it, and its predicate and value.
@@ -37,7 +37,7 @@ class _NotPlainError(Exception):
     pass
 
 
-class PlainReader:
+class FastReader:
     def __init__(self, nodes: NodeCollector, settings: Settings) -> None:
         self._nodes, self._settings = nodes, settings
         self._frames: dict[tuple[str, str], bool] = {}
@@ -68,12 +68,12 @@ class PlainReader:
         """What stands around the object is the same in most sidecars, so the real parser judges it, once."""
         verdict = self._frames.get((head, tail))
         if verdict is None:
-            if len(self._frames) > _REMEMBERED // 100:
+            if len(self._frames) > _CACHE_SIZE // 100:
                 self._frames.clear()
-            verdict = self._frames[head, tail] = self._judge(head, tail)
+            verdict = self._frames[head, tail] = self._check_frame(head, tail)
         return verdict
 
-    def _judge(self, head: str, tail: str) -> bool:
+    def _check_frame(self, head: str, tail: str) -> bool:
         # The object must be this very element, and not one beside a start tag in a comment: hence the mark in it.
         mark = str(id(self))
         data = (head + mark + tail).removeprefix("\ufeff").encode()
@@ -95,14 +95,14 @@ class PlainReader:
         pairs = []
         lowest = 0
         for element in _ELEMENTS.findall(body.lstrip(_SPACE)):
-            rank, following, pair = known.get(element) or self._learn(element, kind, known)
+            rank, following, pair = known.get(element) or self._parse_element(element, kind, known)
             if rank < lowest:
                 raise _NotPlainError
             lowest = following
             pairs.append(pair)
         return pairs
 
-    def _learn(self, element: tuple[str, str], kind: Term, known: dict[tuple[str, str], _Known]) -> _Known:
+    def _parse_element(self, element: tuple[str, str], kind: Term, known: dict[tuple[str, str], _Known]) -> _Known:
         name, text = element
         slot = slots(kind).get(name)
         if slot is None or not text or text.isspace():
@@ -114,7 +114,7 @@ class PlainReader:
             value = f'"{text}"'
         else:
             value = value_term(tidy(_unescape(text) if _SPECIAL.search(text) else text), attribute)
-        if len(known) > _REMEMBERED:
+        if len(known) > _CACHE_SIZE:
             known.clear()
         result = known[element] = rank, rank if attribute.repeatable else rank + 1, (attribute.term, value)
         return result

@@ -1,4 +1,4 @@
-"""The way back from a finding to its line. Reading keeps no positions: the few files that need them are read again."""
+"""Find the line number of a finding, by parsing its XML file again. Reading itself keeps no positions."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from mdto_graph.formats.xml.reader import MdtoDocument
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import Term
 
-_MOST_RIVALS = 50
+_MOST_SIBLINGS = 50
 
 
 class _Locator:
@@ -24,28 +24,28 @@ class _Locator:
         self._by_value: dict[tuple[Element, Attribute], dict[Term, Element]] = {}
 
     def locate(self, index: int, steps: Sequence[Step]) -> Position:
-        element = self._follow(*self._document.objects[index], steps, rivals=False)[1]
+        element = self._follow(*self._document.objects[index], steps, ambiguous=False)[1]
         return Position(element.sourceline, self._document.excerpt(element))
 
     def _follow(
-        self, parent: Element, kind: Term | None, steps: Sequence[Step], *, rivals: bool
+        self, parent: Element, kind: Term | None, steps: Sequence[Step], *, ambiguous: bool
     ) -> tuple[int, Element]:
         """How many of the steps' values the best fitting element has, and that element.
 
-        Linking may have replaced a value, so none has to fit. Values are only worked out to choose between rivals.
+        Linking may have replaced a value, so none has to fit. Values are only worked out to choose between siblings.
         """
         predicate, value = steps[0] if steps else ("", None)
         attribute = schema().attributes.get(predicate)
         if kind is None or attribute is None or value is None:
             return 0, parent
         children = self._elements(parent, kind).get(attribute, [])
-        rivals = rivals or len(children) > 1
-        exact = self._values(parent, attribute, children).get(value) if rivals else None
+        ambiguous = ambiguous or len(children) > 1
+        exact = self._values(parent, attribute, children).get(value) if ambiguous else None
         if exact is not None:
-            return len(steps), self._follow(exact, attribute.group, steps[1:], rivals=False)[1]
-        if len(children) > _MOST_RIVALS:
+            return len(steps), self._follow(exact, attribute.group, steps[1:], ambiguous=False)[1]
+        if len(children) > _MOST_SIBLINGS:
             return 0, parent
-        options = (self._follow(child, attribute.group, steps[1:], rivals=rivals) for child in children)
+        options = (self._follow(child, attribute.group, steps[1:], ambiguous=ambiguous) for child in children)
         return max(options, key=lambda option: option[0], default=(0, parent))
 
     def _elements(self, parent: Element, kind: Term) -> dict[Attribute, list[Element]]:

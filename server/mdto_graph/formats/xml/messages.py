@@ -1,4 +1,4 @@
-"""What the MDTO-XML reader can find: each a message and a hint."""
+"""The messages and hints of the MDTO-XML reader."""
 
 from typing import NamedTuple
 
@@ -54,7 +54,7 @@ UNKNOWN = Mistake(
          "Leave it out. Your own metadata belongs in a file of its own, named in aanvullendeMetagegevens."),
     mended=False,
 )  # fmt: skip
-MISPLACED = Mistake(MISSPELT.message, Text("Het hoort in {homes}.", "It belongs in {homes}."), mended=False)
+MISPLACED = Mistake(MISSPELT.message, Text("Het hoort in {parents}.", "It belongs in {parents}."), mended=False)
 ORDER = Mistake(
     Text("De volgorde klopt niet: {name} komt vóór {other}.", "The order is wrong: {name} comes before {other}."),
     Text("De volgorde in {parent} is: {order}.", "The order in {parent} is: {order}."),

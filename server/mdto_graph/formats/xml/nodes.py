@@ -1,4 +1,4 @@
-"""The nodes that MDTO-XML becomes. Both XML readers build through this, so that they give the same graph."""
+"""Build graph nodes from MDTO-XML elements. Both XML readers use this, so that they give the same graph."""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""MDTO-XML to triples, with the mistakes that only XML can have.
+"""Read MDTO-XML into triples, and report the mistakes that only XML can have.
 
 An evident mistake is mended and reported once, so that the shapes see what was meant and no further findings follow.
 """
@@ -15,7 +15,7 @@ from lxml import etree
 from mdto_graph.formats.encoding import tidy
 from mdto_graph.formats.errors import Repair
 from mdto_graph.formats.suggestions import meant
-from mdto_graph.formats.xml import messages as say
+from mdto_graph.formats.xml import messages
 from mdto_graph.formats.xml.nodes import OBJECT_ELEMENTS, NodeCollector, Pairs, Slot, slots, value_term
 from mdto_graph.formats.xml.parser import Element, split_tag
 from mdto_graph.model.findings import Finding
@@ -70,7 +70,7 @@ class MdtoDocument:
         if name == "MDTO":
             self._check_element(root)
             return self._objects_in_root()
-        self._report(say.NO_ROOT, root)
+        self._report(messages.NO_ROOT, root)
         if name.lower() in OBJECT_ELEMENTS:
             return [(root, OBJECT_ELEMENTS[name.lower()])]
         inside = root.iter(*(f"{{*}}{name}" for name in OBJECT_ELEMENTS))
@@ -81,14 +81,14 @@ class MdtoDocument:
         names = [(child, meant(split_tag(child)[1], tuple(OBJECT_ELEMENTS))) for child in root]
         objects = [(child, OBJECT_ELEMENTS[name]) for child, name in names if name]
         if not objects:
-            self._report(say.NO_OBJECT, root)
+            self._report(messages.NO_OBJECT, root)
             return []
         self._check_stray_text(root)
         for child, name in names:
             if name != split_tag(child)[1]:
-                self._report(say.MISSPELT if name else say.UNKNOWN, child, meant=name)
+                self._report(messages.MISSPELT if name else messages.UNKNOWN, child, meant=name)
         if len(objects) > 1:
-            self._report(say.SEVERAL_OBJECTS, objects[1][0], count=len(objects))
+            self._report(messages.SEVERAL_OBJECTS, objects[1][0], count=len(objects))
         return objects
 
     def children(self, parent: Element, kind: Term) -> Iterator[Child]:
@@ -105,7 +105,7 @@ class MdtoDocument:
             return self._nodes.group(attribute.group, self._pairs(element, attribute.group))
         self._check_element(element)
         if len(element):
-            self._report(say.NOT_TEXT, element, attribute, child=split_tag(element[0])[1])
+            self._report(messages.NOT_TEXT, element, attribute, child=split_tag(element[0])[1])
             first = next(filter(str.strip, element.itertext()), "")
             return value_term(tidy(" ".join(_text(element).split()) if _is_prose(element) else first), attribute)
         return value_term(tidy(element.text or ""), attribute)
@@ -121,7 +121,7 @@ class MdtoDocument:
             pair = attribute.term, self.value(element, attribute)
             # A graph is a set: the shapes would see one value. Different values they count by themselves.
             if not attribute.repeatable and pair in seen:
-                self._report(say.REPEATED, element, attribute)
+                self._report(messages.REPEATED, element, attribute)
             else:
                 pairs.append(pair)
                 seen.add(pair)
@@ -129,14 +129,14 @@ class MdtoDocument:
 
     def _mend_name(self, element: Element, name: str, known: dict[str, Slot], present: set[str]) -> Slot | None:
         right = meant(name, tuple(known), in_part=True)
-        homes = _homes().get(name)
+        parents = _parent_elements().get(name)
         # A name that MDTO has elsewhere is misplaced, unless it is the short form of one here: naam in a verwijzing.
-        if right and (not homes or right.lower().endswith(name.lower())):
+        if right and (not parents or right.lower().endswith(name.lower())):
             attribute = known[right].attribute
             if attribute.repeatable or right not in present:
-                self._report(say.MISSPELT, element, attribute, value=name, meant=right)
+                self._report(messages.MISSPELT, element, attribute, value=name, meant=right)
                 return known[right]
-        self._report(say.MISPLACED if homes else say.UNKNOWN, element, value=name, homes=homes)
+        self._report(messages.MISPLACED if parents else messages.UNKNOWN, element, value=name, parents=parents)
         return None
 
     def _without_empty_groups(self, children: list[Child]) -> list[Child]:
@@ -149,7 +149,7 @@ class MdtoDocument:
             elif child.attribute.required and child.attribute not in filled:
                 kept += [child] if len(child.element) else []
             else:
-                self._report(say.EMPTY_GROUP, child.element, child.attribute)
+                self._report(messages.EMPTY_GROUP, child.element, child.attribute)
         return kept
 
     def _check_order(self, children: list[Child]) -> None:
@@ -157,25 +157,25 @@ class MdtoDocument:
             if after.rank < before.rank:
                 names = dict.fromkeys(child.attribute.xml_name for child in sorted(children, key=attrgetter("rank")))
                 other = before.attribute.xml_name
-                self._report(say.ORDER, after.element, after.attribute, other=other, order=", ".join(names))
+                self._report(messages.ORDER, after.element, after.attribute, other=other, order=", ".join(names))
                 return
 
     def _check_element(self, element: Element) -> None:
         namespace = split_tag(element)[0]
         if namespace not in self._namespaces:
             self._namespaces.add(namespace)
-            self._report(say.NAMESPACE if namespace else say.NO_NAMESPACE, element, found=namespace)
+            self._report(messages.NAMESPACE if namespace else messages.NO_NAMESPACE, element, found=namespace)
         for key, value in element.items():
             if not key.startswith(_XSI):
-                self._report(say.XML_ATTRIBUTE, element, value=value, key=key.rpartition("}")[2])
+                self._report(messages.XML_ATTRIBUTE, element, value=value, key=key.rpartition("}")[2])
 
     def _check_stray_text(self, element: Element) -> None:
         if stray := tidy("".join([element.text or "", *(child.tail or "" for child in element)])):
-            self._report(say.STRAY_TEXT, element, value=stray[:_EXCERPT])
+            self._report(messages.STRAY_TEXT, element, value=stray[:_EXCERPT])
 
     def _report(
         self,
-        mistake: say.Mistake,
+        mistake: messages.Mistake,
         element: Element,
         attribute: Attribute | None = None,
         value: str | None = None,
@@ -231,14 +231,14 @@ def _is_empty_group(child: Child) -> bool:
 
 
 @cache
-def _homes() -> dict[str, str]:
+def _parent_elements() -> dict[str, str]:
     """For each element of MDTO, the elements that may hold it."""
     holders = {kind: [name] for name, kind in OBJECT_ELEMENTS.items()}
     for attribute in schema().attributes.values():
         if attribute.group:
             holders.setdefault(attribute.group, []).append(attribute.xml_name)
-    homes: dict[str, list[str]] = {}
+    parents: dict[str, list[str]] = {}
     for kind, names in holders.items():
         for name in slots(kind):
-            homes.setdefault(name, []).extend(names)
-    return {name: ", ".join(names[:3]) + (", …" if names[3:] else "") for name, names in homes.items()}
+            parents.setdefault(name, []).extend(names)
+    return {name: ", ".join(names[:3]) + (", …" if names[3:] else "") for name, names in parents.items()}

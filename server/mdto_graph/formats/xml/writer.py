@@ -1,11 +1,12 @@
-"""One object as MDTO-XML 1.0.1, in the order that the shapes give."""
+"""Write one object as MDTO-XML 1.0.1."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 from mdto_graph.errors import UsageError
-from mdto_graph.formats.xml.escape import NOT_IN_XML, escape
+from mdto_graph.formats.xml.escape import CONTROL_REPLACED, NOT_IN_XML, escape
 from mdto_graph.formats.xml.nodes import OBJECT_ELEMENTS
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.references import stated
@@ -34,6 +35,23 @@ _HEAD = (
 _ELEMENTS = {kind: name for name, kind in OBJECT_ELEMENTS.items()}
 _NAMES = (MDTO.naam, SKOS.prefLabel, DCTERMS.title, RDFS.label)
 
+_NO_OBJECT = Text(
+    "{node} is geen informatieobject of bestand, en MDTO-XML beschrijft alleen die.",
+    "{node} is no informatieobject or bestand, and MDTO-XML describes only those.",
+)
+_UNDESCRIBED = Text(
+    "een IRI zonder beschrijving, als waarde van {name}", "an IRI without a description, as the value of {name}"
+)
+_NAMELESS = Text(
+    "de naam van een doel dat niet is beschreven; zijn IRI is de verwijzingNaam",
+    "the name of a link's target that is not described; its IRI is the verwijzingNaam",
+)
+_FURTHER_IDENTIFICATIE = Text(
+    "een volgende identificatie van een actor, locatie of bedrijfsactiviteit",
+    "a further identificatie of an actor, locatie or bedrijfsactiviteit",
+)
+_LANGUAGE_TAG = Text("de taalcode van een waarde", "the language tag of a value")
+
 
 def object_xml(graph: Graph, node: Term, iris: Iris) -> bytes:
     """An informatieobject or bestand of a graph whose references have been linked."""
@@ -44,22 +62,22 @@ class XmlWriter:
     """Writes objects, and counts what did not fit in XML."""
 
     def __init__(self, iris: Iris) -> None:
-        self.losses: Counter[str] = Counter()
+        self.losses: Counter[Text] = Counter()
         self.targets: set[Term] = set()  # what a direct link was written for
-        self._twins = {attribute: stated(attribute, iris) for attribute in schema().link_attributes}
+        self._stated_predicates = {attribute: stated(attribute, iris) for attribute in schema().link_attributes}
 
     def write(self, graph: Graph, node: Term) -> bytes:
         kind = next((kind for kind in graph.values(node, RDF.type) if kind in _ELEMENTS), None)
         if kind is None:
-            raise UsageError(f"{node} is no informatieobject or bestand, and MDTO-XML describes only those.")
+            raise UsageError(_NO_OBJECT.format(node=node))
         body = self._group(graph, node, kind, "    ")
         return f"{_HEAD}  <{_ELEMENTS[kind]}>\n{body}  </{_ELEMENTS[kind]}>\n</MDTO>\n".encode()
 
     def values(self, graph: Graph, node: Term, attribute: Attribute) -> tuple[Term, ...]:
         """What XML gets: of a reference what was stated, and an added inverse only where MDTO requires one."""
-        twin = self._twins.get(attribute)
-        said = graph.values(node, twin or attribute.term)
-        return graph.values(node, attribute.term) if twin and attribute.required and not said else said
+        stated_predicate = self._stated_predicates.get(attribute)
+        said = graph.values(node, stated_predicate or attribute.term)
+        return graph.values(node, attribute.term) if stated_predicate and attribute.required and not said else said
 
     def _group(self, graph: Graph, node: Term, kind: Term, indent: str) -> str:
         return "".join(
@@ -79,7 +97,7 @@ class XmlWriter:
         if not body and attribute.kind == "reference":
             body = "".join(self._link(graph, value, inner))
         elif not body and is_iri(value) and graph.value(value, RDF.type) != group:
-            self.losses[f"an IRI without a description, as the value of {attribute.name}"] += 1
+            self.losses[_UNDESCRIBED.format(name=attribute.name)] += 1
         return f"{indent}<{name}>\n{body}{indent}</{name}>\n" if body else f"{indent}<{name}/>\n"
 
     def _link(self, graph: Graph, target: Term, indent: str) -> Iterator[str]:
@@ -88,13 +106,13 @@ class XmlWriter:
         attributes = schema().attributes
         name = next(filter(None, (graph.string(target, predicate) for predicate in _NAMES)), None)
         if name is None and is_iri(target):
-            self.losses["the name of a link's target that is not described; its IRI is the verwijzingNaam"] += 1
+            self.losses[_NAMELESS] += 1
             name = value_of(target)
         if name is not None:
             yield self._element(graph, attributes[MDTO.verwijzingNaam], literal(name), indent)
         found = graph.values(target, MDTO.identificatie)
         if found[1:] and _ELEMENTS.keys().isdisjoint(graph.values(target, RDF.type)):
-            self.losses["a further identificatie of an actor, locatie or bedrijfsactiviteit"] += len(found) - 1
+            self.losses[_FURTHER_IDENTIFICATIE] += len(found) - 1
         if found:
             first = min(found, key=lambda node: graph.string(node, MDTO.identificatieKenmerk) or "")
             yield self._element(graph, attributes[MDTO.verwijzingIdentificatie], first, indent)
@@ -102,7 +120,7 @@ class XmlWriter:
     def _text(self, value: Term) -> str:
         text = value_of(value)
         if language_of(value):
-            self.losses["the language tag of a value"] += 1
+            self.losses[_LANGUAGE_TAG] += 1
         if NOT_IN_XML.search(text):
-            self.losses["a control character, written as U+FFFD"] += 1
+            self.losses[CONTROL_REPLACED] += 1
         return escape(text)
