@@ -13,6 +13,7 @@ from mdto_graph.catalog import imports, queries, validation
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.lists import resolver
 from mdto_graph.errors import UsageError
+from mdto_graph.i18n import LANGUAGES, Text
 from mdto_graph.model.terms import is_blank, value_of
 from mdto_graph.settings import Settings
 from mdto_graph.validation import report as checked
@@ -155,7 +156,10 @@ def _opened(data: StrPath, base_url: str | None = None) -> "closing[Catalog]":
 
 def _names(paths: Sequence[StrPath], language: str) -> list[str]:
     if not paths:
-        raise UsageError("Give at least one file, folder or zip.")
-    if language not in ("nl", "en"):
-        raise UsageError(f"There is no language {language!r}: choose nl or en.")
+        raise UsageError(Text("Geef ten minste één bestand, map of zip.", "Give at least one file, folder or zip."))
+    if language not in LANGUAGES:
+        message = Text(
+            "De taal {name!r} bestaat niet: kies nl of en.", "There is no language {name!r}: choose nl or en."
+        )
+        raise UsageError(message.format(name=language))
     return [fspath(path) for path in paths]

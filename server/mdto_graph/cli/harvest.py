@@ -5,9 +5,8 @@ from typing import Any
 
 import click
 
-from mdto_graph.catalog import harvest as harvesting
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.harvest import HarvestEndpoint
+from mdto_graph.catalog.harvest import PAGE_SIZE, HarvestEndpoint, harvest_endpoint
 from mdto_graph.catalog.imports import RefusedImportError
 from mdto_graph.cli.command import Command, report_language
 from mdto_graph.cli.import_ import show_import
@@ -29,7 +28,7 @@ _POSITIVE = click.IntRange(min=1)
 @click.option(
     "--source-token", "token", envvar=f"{ENVIRONMENT_PREFIX}SOURCE_TOKEN", help="The endpoint's bearer token."
 )
-@click.option("--page-size", type=_POSITIVE, default=harvesting.PAGE_SIZE, help="The most objects in one request.")
+@click.option("--page-size", type=_POSITIVE, default=PAGE_SIZE, help="The most objects in one request.")
 @click.option(
     "--timeout", type=_POSITIVE, default=HarvestEndpoint.timeout, help="The longest wait for an answer, in seconds."
 )
@@ -46,7 +45,7 @@ def harvest(url: str, archive: str, settings: Settings, **options: Any) -> None:
     with closing(Catalog(settings)) as catalog:
         try:
             with progress_bar() as progress:
-                result = harvesting.harvest(catalog, source, archive, progress=progress, **options)
+                result = harvest_endpoint(catalog, source, archive, progress=progress, **options)
         except RefusedImportError as refusal:
             print_report(refusal.report)
             raise

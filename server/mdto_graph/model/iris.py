@@ -4,17 +4,32 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 from urllib.parse import urlsplit
 
 from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import PREFIXES, Namespace, Term, iri, local_name
 from mdto_graph.settings import DEFAULT_BASE_URL
 
 _NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,63}")
+_NO_BASE_URL = Text(
+    "De basis-URL {url!r} moet de vorm https://example.org of https://example.org/mdto hebben.",
+    "The base URL {url!r} must be like https://example.org or https://example.org/mdto.",
+)
+_NO_NAME = Text(
+    "{name!r} kan niet de naam van {what} zijn: gebruik hooguit 64 kleine letters, cijfers, koppeltekens en "
+    "liggende streepjes, zoals {example!r}.",
+    "{name!r} cannot be the name of {what}: use at most 64 lower-case letters, digits, hyphens and underscores, "
+    "such as {example!r}.",
+)
+_NAMED = {"an archive": "een archief", "a list": "een begrippenlijst"}
 
 
 @dataclass(frozen=True)
 class Iris:
+    """Mints the IRIs of archives, objects, lists and begrippen under one base URL."""
+
     base: str = DEFAULT_BASE_URL  # without a closing slash
 
     @classmethod
@@ -26,7 +41,7 @@ class Iris:
         except ValueError:
             parts = urlsplit("")
         if parts.scheme not in ("http", "https") or not parts.netloc or "?" in base or "#" in base:
-            raise UsageError(f"The base URL {url!r} must be like https://example.org or https://example.org/mdto.")
+            raise UsageError(_NO_BASE_URL.format(url=url))
         return cls(base)
 
     def term(self, path: str) -> Term:
@@ -75,13 +90,11 @@ class Iris:
         return {**PREFIXES, "mg": str(self.mg), "tmlo": str(self.tmlo)}
 
 
-def check_name(name: str, what: str) -> str:
+def check_name(name: str, what: Literal["an archive", "a list"]) -> str:
     """Archive and list names stand in IRIs and file names, on file systems that may ignore case."""
     if not _NAME.fullmatch(name):
-        raise UsageError(
-            f"{name!r} cannot be the name of {what}: use at most 64 lower-case letters, digits, hyphens and "
-            f"underscores, such as {slug(name)[:64].strip('-') or 'gemeente-2024'!r}."
-        )
+        example = slug(name)[:64].strip("-") or "gemeente-2024"
+        raise UsageError(_NO_NAME.format(name=name, what=Text(_NAMED[what], what), example=example))
     return name
 
 

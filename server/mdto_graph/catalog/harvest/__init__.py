@@ -20,7 +20,7 @@ from mdto_graph.model.iris import Iris, check_name
 from mdto_graph.model.terms import RDF, RDFS, Term, Triple, is_iri
 from mdto_graph.store import ntriples
 
-__all__ = ["PAGE_SIZE", "HarvestEndpoint", "harvest"]
+__all__ = ["PAGE_SIZE", "HarvestEndpoint", "harvest_endpoint"]
 
 PAGE_SIZE = 500
 _SHIPPED_LISTS = data_files.names("vocabularies")
@@ -28,7 +28,7 @@ _OWN_TERM = re.compile(r"<[^#]*/(def/(graph|tmlo)#[^#/]+)>")
 
 
 @dataclass(frozen=True)
-class _Endpoint:
+class _EndpointOrigin:
     """The origin of what was harvested. An endpoint has no lines."""
 
     file: str
@@ -38,7 +38,7 @@ class _Endpoint:
         return Position()
 
 
-def harvest(
+def harvest_endpoint(
     catalog: Catalog,
     source: HarvestEndpoint,
     archive: str,
@@ -49,7 +49,7 @@ def harvest(
     page_size: int = PAGE_SIZE,
     progress: Progress = no_progress,
 ) -> ImportResult:
-    """Objects keep their IRIs. Nothing is stored unless the endpoint gave all that it counts."""
+    """Copy an endpoint into an archive. Objects keep their IRIs. Nothing is stored unless the endpoint gave all that it counts."""
     check_name(archive, "an archive")
     started, iris = records.now(), catalog.registry().iris
     # By way of a file, so that harvested RDF is read and mended exactly as delivered RDF is.
@@ -59,7 +59,7 @@ def harvest(
             for page in Crawler(source, page_size, progress).pages():
                 out.writelines(ntriples.pieces(_as_delivered(page, iris)))
         delivery = validation.read([path], catalog.settings, iris, progress=progress)
-    delivery.origins = dict.fromkeys(delivery.origins, _Endpoint(source.label))
+    delivery.origins = dict.fromkeys(delivery.origins, _EndpointOrigin(source.label))
     delivery.files = 0
     for finding in delivery.findings:
         finding.file, finding.line, finding.excerpt = source.label, None, None

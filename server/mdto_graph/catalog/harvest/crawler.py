@@ -12,22 +12,30 @@ from collections.abc import Iterator, Sequence
 from hashlib import blake2b
 from typing import cast
 
+from mdto_graph.catalog.harvest import messages
 from mdto_graph.catalog.harvest.endpoint import HarvestEndpoint, IncompleteAnswerError
 from mdto_graph.errors import NotFoundError, UnreadableError
 from mdto_graph.formats.delivery import Progress
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import Text, number
 from mdto_graph.model.schema import RECORD_CLASSES, schema
 from mdto_graph.model.terms import MDTO, RDF, Term, Triple, is_blank, is_iri, literal, value_of
 
 SKOLEM_PATH = "/.well-known/genid/"
 _NAMES_IN_PAGE = 20  # times as many as objects, which are that much larger
-_SORTED_ROWS = 10_000
+_SORTED_ROWS = 10_000  # the most that Virtuoso sorts, offset included
+_HASH_DIGITS = 3  # one object is split in at most 16³ shares
 _DEEPEST = 16  # blank nodes within blank nodes; MDTO needs five
 
 _Statements = dict[Term, list[tuple[Term, Term]]]
 
 
+class _CutShortError(IncompleteAnswerError):
+    """The answer has fewer rows than the endpoint counts."""
+
+
 class Crawler:
+    """Lists an endpoint's objects and fetches them, adapting the page size to what the endpoint can give."""
+
     def __init__(self, source: HarvestEndpoint, page_size: int, progress: Progress) -> None:
         self._source = source
         self._page_size = page_size
@@ -38,8 +46,7 @@ class Crawler:
         source = self._source
         self._progress(Text("Objecten opsommen", "Listing objects"), 0, None)
         if not (records := source.count(_instances(RECORD_CLASSES))):
-            where = "in that graph" if source.graphs else "in its default graph; --graph chooses a named one"
-            raise NotFoundError(f"{source.label} has no mdto:Informatieobject or mdto:Bestand {where}.")
+            raise NotFoundError(source.tell(messages.EMPTY_GRAPH if source.graphs else messages.EMPTY_DEFAULT_GRAPH))
         if source.count(_instances(RECORD_CLASSES, "isBlank(?o)")):
             yield self._all_at_once()
         else:
@@ -49,7 +56,7 @@ class Crawler:
 
     def _objects(self) -> list[Term]:
         """Each page starts after the last IRI of the one before, so it does not matter where a page was cut."""
-        classes, size = schema().object_classes, self._page_size * _NAMES_IN_PAGE
+        classes, size = schema().object_classes, min(self._page_size * _NAMES_IN_PAGE, _SORTED_ROWS)
         total = self._source.count(_instances(classes, "isIRI(?o)"))
         found: dict[Term, None] = {}
         while (before := len(found)) < total:
@@ -69,8 +76,7 @@ class Crawler:
                 break
         if len(found) != total:
             raise UnreadableError(
-                f"{self._source.label} counts {total:,} objects and lists {len(found):,}: "
-                "it cuts its results short, or its data changed meanwhile."
+                self._source.tell(messages.OBJECTS_MISSING, total=number(total), found=number(len(found)))
             )
         return list(found)
 
@@ -101,36 +107,50 @@ class Crawler:
     def _about(self, nodes: Sequence[Term]) -> _Statements:
         """What is said about these nodes and the blank nodes under them."""
         while True:
-            query = _describing(nodes, self._depth)
-            said = _by_subject(self._whole(query, nodes[0] if len(nodes) == 1 else None))
+            triples = self._one(nodes[0]) if len(nodes) == 1 else self._whole(_describing(nodes, self._depth))
+            said = _by_subject(triples)
             if _nesting(nodes, said) <= self._depth:
                 return said
             if self._depth >= _DEEPEST:
-                raise UnreadableError(f"{self._source.label} nests blank nodes more than {_DEEPEST} deep.")
+                raise UnreadableError(self._source.tell(messages.TOO_DEEP, depth=_DEEPEST))
             self._depth += 1
 
-    def _whole(self, query: str, only: Term | None) -> list[Triple]:
-        source = self._source
-        total, rows = source.count(query), self._triples(query)
-        if only and len(rows) < total:  # such as a serie with very many parts
-            rows = self._sorted(query, total) or rows
+    def _whole(self, query: str, what: Text | Term = messages.THE_OBJECTS) -> list[Triple]:
+        total = self._source.count(query)
+        rows = self._triples(query) if total else []
         if len(rows) != total:
-            about = f" about {only}" if only else ""
-            raise IncompleteAnswerError(
-                f"{source.label} cuts its results short: it counts {total:,} statements{about} and gives "
-                f"{len(rows):,}. Ask its keeper for a higher limit, or for an export to import."
-            )
+            raise self._cut_short(what, total, len(rows))
         return rows
 
-    def _sorted(self, query: str, total: int) -> list[Triple] | None:
-        """One answer in several parts, which only fit together if they have no blank nodes."""
-        rows: dict[Triple, None] = {}
-        while (before := len(rows)) < total:
-            part = self._triples(f"{query} ORDER BY ?s ?p ?v LIMIT {_SORTED_ROWS} OFFSET {before}")
-            rows.update(dict.fromkeys(part))
-            if len(rows) == before or any(is_blank(value) for _, _, value in part):
-                return None
-        return list(rows)
+    def _one(self, node: Term) -> list[Triple]:
+        """One object. If that is too much for one answer, as a serie with very many parts is, it comes in shares."""
+        try:
+            return self._whole(_describing([node], self._depth), node)
+        except _CutShortError:
+            rows = self._shares(node, "")
+        total, found = self._source.count(_describing([node], 0)), sum(subject == node for subject, _, _ in rows)
+        if found != total:
+            raise self._cut_short(node, total, found)
+        return rows
+
+    def _shares(self, node: Term, prefix: str) -> list[Triple]:
+        """The node's statements whose value has a hash that starts with the prefix, in sixteen answers or more."""
+        rows: list[Triple] = []
+        for share in (f"{prefix}{digit:x}" for digit in range(16)):
+            try:
+                part = self._whole(_describing([node], self._depth, share), node)
+            except _CutShortError:
+                if len(share) == _HASH_DIGITS:
+                    raise
+                rows += self._shares(node, share)
+            else:
+                rows += [(_within(share, s), p, _within(share, v)) for s, p, v in part]
+        return rows
+
+    def _cut_short(self, what: Text | Term, total: int, found: int) -> IncompleteAnswerError:
+        return _CutShortError(
+            self._source.tell(messages.CUT_SHORT, what=what, total=number(total), found=number(found))
+        )
 
     def _all_at_once(self) -> list[Triple]:
         """Records without an IRI cannot be asked for by name, and links between them only hold within one answer."""
@@ -139,11 +159,9 @@ class Crawler:
             f"FILTER (isBlank(?s) || STRSTARTS(STR(?any), {literal(str(MDTO))})) }} }} ?s ?p ?v }}"
         )
         try:
-            said = _by_subject(self._whole(query, None))
+            said = _by_subject(self._whole(query))
         except IncompleteAnswerError as error:
-            raise IncompleteAnswerError(
-                f"{error} Its objects have no IRIs, so they cannot be copied in pages."
-            ) from None
+            raise IncompleteAnswerError(messages.NO_IRIS.format(cause=error.text)) from None
         nodes = [node for node in said if _belongs(node, said)]
         return [(node, predicate, value) for node in _reached(nodes, said) for predicate, value in said.get(node, ())]
 
@@ -151,7 +169,7 @@ class Crawler:
         return cast(list[Triple], self._source.select(query, "s", "p", "v"))
 
     def _changed(self) -> UnreadableError:
-        return UnreadableError(f"The data of {self._source.label} changed during the harvest. Try again.")
+        return UnreadableError(self._source.tell(messages.CHANGED))
 
 
 def _instances(classes: Sequence[Term], condition: str = "") -> str:
@@ -159,14 +177,29 @@ def _instances(classes: Sequence[Term], condition: str = "") -> str:
     return f"SELECT DISTINCT ?o WHERE {{ {typed}{condition and f' FILTER ({condition})'} }}"
 
 
-def _describing(nodes: Sequence[Term], depth: int) -> str:
+def _describing(nodes: Sequence[Term], depth: int, share: str = "") -> str:
     """SPARQL has no path through blank nodes only, so there is a branch for each level."""
     branches = []
     for level in range(depth + 1):
         names = [*(f"?n{step}" for step in range(level)), "?s"]
         steps = (f"{names[i]} ?p{i} {names[i + 1]} FILTER isBlank({names[i + 1]})" for i in range(level))
-        branches.append(f"{{ VALUES {names[0]} {{ {' '.join(nodes)} }} {' '.join(steps)} ?s ?p ?v }}")
+        chosen = _in_share(names[1] if level else "?v", share) if share else ""
+        branches.append(f"{{ VALUES {names[0]} {{ {' '.join(nodes)} }} {' '.join(steps)} ?s ?p ?v {chosen} }}")
     return f"SELECT DISTINCT ?s ?p ?v WHERE {{ {' UNION '.join(branches)} }}"
+
+
+def _in_share(value: str, share: str) -> str:
+    """A filter on the hash of a value. It needs no sorting, and keeps each blank node with all that is under it.
+
+    A blank node has no text to hash, but the only ones that come by the thousand are references, which have a name.
+    """
+    key = f'IF(isBlank({value}), COALESCE(STR(?name), "-"), STR({value}))'
+    return f"OPTIONAL {{ {value} {MDTO.verwijzingNaam} ?name }} FILTER STRSTARTS(MD5({key}), {literal(share)})"
+
+
+def _within(share: str, term: Term) -> Term:
+    """Each answer has labels of its own for blank nodes."""
+    return f"{term}-{share}" if is_blank(term) else term
 
 
 def _by_subject(triples: list[Triple]) -> _Statements:

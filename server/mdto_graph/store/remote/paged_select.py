@@ -1,4 +1,4 @@
-"""Getting every row of our own queries, also from a store that cuts its answers short."""
+"""SELECT queries that return every row, also from a store that cuts its answers short."""
 
 import tempfile
 from array import array
@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import pyoxigraph as ox
 
 from mdto_graph.errors import StoreError
+from mdto_graph.i18n import Text, number
 from mdto_graph.model.terms import Term, value_of
 from mdto_graph.store.remote.client import Endpoint
 from mdto_graph.store.remote.term_codec import from_json, restored
@@ -14,6 +15,12 @@ from mdto_graph.store.remote.term_codec import from_json, restored
 Row = tuple[Term, ...]
 # No store is expected to cut an answer shorter than this without saying so.
 FIRST_PAGE = 1000
+_ROWS_MISSING = Text(
+    "{store} gaf niet alle {total} rijen van een antwoord. Er is intussen iets veranderd, of de limiet op de grootte "
+    "van resultaten moet omhoog.",
+    "{store} did not give all {total} rows of an answer. It changed meanwhile, or its limit on the size of results "
+    "must be raised.",
+)
 
 
 def ask(endpoint: Endpoint, pattern: str) -> bool:
@@ -51,10 +58,7 @@ def _all_rows(endpoint: Endpoint, query: str, total: int) -> Iterator[Row]:
         if len(hashes) == offset:
             break
     if len(hashes) != total or (pages > 1 and len(set(hashes)) != total):
-        raise StoreError(
-            f"{endpoint.label} did not give all {total} rows of an answer. It changed meanwhile, "
-            "or its limit on the size of results must be raised."
-        )
+        raise StoreError(_ROWS_MISSING.format(store=endpoint.label, total=number(total)))
 
 
 def _streamed(endpoint: Endpoint, query: str) -> Iterator[Row]:
