@@ -13,18 +13,38 @@ import click
 
 from mdto_graph.catalog.jobs.runner import Jobs
 from mdto_graph.catalog.startup import ServedData, check_settings, prepare
-from mdto_graph.cli.command import Command
+from mdto_graph.cli.command import Command, message_language
 from mdto_graph.cli.options import ALL, with_settings
-from mdto_graph.errors import UsageError
+from mdto_graph.cli.terminal import printable
+from mdto_graph.errors import UsageError, os_error_text
+from mdto_graph.i18n import Text, counted, join, verbatim
 from mdto_graph.settings import DEFAULT_BASE_URL, Settings
 
 _TO_TRY = (
-    ("Home", "/"),
-    ("A begrip", "/id/begrip/waarderingen/blijvend-te-bewaren"),
-    ("Resolve", "/api/v1/resolve?label=SHA256"),
-    ("An archive", "/id/archief/zuiderwaard"),
-    ("SPARQL", "/sparql"),
-    ("Validate", "/validate"),
+    (Text("Voorpagina", "Home"), "/"),
+    (Text("Een begrip", "A begrip"), "/id/begrip/waarderingen/blijvend-te-bewaren"),
+    (Text("Opzoeken", "Resolve"), "/api/v1/resolve?label=SHA256"),
+    (Text("Een archief", "An archive"), "/id/archief/zuiderwaard"),
+    (verbatim("SPARQL"), "/sparql"),
+    (Text("Controleren", "Validate"), "/validate"),
+)
+_DEMO_HAS_NO_STORE = Text(
+    "--demo gebruikt een tijdelijke gegevensmap, en gaat dus niet samen met --store-url.",
+    "--demo uses a temporary data folder, so it does not go with --store-url.",
+)
+_NO_ADDRESS = Text("Dit adres bestaat niet", "No such address")
+_CANNOT_LISTEN = Text(
+    "Luisteren op {host}, poort {port} lukt niet: {cause}. Kies een andere --host of --port.",
+    "Cannot listen on {host}, port {port}: {cause}. Choose another --host or --port.",
+)
+_SERVING = Text(
+    "De server toont {archives} op {address} (stop met Ctrl-C).", "Serving {archives} at {address} (stop with Ctrl-C)."
+)
+_MINTED = Text("Nieuwe IRI's beginnen met {base}.{advice}", "IRIs are minted under {base}.{advice}")
+_REBASE = Text(" Dat wijzigt u met `mdto-graph rebase`.", " To change that, use `mdto-graph rebase`.")
+_CLOSED = Text(
+    "Elk verzoek heeft het token nodig. Geef het in een browser op als wachtwoord; de gebruikersnaam is vrij.",
+    "Every request needs the token. In a browser, give it as the password, with any user name.",
 )
 
 
@@ -37,7 +57,7 @@ def serve(settings: Settings, demo: bool) -> None:
     Creates the data folder if there is none. Imports made beside it show at once.
     """
     if demo and settings.store_url:
-        raise UsageError("--demo uses a temporary data folder, so it does not go with --store-url.")
+        raise UsageError(_DEMO_HAS_NO_STORE)
     check_settings(settings, closed=settings.closed)
     host, port = _free_address(settings.host, settings.port)
     settings = replace(settings, host=host, port=port)
@@ -52,8 +72,9 @@ def serve(settings: Settings, demo: bool) -> None:
 
             served = preparing.result()
         check_settings(settings, closed=served.closed)
+        announcement = printable(_announcement(settings, served, demo).say(message_language()))
         # The data has its base URL now. A worker that starts after a rebase must not insist on the old one.
-        server.run(replace(settings, base_url=None), lambda: _announce(settings, served, demo))
+        server.run(replace(settings, base_url=None), lambda: click.echo(announcement, err=True))
 
 
 def _free_address(host: str, port: int) -> tuple[str, int]:
@@ -67,8 +88,10 @@ def _free_address(host: str, port: int) -> tuple[str, int]:
         with socket.create_server(address[:2], family=family) as listener:
             return str(address[0]), listener.getsockname()[1]
     except (OSError, ValueError) as error:
-        cause = (error.strerror or "").partition(" (")[0] if isinstance(error, OSError) else "No such address"
-        raise UsageError(f"Cannot listen on {host}, port {port}: {cause}. Choose another --host or --port.") from None
+        cause = _NO_ADDRESS
+        if isinstance(error, OSError) and not isinstance(error, socket.gaierror):
+            cause = Text(*(words.partition(" (")[0] for words in os_error_text(error)))
+        raise UsageError(_CANNOT_LISTEN.format(host=host, port=port, cause=cause)) from None
 
 
 def _address(settings: Settings) -> str:
@@ -81,14 +104,20 @@ def _address(settings: Settings) -> str:
     )
 
 
-def _announce(settings: Settings, served: ServedData, demo: bool) -> None:
-    address, count = _address(settings), len(served.archives)
-    lines = [f"Serving {count} archive{'s' * (count != 1)} at {address} (stop with Ctrl-C)."]
+def _announcement(settings: Settings, served: ServedData, demo: bool) -> Text:
+    address = _address(settings)
+    archives = counted(len(served.archives), Text("archief|archieven", "archive|archives"))
+    lines: list[Text | str] = [_SERVING.format(archives=archives, address=address)]
     if served.base_url != address:
-        advice = " To change that, use `mdto-graph rebase`." if served.base_url == DEFAULT_BASE_URL else ""
-        lines.append(f"IRIs are minted under {served.base_url}.{advice}")
+        lines.append(
+            _MINTED.format(base=served.base_url, advice=_REBASE if served.base_url == DEFAULT_BASE_URL else "")
+        )
     if served.closed or settings.require_token:
-        lines.append("Every request needs the token. In a browser, give it as the password, with any user name.")
+        lines.append(_CLOSED)
     if demo:
-        lines += ["", *(f"  {label:<12}{address}{path}" for label, path in _TO_TRY), ""]
-    click.echo("\n".join(lines), err=True)
+        lines += [
+            "",
+            *(verbatim("  {label:<13}{url}").format(label=one, url=address + path) for one, path in _TO_TRY),
+            "",
+        ]
+    return join("\n", lines)

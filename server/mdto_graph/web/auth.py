@@ -1,4 +1,4 @@
-"""The token: it allows writing, and on a closed instance reading too."""
+"""Authentication by the server's token, which allows writing, and on a closed instance reading too."""
 
 import hashlib
 import hmac

@@ -1,4 +1,4 @@
-"""What a route needs to know about the server and about the request at hand."""
+"""The request context: the catalog, settings and worker processes, and the language and data of this request."""
 
 from typing import Any, cast
 from urllib.parse import quote
@@ -8,7 +8,7 @@ from werkzeug.datastructures import LanguageAccept
 from werkzeug.http import parse_accept_header
 
 from mdto_graph.catalog.catalog import Catalog, View
-from mdto_graph.catalog.jobs.runner import Jobs, follow
+from mdto_graph.catalog.jobs.runner import Jobs, refresh_in_background
 from mdto_graph.i18n import LANGUAGES
 from mdto_graph.model.terms import MDTO, Term, local_name
 from mdto_graph.settings import Settings
@@ -16,23 +16,24 @@ from mdto_graph.settings import Settings
 EXTENSION = "mdto_graph"
 LANGUAGE_COOKIE = "lang"
 
-# Keys in the WSGI environment, which the routes share with `front.Front`.
+# Keys in the WSGI environment, which the routes share with `middleware.Middleware`.
 VIEW = "mdto_graph.view"
 VARY = "mdto_graph.vary"
+FORM_LANGUAGE = "mdto_graph.form_language"
 
 _IN_PATH = "/:@!$&'()*+,;=%"
 
 
 class Services:
-    """What lives as long as the application does."""
+    """The catalog and the worker processes, which live as long as the application."""
 
     def __init__(self, catalog: Catalog) -> None:
         self.catalog = catalog
         self.jobs = Jobs(catalog.settings)
-        self._stop_following = follow(catalog)
+        self._stop_refreshing = refresh_in_background(catalog)
 
     def close(self) -> None:
-        self._stop_following.set()
+        self._stop_refreshing.set()
         self.jobs.close()
         self.catalog.close()
 
@@ -68,9 +69,9 @@ def vary(*headers: str) -> None:
 
 
 def language(default: str = "nl") -> str:
-    """`?lang=`, else the choice that a page stored in a cookie, else `Accept-Language`."""
-    if (asked := request.args.get("lang")) in LANGUAGES:
-        return asked
+    """`?lang=` or that field of an upload, else the choice that a page stored in a cookie, else `Accept-Language`."""
+    if (asked := request.environ.get(FORM_LANGUAGE) or request.args.get("lang")) in LANGUAGES:
+        return str(asked)
     vary("Accept-Language", "Cookie")
     if (stored := request.cookies.get(LANGUAGE_COOKIE)) in LANGUAGES:
         return stored

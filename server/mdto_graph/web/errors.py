@@ -9,7 +9,7 @@ from flask import Flask, Response, make_response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from mdto_graph.errors import LimitError, MdtoGraphError, NotFoundError, StoreError
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import Text, number
 from mdto_graph.web import context
 from mdto_graph.web.auth import UnauthorizedError
 from mdto_graph.web.negotiation import wants_html
@@ -89,6 +89,7 @@ def _from_http(exception: HTTPException) -> MdtoGraphError:
         message = Text("Dit adres kent de methode {method} niet.", "This address does not take {method} requests.")
         return MdtoGraphError(message.format(method=request.method))
     if exception.code == 413:
-        message = Text("Het verzoek is groter dan {size:g} MB.", "The request is larger than {size:g} MB.")
-        return LimitError(message.format(size=(request.max_content_length or 0) / 1e6))
-    return MdtoGraphError(exception.description or exception.name)
+        message = Text("Het verzoek is groter dan {size} MB.", "The request is larger than {size} MB.")
+        return LimitError(message.format(size=number((request.max_content_length or 0) / 1e6)))
+    dutch = f"Dit verzoek kan niet worden uitgevoerd (HTTP {exception.code})."
+    return MdtoGraphError(Text(dutch, exception.description or exception.name))

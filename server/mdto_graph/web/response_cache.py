@@ -1,11 +1,11 @@
-"""Replies as the WSGI server takes them: remembered for the next caller, or sent in pieces to a slow one."""
+"""The response cache, and large response bodies that are sent in pieces."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 Key: TypeAlias = tuple[str | None, ...]
 
-_REMEMBERED_BYTES = 32_000_000
+_CACHE_BYTES = 32_000_000
 _ENTRY_BYTES = 2_000  # beside key and body
 _PIECE = 1 << 18
 
@@ -27,16 +27,16 @@ class ResponseCache:
 
     def keep(self, key: Key, reply: Reply) -> None:
         size = _ENTRY_BYTES + sum(map(len, reply.body)) + sum(len(part or "") for part in key)
-        if size > _REMEMBERED_BYTES / 16:
+        if size > _CACHE_BYTES / 16:
             return
-        if self._size + size > _REMEMBERED_BYTES:
+        if self._size + size > _CACHE_BYTES:
             self.replies, self._size = {}, 0
         self.replies[key] = reply
         self._size += size
 
 
 class Download:
-    """A body that goes out as fast as the client takes it, and that tells when it is done with, however that ends."""
+    """A response body in pieces. It calls `done` once, when it has been sent or the client has gone."""
 
     def __init__(self, body: Iterable[bytes], done: Callable[[], None]) -> None:
         self._body = body

@@ -9,12 +9,12 @@ from typing import IO
 from urllib.parse import parse_qsl
 
 from flask import Request
-from werkzeug.exceptions import LengthRequired, RequestEntityTooLarge
+from werkzeug.exceptions import RequestEntityTooLarge
 
 from mdto_graph.catalog.jobs.uploads import Upload
 from mdto_graph.errors import LimitError, MdtoGraphError, UsageError
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import LANGUAGES, Text
 from mdto_graph.processes.pool import MEGABYTE
 from mdto_graph.web import context
 
@@ -47,11 +47,20 @@ _TOO_LARGE = Text(
     "De upload is groter dan de limiet van {megabytes} MB ({option}), of heeft meer dan {parts} delen.",
     "The upload is larger than the limit of {megabytes} MB ({option}), or has more than {parts} parts.",
 )
+_NO_FLAG = Text("De parameter {name} moet true of false zijn.", "The parameter {name} must be true or false.")
+_NO_LENGTH = Text(
+    "Stuur een Content-Length of een multipart-formulier, zodat te zien is wanneer een upload afbreekt.",
+    "Send a Content-Length, or a multipart form, so that an upload that breaks off shows.",
+)
 _CUT_SHORT = Text("Het verzoek is niet helemaal aangekomen.", "The request did not arrive in full.")
 
 
 class UnsupportedMediaError(MdtoGraphError):
     http_status = 415
+
+
+class LengthRequiredError(MdtoGraphError):
+    http_status = 411
 
 
 def checking_options(upload: Upload) -> tuple[str, TmloDefaults]:
@@ -63,10 +72,10 @@ def supplied(fields: Mapping[str, str]) -> TmloDefaults:
 
 
 def flag(fields: Mapping[str, str], name: str) -> bool:
-    """Messages name it as the command line does, with hyphens, so that spelling counts too."""
+    """A true-or-false parameter. Its name may have hyphens, as messages spell it like the command line does."""
     value = fields.get(name, fields.get(name.replace("_", "-"), "false")).lower()
     if value not in ("true", "1", "on", "", "false", "0"):
-        raise UsageError(f"The parameter {name} must be true or false.")
+        raise UsageError(_NO_FLAG.format(name=name))
     return value not in ("false", "0")
 
 
@@ -79,7 +88,7 @@ def received(request: Request, *, writing: bool = False) -> Iterator[Upload]:
     )
     if writing and request.content_length is None and request.mimetype != _MULTIPART:
         # Granian ends a chunked body in the same way whether it is complete or not, and half a file may still parse.
-        raise LengthRequired("Send a Content-Length, or a multipart form, so that an upload that breaks off shows.")
+        raise LengthRequiredError(_NO_LENGTH)
     request.max_content_length = request.max_form_memory_size = megabytes * MEGABYTE
     request.max_form_parts = _MOST_PARTS
     with tempfile.TemporaryDirectory(prefix="mdto-upload-", ignore_cleanup_errors=True) as folder:
@@ -88,6 +97,8 @@ def received(request: Request, *, writing: bool = False) -> Iterator[Upload]:
             _receive(request, upload)
         except RequestEntityTooLarge:
             raise LimitError(_TOO_LARGE.format(megabytes=megabytes, option=option, parts=_MOST_PARTS)) from None
+        if upload.fields.get("lang") in LANGUAGES:
+            request.environ[context.FORM_LANGUAGE] = upload.fields["lang"]
         if not any(path.stat().st_size for path in upload.paths):
             raise UsageError(_EMPTY)
         yield upload

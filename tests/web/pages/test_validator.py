@@ -1,6 +1,8 @@
 import base64
 import json
 
+import pytest
+
 from benchmarks.generate import write_turtle
 from mdto_graph.catalog.jobs.downloads import MOST_TO_ATTACH
 from tests.support.files import EXAMPLES
@@ -65,3 +67,13 @@ def test_markup_in_an_upload_stays_text(site):
     page = check(site, file=("<img src=x>.xml", wrong))
     assert MARKUP in page.xpath("string(//*[@id='outcome'])")
     assert page.xpath("//img | //body//script") == []
+
+
+@pytest.mark.parametrize("asked", [{"params": {"lang": "nl"}}, {"data": {"lang": "nl"}}], ids=["query", "form"])
+def test_the_api_explains_what_it_cannot_check_in_the_language_that_was_asked(site, asked):
+    def detail(file, **options):
+        return site.post("/api/v1/validate", files={"file": file}, **options).json()["detail"]
+
+    for file in (("leeg.csv", b""), ("kapot.csv", b"a;b\n1;2\n")):
+        assert detail(file, **asked) != detail(file)
+    assert detail(("leeg.csv", b""), **asked).startswith("Er is niets ontvangen")

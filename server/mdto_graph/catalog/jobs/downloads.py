@@ -1,4 +1,4 @@
-"""What the pages need that takes as long as a report or a list is large. These can run in a process of `jobs.Jobs`."""
+"""Slow tasks that the web server runs in a worker process: rendering reports and exporting lists."""
 
 from io import BytesIO
 

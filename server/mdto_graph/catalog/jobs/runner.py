@@ -1,4 +1,4 @@
-"""Work that a server keeps out of its own process: anybody's queries and uploads, and writes."""
+"""Worker processes for the web server: queries and validations under limits, and writes one at a time."""
 
 import io
 import tempfile
@@ -63,7 +63,7 @@ class Jobs:
 
 
 class LimitedOutput(io.BytesIO):
-    """A job's result is gathered before any of it is sent, so that one past the limit is an error and not a part."""
+    """A buffer for a job's result that raises past --max-result-mb, so that no client gets half an answer."""
 
     def __init__(self, settings: Settings) -> None:
         super().__init__()
@@ -78,7 +78,7 @@ class LimitedOutput(io.BytesIO):
             raise WorkLimitError(_TOO_LARGE.format(megabytes=self._megabytes))
 
 
-def follow(catalog: Catalog) -> threading.Event:
+def refresh_in_background(catalog: Catalog) -> threading.Event:
     """Look at the data every second until the event is set, so that an idle process lets go of a replaced state."""
     stop = threading.Event()
 
@@ -88,7 +88,7 @@ def follow(catalog: Catalog) -> threading.Event:
                 catalog.view()
 
     if not catalog.settings.store_url:
-        threading.Thread(target=look, name="follow-data", daemon=True).start()
+        threading.Thread(target=look, name="refresh-view", daemon=True).start()
     return stop
 
 
@@ -113,5 +113,5 @@ def _write(settings: Settings, function: Callable[..., Result], *arguments: Any)
 def _catalog(settings: Settings) -> Catalog:
     """A process keeps its store open from one job to the next."""
     catalog = Catalog(settings)
-    follow(catalog)
+    refresh_in_background(catalog)
     return catalog

@@ -1,4 +1,4 @@
-"""What is done with uploaded files. These functions run in a process of `jobs.Jobs`, which has them to itself."""
+"""Validating and importing uploaded files. These change the working directory, so they run in a worker process."""
 
 from contextlib import chdir
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""The site for people. The pages about an IRI are reached through `web.documents`."""
+"""The HTML pages. Those about an IRI are reached through `web.endpoints.linked_data`."""
 
 from flask import Blueprint, Response, redirect, request, send_from_directory
 from werkzeug.wrappers import Response as BaseResponse

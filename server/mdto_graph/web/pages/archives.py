@@ -11,7 +11,7 @@ from mdto_graph.errors import NotFoundError
 from mdto_graph.i18n import Text
 from mdto_graph.web import context
 from mdto_graph.web.pages.components import trees
-from mdto_graph.web.pages.components.alternates import REPORT_FORMATS, Twin, download, sized_job, twins
+from mdto_graph.web.pages.components.alternates import REPORT_FORMATS, Alternate, alternate_links, download, sized_job
 from mdto_graph.web.pages.components.charts import Bar, periods
 from mdto_graph.web.pages.components.jinja import page, say
 from mdto_graph.web.pages.components.links import url
@@ -30,14 +30,14 @@ def overview() -> Response:
     return page("archives", archives=list(context.view().archives.values()))
 
 
-def archive_page(archive: ArchiveRecord, twins: list[Twin]) -> Response:
+def archive_page(archive: ArchiveRecord, alternates: list[Alternate]) -> Response:
     view, paging = context.view(), Paging.asked()
     index = view.index(archive.name)
     return page(
         "archive",
         archive=archive,
         term=view.iris.archive(archive.name),
-        twins=twins,
+        alternates=alternates,
         paging=paging,
         rows=trees.opened(archive.name, trees.object_nodes(archive.name, index.roots(paging.offset, paging.size))),
         total=index.root_count(),
@@ -62,11 +62,11 @@ def _bars(archive: str, attribute: Literal["waardering", "aggregatieniveau", "be
     return bars
 
 
-def imports_page(archive: ArchiveRecord, twins: list[Twin]) -> Response:
+def imports_page(archive: ArchiveRecord, alternates: list[Alternate]) -> Response:
     paging = Paging.asked()
     shown = archive.imports[::-1][paging.offset : paging.end]
     term = context.view().iris.imports(archive.name)
-    return page("imports", archive=archive, imports=shown, paging=paging, term=term, twins=twins)
+    return page("imports", archive=archive, imports=shown, paging=paging, term=term, alternates=alternates)
 
 
 @blueprint.get("/archives/<name>/begrippen")
@@ -86,10 +86,10 @@ def report(name: str, number: int) -> Response:
     view = context.view()
     record = _reported(name, number)
     language = context.language()
-    digest = report_summaries.load(view.snapshot, name, number, language)
-    digest = digest or sized_job(sum(record.counts.values()), downloads.import_summary, name, number, language)
-    links = twins(url(f"archives/{name}/reports/{number}"), REPORT_FORMATS)
-    return page("archive_report", archive=view.archive(name), record=record, digest=digest, downloads=links)
+    summary = report_summaries.load(view.snapshot, name, number, language)
+    summary = summary or sized_job(sum(record.counts.values()), downloads.import_summary, name, number, language)
+    links = alternate_links(url(f"archives/{name}/reports/{number}"), REPORT_FORMATS)
+    return page("archive_report", archive=view.archive(name), record=record, summary=summary, downloads=links)
 
 
 @blueprint.get("/archives/<name>/reports/<int:number>.<suffix>")

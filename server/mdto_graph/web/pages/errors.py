@@ -1,4 +1,4 @@
-"""The page for an error, with a way on."""
+"""The error page, with suggestions for a misspelt address."""
 
 from flask import Response
 

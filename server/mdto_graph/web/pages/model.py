@@ -1,4 +1,4 @@
-"""The ontologies and shapes as a reference to read. Every term has an anchor, so its IRI leads to it."""
+"""The reference pages of the ontologies and shapes. Every term has an anchor, so its IRI leads to it."""
 
 from collections.abc import Iterator, Sequence
 from io import BytesIO
@@ -16,12 +16,12 @@ from mdto_graph.model.terms import DCTERMS, MDTO, OWL, RDFS, SKOS, Term, compact
 from mdto_graph.validation.profiles import Rule, rules_of
 from mdto_graph.web import context
 from mdto_graph.web.pages.components import diagram
-from mdto_graph.web.pages.components.alternates import Twin
+from mdto_graph.web.pages.components.alternates import Alternate
 from mdto_graph.web.pages.components.jinja import page, say
 
 _MAPPINGS = (RDFS.subClassOf, RDFS.subPropertyOf, OWL.equivalentClass, OWL.equivalentProperty, SKOS.closeMatch)
 _COLUMNS = Text(
-    "Klasse|Attribuut|Label|Definitie|Aantal|Waarde|Begrippenlijst|Doel|Regels|Controles|Naam in XML|IRI",
+    "Klasse|Attribuut|Label|Definitie|Aantal|Waarde|Begrippenlijst|Doel|Voorschriften|Controles|Naam in XML|IRI",
     "Class|Attribute|Label|Definition|Cardinality|Value|List|Purpose|Rules|Checks|Name in XML|IRI",
 )
 # These hold for every attribute, so naming them at each would say nothing.
@@ -56,10 +56,11 @@ def title_of(folder: str, name: str) -> Text:
     return data_files.load(folder, name, iris).text(term, DCTERMS.title) or Text(name, name)
 
 
-def ontology_page(name: str, twins: list[Twin]) -> Response:
+def ontology_page(name: str, alternates: list[Alternate]) -> Response:
     view = context.view()
     ontology = data_files.load("ontology", name, view.iris)
-    shared = {"name": name, "title": title_of("ontology", name), "twins": twins, "lists": view.registry.lists}
+    shared = {"name": name, "title": title_of("ontology", name), "alternates": alternates, "lists": view.registry.lists}
+    shared["twins"] = alternates
     if name == "mdto":
         sections = _sections(ontology)
         shown = {*schema().attributes, *(MDTO[section.about.name] for section in sections)}
@@ -80,7 +81,7 @@ def ontology_page(name: str, twins: list[Twin]) -> Response:
     return page("vocabulary", others=_others(ontology, prefix, set()), **shared)
 
 
-def shapes_page(profile: str, twins: list[Twin]) -> Response:
+def shapes_page(profile: str, alternates: list[Alternate]) -> Response:
     rules = [
         (rule, [] if rule.id in _GENERAL_RULES else [a for t, a in schema().attributes.items() if t in rule.attributes])
         for rule in rules_of(profile, context.view().iris).values()
@@ -88,7 +89,9 @@ def shapes_page(profile: str, twins: list[Twin]) -> Response:
     profiles = [
         (name, title_of("shapes", name)) for name in sorted(data_files.names("shapes"), key=lambda n: n != "mdto")
     ]
-    return page("rules", name=profile, title=title_of("shapes", profile), rules=rules, profiles=profiles, twins=twins)
+    return page(
+        "rules", name=profile, title=title_of("shapes", profile), rules=rules, profiles=profiles, alternates=alternates
+    )
 
 
 def _described(ontology: Graph, term: Term) -> ModelTerm:

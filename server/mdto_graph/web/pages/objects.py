@@ -11,7 +11,7 @@ from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import MDTO, RDF, Term
 from mdto_graph.web import context
 from mdto_graph.web.pages.components import trees
-from mdto_graph.web.pages.components.alternates import Twin
+from mdto_graph.web.pages.components.alternates import Alternate
 from mdto_graph.web.pages.components.jinja import page, say
 from mdto_graph.web.pages.components.pagination import Paging
 from mdto_graph.web.pages.components.property_table import Fact, PropertyValue, Reader, label_of, name_in, short_iri
@@ -33,13 +33,13 @@ class Children(NamedTuple):
     paging: Paging
 
 
-def object_page(term: Term, twins: list[Twin]) -> Response:
+def object_page(term: Term, alternates: list[Alternate]) -> Response:
     view = context.view()
     graph, cut = resources.truncated_description(view, term)
     reader, places = Reader(graph), resources.placements(view, term)
     kinds = [label_of(kind) for kind in graph.values(term, RDF.type)]
     name = (name_in(graph, term) or "").strip()
-    shared = {"term": term, "twins": twins, "kinds": kinds, "cut": cut}
+    shared = {"term": term, "alternates": alternates, "kinds": kinds, "cut": cut}
     if not places:
         pointing = resources.referrers(view, term, _REFERRERS + 1)
         referrers = [(reader.link(node), label_of(predicate)) for node, predicate in pointing[:_REFERRERS]]

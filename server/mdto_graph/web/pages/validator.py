@@ -1,4 +1,4 @@
-"""The validator. Nothing of an upload is kept, so the downloads of its report travel inside the page."""
+"""The validator page. Nothing of an upload is kept, so the downloads of its report travel inside the page."""
 
 from base64 import b64encode
 from collections.abc import Mapping
@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from flask import Blueprint, Response, request
 
 from mdto_graph.catalog.jobs import downloads
-from mdto_graph.catalog.jobs import uploads as uploading
+from mdto_graph.catalog.jobs.uploads import written_report
 from mdto_graph.errors import MdtoGraphError, StoreError
-from mdto_graph.validation import profiles as rules
+from mdto_graph.validation.profiles import profiles
 from mdto_graph.validation.reports import FORMATS
 from mdto_graph.web import context, uploads
 from mdto_graph.web.api.validate import report_format
-from mdto_graph.web.pages.components.alternates import REPORT_FORMATS, Twin, download
+from mdto_graph.web.pages.components.alternates import REPORT_FORMATS, Alternate, download
 from mdto_graph.web.pages.components.jinja import page
 from mdto_graph.web.pages.model import title_of
 
@@ -36,31 +36,34 @@ def validate() -> Response:
             options = uploads.checking_options(upload)
             if upload.fields.get("format"):
                 name = report_format(upload.fields["format"])
-                content = context.jobs().validate(uploading.written_report, upload, *options, name, language)
+                content = context.jobs().validate(written_report, upload, *options, name, language)
                 return download(content, FORMATS[name].media_type, f"report{FORMATS[name].suffix}")
             attach = [one.name for one in REPORT_FORMATS]
-            digest, attached = context.jobs().validate(downloads.checked_upload, upload, *options, language, attach)
+            summary, attached = context.jobs().validate(downloads.checked_upload, upload, *options, language, attach)
     except StoreError:
         raise
     except MdtoGraphError as error:
         return _page(error.http_status, given, problem=error.text)
-    return _page(200, given, digest=digest, downloads=_as_links(attached))
+    return _page(200, given, summary=summary, downloads=_as_links(attached))
 
 
-def _as_links(attached: Mapping[str, bytes]) -> list[tuple[Twin, str]]:
+def _as_links(attached: Mapping[str, bytes]) -> list[tuple[Alternate, str]]:
     return [
-        (Twin(one.label, one.media_type, f"data:{one.media_type};base64,{b64encode(content).decode()}"), one.suffix)
+        (
+            Alternate(one.label, one.media_type, f"data:{one.media_type};base64,{b64encode(content).decode()}"),
+            one.suffix,
+        )
         for one in REPORT_FORMATS
         if (content := attached.get(one.name))
     ]
 
 
 def _page(status: int, given: Mapping[str, str], **outcome: object) -> Response:
-    profiles = [(name, title_of("shapes", name)) for name in rules.profiles()]
-    values = {"digest": None, "problem": None, **outcome}
+    titles = [(name, title_of("shapes", name)) for name in profiles()]
+    values = {"summary": None, "problem": None, **outcome}
     megabytes = context.settings().max_upload_mb
     response = page(
-        "validator", status, given=given, profiles=profiles, formats=REPORT_FORMATS, megabytes=megabytes, **values
+        "validator", status, given=given, profiles=titles, formats=REPORT_FORMATS, megabytes=megabytes, **values
     )
     if outcome:
         response.headers["Cache-Control"] = "no-store"

@@ -1,4 +1,4 @@
-"""The data twins of a page: the same address with a suffix."""
+"""Alternate formats of a page, such as Turtle or Excel: the same address with a suffix."""
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeVar
@@ -21,7 +21,7 @@ class Format(NamedTuple):
     suffix: str
 
 
-class Twin(NamedTuple):
+class Alternate(NamedTuple):
     label: str
     media_type: str
     href: str
@@ -36,9 +36,15 @@ XLSX, CSV = Format("xlsx", "Excel", *FORMATS["xlsx"]), Format("csv", "CSV", *FOR
 REPORT_FORMATS = (XLSX, CSV, HTML, Format("json", "JSON", *FORMATS["json"]), RDF_FORMATS[0])
 
 
-def twins(address: str, formats: Iterable[Format], **query: object) -> list[Twin]:
+def alternate_links(address: str, formats: Iterable[Format], **query: object) -> list[Alternate]:
     path, mark, given = address.partition("?")
-    return [Twin(one.label, one.media_type, with_query(f"{path}{one.suffix}{mark}{given}", query)) for one in formats]
+    return [
+        Alternate(one.label, one.media_type, with_query(f"{path}{one.suffix}{mark}{given}", query)) for one in formats
+    ]
+
+
+Twin = Alternate
+twins = alternate_links
 
 
 def download(content: bytes, media_type: str, file_name: str) -> Response:
@@ -48,5 +54,5 @@ def download(content: bytes, media_type: str, file_name: str) -> Response:
 
 
 def sized_job(size: int, function: Callable[..., _Result], *arguments: object) -> _Result:
-    """`function(catalog, *arguments)`. Large work goes to a process with limits, so that it holds up no other page."""
+    """Call `function(catalog, *arguments)`; in a worker process if `size` is large, so that no other page waits."""
     return context.jobs().query(function, *arguments) if size > _LARGE else function(context.catalog(), *arguments)

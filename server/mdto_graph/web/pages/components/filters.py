@@ -1,4 +1,4 @@
-"""Numbers, dates, durations and sizes as a reader of Dutch or English expects them."""
+"""Jinja filters: dates, durations and sizes as a reader of Dutch or English expects them."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Templates to pages. A template gives its words in both languages, as `t("Zoeken", "Search")`."""
+"""Rendering pages with Jinja. A template gives its words in both languages, as `t("Zoeken", "Search")`."""
 
 import hashlib
 from functools import cache, partial

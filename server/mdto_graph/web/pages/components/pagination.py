@@ -1,4 +1,4 @@
-"""Long listings, a page at a time."""
+"""Pagination of long listings."""
 
 from dataclasses import dataclass
 

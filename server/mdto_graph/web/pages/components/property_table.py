@@ -1,4 +1,4 @@
-"""What a graph says about a resource, arranged for reading: in MDTO's order, under MDTO's labels."""
+"""The property table of a resource: in MDTO's order, under MDTO's labels."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
