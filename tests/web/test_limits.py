@@ -1,7 +1,10 @@
 """No query and no upload takes the server down. Every SERVICE names a listener that the test has started."""
 
+import select
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
+from http.client import HTTPResponse
 
 import psutil
 import pytest
@@ -11,6 +14,9 @@ from tests.support.files import EXAMPLES
 from tests.support.server import ended, eventually, listening, serving
 
 BEGRIP = "/doc/begrip/waarderingen/blijvend-te-bewaren.ttl"
+_STALLED = b"POST %s HTTP/1.1\r\nHost: x\r\nContent-Type: %s\r\nContent-Length: 99\r\n\r\n--b"
+STALLED_QUERY = _STALLED % (b"/sparql", b"application/sparql-query")
+STALLED_FORM = _STALLED % (b"/api/v1/validate", b"multipart/form-data; boundary=b")
 
 
 def product(factors):
@@ -32,7 +38,8 @@ def server(listener):
 
 @pytest.fixture(scope="module")
 def hasty():
-    with serving(None, "--query-timeout", 0.5, "--validate-timeout", 0.001, "--max-upload-mb", 1) as server:
+    limits = ("--query-timeout", 0.5, "--validate-timeout", 0.001, "--max-upload-mb", 1, "--body-timeout", 2)
+    with serving(None, *limits) as server:
         yield server
 
 
@@ -100,18 +107,41 @@ def test_a_full_pool_gives_503_while_begrippen_still_resolve(server, listener):
     assert server.select("SELECT (1 AS ?n) {}") == [{"n": "1"}]
 
 
-def test_bodies_that_never_arrive_do_not_block_reading(server):
-    start = b"POST /sparql HTTP/1.1\r\nHost: x\r\nContent-Type: application/sparql-query\r\nContent-Length: 9\r\n\r\nA"
-    stalled = [socket.create_connection(("127.0.0.1", server.port)) for _ in range(3 * MOST_BODIES)]
-    try:
-        for connection in stalled:
+@contextmanager
+def stalled_requests(server, count, start=STALLED_QUERY):
+    with ExitStack() as stack:
+        address = ("127.0.0.1", server.port)
+        connections = [stack.enter_context(socket.create_connection(address, timeout=60)) for _ in range(count)]
+        for connection in connections:
             connection.sendall(start)
-        eventually(lambda: server.post("/sparql", data={"query": "ASK {}"}).status_code == 503)
+        yield connections
+
+
+def answered(connections):
+    return select.select(connections, [], [], 0)[0]
+
+
+def ask(server):
+    return server.post("/sparql", data={"query": "ASK {}"}).status_code
+
+
+def test_bodies_that_never_arrive_do_not_block_reading(server):
+    with stalled_requests(server, 3 * MOST_BODIES) as connections:
+        eventually(lambda: len(answered(connections)) == 2 * MOST_BODIES)  # refused, so the others hold every place
+        assert ask(server) == 503
         assert server.get(BEGRIP).status_code == server.get("/sparql?query=ASK{}").status_code == 200
-    finally:
-        for connection in stalled:
-            connection.close()
-    eventually(lambda: server.post("/sparql", data={"query": "ASK {}"}).status_code == 200)
+    eventually(lambda: ask(server) == 200)
+
+
+@pytest.mark.parametrize("start", [STALLED_QUERY, STALLED_FORM], ids=["body", "form"])
+def test_a_stalled_body_gets_408_and_gives_up_its_place(hasty, start):
+    with stalled_requests(hasty, MOST_BODIES, start) as connections:
+        for connection in connections:
+            with closing(HTTPResponse(connection)) as response:
+                response.begin()
+                assert (response.status, response.headers["Connection"]) == (408, "close")
+                assert b"--body-timeout" in response.read()
+        assert hasty.post("/api/v1/validate", data=b"").status_code == 400  # with all of those still open
 
 
 def test_service_reaches_the_listed_endpoints_only(server, hasty, listener):

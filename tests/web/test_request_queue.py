@@ -3,11 +3,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from mdto_graph.web.request_queue import Turns
+from mdto_graph.web.request_queue import RequestQueue
 
 
 def test_short_work_runs_one_at_a_time_also_after_a_failure():
-    turns, busy = Turns(patience=60), threading.Lock()
+    queue, busy = RequestQueue(patience=60), threading.Lock()
 
     def work():
         alone = busy.acquire(blocking=False)
@@ -17,15 +17,15 @@ def test_short_work_runs_one_at_a_time_also_after_a_failure():
         return alone
 
     with pytest.raises(ZeroDivisionError):
-        turns.run(lambda: 1 / 0)
+        queue.run(lambda: 1 / 0)
     with ThreadPoolExecutor(8) as threads:
-        assert list(threads.map(turns.run, [work] * 40)) == [True] * 40
+        assert list(threads.map(queue.run, [work] * 40)) == [True] * 40
 
 
 def test_long_work_holds_nobody_up():
-    turns, begun, passed = Turns(patience=0.01), threading.Event(), threading.Event()
+    queue, begun, passed = RequestQueue(patience=0.01), threading.Event(), threading.Event()
     with ThreadPoolExecutor() as threads:
-        slow = threads.submit(turns.run, lambda: (begun.set(), passed.wait(60))[1])
+        slow = threads.submit(queue.run, lambda: (begun.set(), passed.wait(60))[1])
         begun.wait()
-        turns.run(passed.set)
+        queue.run(passed.set)
         assert slow.result()

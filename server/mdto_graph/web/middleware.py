@@ -1,4 +1,7 @@
-"""The WSGI layer around Flask: what holds for every request, done on plain lists because every request pays for it."""
+"""WSGI middleware: path prefix, authentication, security headers, ETags, response cache and access log.
+
+It avoids Werkzeug's objects, for speed.
+"""
 
 import hashlib
 import re
@@ -13,11 +16,12 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from mdto_graph.catalog.catalog import Catalog, View
 from mdto_graph.errors import MdtoGraphError, StoreError
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import Text, verbatim
 from mdto_graph.processes.pool import BusyError
 from mdto_graph.web import auth, response_cache
 from mdto_graph.web.context import VARY, VIEW
-from mdto_graph.web.request_queue import Turns
+from mdto_graph.web.request_body import TimedBody
+from mdto_graph.web.request_queue import RequestQueue
 from mdto_graph.web.response_cache import Reply
 
 #: In the WSGI environment: the error that Flask must answer with, instead of routing.
@@ -26,6 +30,8 @@ REFUSAL = "mdto_graph.refusal"
 #: A slow client holds a thread while it sends a body, and a thread and memory while it reads a large reply.
 MOST_BODIES = 32
 MOST_DOWNLOADS = 12
+#: A stalled request that has had its 408 holds a sleeping thread until the connection closes.
+MOST_STALLED = 256
 _LARGE_REPLY = 2_000_000
 
 _POLICY = "default-src 'self'; base-uri 'none'; object-src 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -51,31 +57,30 @@ _CROWDED = Text(
 _SHORT_PATHS = ("/id/", "/doc", "/api/v1/resolve")
 
 # Answers here follow from the stored data and these parts of the request, and the same few are asked for all day.
-_REMEMBERED_PATHS = ("/id/begrip", "/doc/begrip", "/def/", "/api/v1/resolve")
-_REMEMBERED_BY = (
+_CACHED_PATHS = ("/id/begrip", "/doc/begrip", "/def/", "/api/v1/resolve")
+_CACHE_KEY = (
     *("SCRIPT_NAME", "PATH_INFO", "QUERY_STRING"),
     *("HTTP_HOST", "HTTP_ACCEPT", "HTTP_ACCEPT_LANGUAGE", "HTTP_COOKIE"),
 )
 
 
 class Middleware:
-    """Path prefix, the token of a closed instance, common headers, ETags, remembered replies and the request log."""
-
     def __init__(self, application: WSGIApplication, catalog: Catalog, view: View) -> None:
         self._application = application
         self._catalog = catalog
         self._settings = catalog.settings
-        self._memory = response_cache.ResponseCache()
+        self._cache = response_cache.ResponseCache()
         self._bodies = threading.Semaphore(MOST_BODIES)
+        self._stalled = threading.Semaphore(MOST_STALLED)
         self._downloads = threading.Semaphore(MOST_DOWNLOADS)
-        self._turns = Turns()
-        self._adopt(view)
+        self._queue = RequestQueue()
+        self._use_view(view)
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         started = time.perf_counter()
         short = environ["REQUEST_METHOD"] == "GET" and environ["PATH_INFO"].startswith(_SHORT_PATHS)
         if short and not self._settings.store_url:
-            return self._turns.run(lambda: self._answer(environ, start_response, started))
+            return self._queue.run(lambda: self._answer(environ, start_response, started))
         return self._answer(environ, start_response, started)
 
     def _answer(self, environ: WSGIEnvironment, start_response: StartResponse, started: float) -> Iterable[bytes]:
@@ -89,7 +94,7 @@ class Middleware:
         elif method == "HEAD":
             response_cache.close(body)
             body = []
-        elif not isinstance(body, list) or (body and len(body[0]) > _LARGE_REPLY):
+        elif _is_large(body):
             if self._downloads.acquire(blocking=False):
                 body = response_cache.Download(body, self._downloads.release)
             else:
@@ -100,11 +105,11 @@ class Middleware:
             _log(environ.get("REMOTE_ADDR"), method, path, status, started)
         return body
 
-    def _adopt(self, view: View) -> None:
-        """A restore or a rebase can change these under a running server."""
+    def _use_view(self, view: View) -> None:
+        """Take over what follows from the data. A restore or a rebase can change that under a running server."""
         self._private = view.snapshot.closed or self._settings.require_token
         self._prefix = unquote(quote(urlsplit(view.iris.base).path, safe="/%"), "latin-1")  # as WSGI spells a path
-        self._memory = response_cache.ResponseCache(view.snapshot.version)
+        self._cache = response_cache.ResponseCache(view.snapshot.version)
 
     def _reply(self, environ: WSGIEnvironment) -> Reply:
         method = environ["REQUEST_METHOD"]
@@ -113,45 +118,65 @@ class Middleware:
         if refusal := self._admit(environ):
             return self._refusal(environ, refusal)
         if method == "GET":
-            return self._recall(environ) if environ["PATH_INFO"].startswith(_REMEMBERED_PATHS) else self._ask(environ)
+            return (
+                self._cached_response(environ)
+                if environ["PATH_INFO"].startswith(_CACHED_PATHS)
+                else self._call_flask(environ)
+            )
         if not self._bodies.acquire(blocking=False):
             return self._refusal(environ, BusyError(_CROWDED))
+        return self._call_with_body(environ)
+
+    def _call_with_body(self, environ: WSGIEnvironment) -> Reply:
+        """Releases the request's place among `_bodies`."""
+        body = TimedBody(environ["wsgi.input"], self._settings.body_timeout)
         try:
-            return self._ask(environ)
-        finally:
+            with body:
+                reply = self._call_flask(environ | {"wsgi.input": body})
+        except BaseException:
+            _release_after(body, self._bodies)
+            raise
+        if not body.stalled:
             self._bodies.release()
+            return reply
+        held = self._bodies
+        if self._stalled.acquire(blocking=False):
+            held = self._stalled
+            self._bodies.release()
+        answer = response_cache.Download(reply.body, lambda: _release_after(body, held))
+        return Reply(reply.status, [*reply.headers, ("Connection", "close")], answer)
 
     def _admit(self, environ: WSGIEnvironment) -> MdtoGraphError | None:
-        """Fix the state that the request will see, and tell why it may not, if so."""
+        """Choose the state of the data that the request will see. Returns the error if it may not go on."""
         failure = None
         try:
             view = environ[VIEW] = self._catalog.view()
         except (MdtoGraphError, OSError) as error:
-            failure, private = StoreError(str(error)), self._private
+            failure, private = StoreError(getattr(error, "text", None) or verbatim(str(error))), self._private
         else:
-            if view.snapshot.version != self._memory.version:
-                self._adopt(view)
+            if view.snapshot.version != self._cache.version:
+                self._use_view(view)
             private = view.snapshot.closed or self._settings.require_token
-        _mount(environ, self._prefix)
+        _set_script_name(environ, self._prefix)
         guarded = private and environ["PATH_INFO"] != "/health"
         if guarded and not auth.presents(environ.get("HTTP_AUTHORIZATION"), self._settings.token, password=True):
             return auth.reading_refused()
         return failure
 
-    def _recall(self, environ: WSGIEnvironment) -> Reply:
-        memory, key = self._memory, tuple(map(environ.get, _REMEMBERED_BY))
-        if memory.version != environ[VIEW].snapshot.version or "HTTP_RANGE" in environ:
-            return self._ask(environ)
-        if (reply := memory.replies.get(key)) is None:
-            reply = self._ask(environ)
+    def _cached_response(self, environ: WSGIEnvironment) -> Reply:
+        cache, key = self._cache, tuple(map(environ.get, _CACHE_KEY))
+        if cache.version != environ[VIEW].snapshot.version or "HTTP_RANGE" in environ:
+            return self._call_flask(environ)
+        if (reply := cache.replies.get(key)) is None:
+            reply = self._call_flask(environ)
             if reply.status[:3] in ("200", "303") and isinstance(reply.body, list):
-                memory.keep(key, reply)
+                cache.keep(key, reply)
         return reply
 
     def _refusal(self, environ: WSGIEnvironment, error: MdtoGraphError) -> Reply:
-        return self._ask(environ | {REFUSAL: error})
+        return self._call_flask(environ | {REFUSAL: error})
 
-    def _ask(self, environ: WSGIEnvironment) -> Reply:
+    def _call_flask(self, environ: WSGIEnvironment) -> Reply:
         """Flask's reply, with the headers that it lacks."""
         started: list[Any] = []
         start_response: Any = lambda *reply: started.append(reply)  # noqa: E731
@@ -177,7 +202,18 @@ class Middleware:
         return Reply(status, headers, body, etag)
 
 
-def _mount(environ: WSGIEnvironment, prefix: str) -> None:
+def _is_large(body: Iterable[bytes]) -> bool:
+    if isinstance(body, list):
+        return bool(body) and len(body[0]) > _LARGE_REPLY
+    return not isinstance(body, response_cache.Download)
+
+
+def _release_after(body: TimedBody, place: threading.Semaphore) -> None:
+    body.wait()
+    place.release()
+
+
+def _set_script_name(environ: WSGIEnvironment, prefix: str) -> None:
     """Put the prefix in SCRIPT_NAME, whether a proxy has taken it off the path or not."""
     if environ.get("SCRIPT_NAME"):
         return

@@ -1,4 +1,4 @@
-"""Short requests take turns.
+"""A queue that runs short requests one at a time.
 
 They only compute, so they gain nothing by running at once, and threads that compete for the interpreter's lock halve
 the number of answers a second.
@@ -12,7 +12,7 @@ from typing import TypeVar
 _Result = TypeVar("_Result")
 
 
-class Turns:
+class RequestQueue:
     def __init__(self, patience: float = 0.05) -> None:
         """Nobody waits longer than `patience` seconds, and nobody waits for work that has already taken that long."""
         self._lock = threading.Lock()

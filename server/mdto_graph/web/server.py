@@ -1,4 +1,4 @@
-"""The application on Granian: one main process that only supervises, and its workers."""
+"""Running the application on Granian: a main process that only supervises, and its workers."""
 
 import multiprocessing
 import os
@@ -18,10 +18,11 @@ from granian.server.mp import MPServer
 from mdto_graph.catalog.jobs.runner import QUEUE
 from mdto_graph.settings import Settings
 from mdto_graph.web.app import close_app, create_app
-from mdto_graph.web.middleware import MOST_BODIES, MOST_DOWNLOADS
+from mdto_graph.web.middleware import MOST_BODIES, MOST_DOWNLOADS, MOST_STALLED
 
 _GRACE_SECONDS = 3  # for work in progress, after the signal to stop
 _KILL_SECONDS = 8
+_WAITING_THREADS = QUEUE + MOST_BODIES + MOST_STALLED + MOST_DOWNLOADS  # Granian starts them when they are needed
 _SPARE_THREADS = 8  # what slow queries and slow clients can never take
 _LOGGING = {
     "formatters": {"plain": {"format": "%(levelname)s: %(message)s"}},
@@ -52,7 +53,7 @@ def http_server(settings: Settings, on_stop: Callable[[], None] = lambda: None) 
         http=HTTPModes.http1,  # HTTP/2 is the proxy's job
         websockets=False,
         workers=settings.workers,
-        blocking_threads=settings.query_processes + QUEUE + MOST_BODIES + MOST_DOWNLOADS + _SPARE_THREADS,
+        blocking_threads=settings.query_processes + _WAITING_THREADS + _SPARE_THREADS,
         respawn_failed_workers=True,
         workers_kill_timeout=_KILL_SECONDS,
         log_level=LogLevels.error,
