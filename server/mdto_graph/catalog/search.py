@@ -98,8 +98,8 @@ def _sources(view: View, asked: Search, needed: int) -> Iterator[Results]:
             yield _lists(text, lists)
     if asked.in_archives:
         for name in [asked.archive] if asked.archive else view.archives:
-            hits, total, more = view.index(name).search(text, asked.filters, 0, needed)
-            yield Results([Result(Placement(name, hit.summary), hit.score) for hit in hits], total, more)
+            hits, total = view.index(name).search(text, asked.filters, 0, needed)
+            yield Results([Result(Placement(name, hit.summary), hit.score) for hit in hits], total, False)
 
 
 def _begrippen(view: View, text: str, lists: list[Begrippenlijst], needed: int, scores: _Scores) -> Results:

@@ -58,11 +58,11 @@ def test_each_filter_narrows(site):
     assert labels(site, q="horeca", type="begrip") == labels(site, q="1.1", list="onderwerpen") == ["Horeca"]
 
 
-def test_paging_gives_every_result_once_and_says_when_counting_stopped(site):
+def test_paging_gives_every_result_once_and_the_total_is_exact(site):
     pages = [search(site, archive="wide", offset=offset, limit=200) for offset in range(0, WIDE_OBJECTS, 200)]
     assert len({result["uri"] for page in pages for result in page["results"]}) == WIDE_OBJECTS
     assert (pages[-1]["total"], pages[-1]["more"]) == (WIDE_OBJECTS, False)
-    assert search(site, archive="wide")["more"] is True
+    assert search(site, archive="wide")["total"] == WIDE_OBJECTS
 
 
 def test_pages_of_a_search_across_archives_fit_together(site):

@@ -1,4 +1,4 @@
-"""What an import asks about the archive that it adds to. The work follows the question, and not the archive."""
+"""The look-ups that an import does in the index of the archive that it adds to."""
 
 import json
 from collections.abc import Iterable
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mdto_graph.model.references import Key
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO, Term
-from mdto_graph.store.index.reader import ArchiveIndex
+from mdto_graph.store.index.reader import ArchiveIndex, actor_condition
 from mdto_graph.store.index.rows import PendingReference, WrittenBegrip
 from mdto_graph.store.index.tables import KINDS, sort_key
 from mdto_graph.store.index.writer import Link
@@ -23,7 +23,7 @@ class StoredObject(NamedTuple):
 
 class IndexLookup(ArchiveIndex):
     def stored(self, iris: Iterable[Term]) -> dict[Term, StoredObject]:
-        """Those that the archive has."""
+        """Those of these objects that the archive has."""
         found = self.rows(f"SELECT iri, kind, naam FROM {_EACH} objects ON iri = wanted.value", _as_json(iris))
         return {iri: StoredObject(iri, KINDS[kind], naam) for iri, kind, naam in found}
 
@@ -55,12 +55,14 @@ class IndexLookup(ArchiveIndex):
         sql = "SELECT iri FROM objects WHERE sort = ? AND naam = ? AND kind = ? LIMIT ?"
         return [iri for (iri,) in self.rows(sql, sort_key(naam), naam, KINDS.index(kind), limit)]
 
-    def begrippen(self) -> list[WrittenBegrip]:
-        found = self.rows("SELECT DISTINCT label, code, list_name, list_kenmerk, attribute, concept FROM begrippen")
+    def begrippen(self, *, actors: bool = False) -> list[WrittenBegrip]:
+        """Each way in which a begrip is written, or with `actors` an actor."""
+        columns = "label, code, list_name, list_kenmerk, attribute, concept"
+        found = self.rows(f"SELECT DISTINCT {columns} FROM begrippen WHERE {actor_condition(actors)}")
         return [WrittenBegrip(*row) for row in found]
 
     def pending(self, wanted: Iterable[str]) -> list[PendingReference]:
-        """The references that wait for any of these."""
+        """The unresolved references to any of these identificaties, names or IRIs."""
         found = self.rows(
             f"SELECT holder, attribute, p.value, p.wanted FROM {_EACH} pending AS p ON p.wanted = wanted.value",
             _as_json(wanted),
@@ -77,7 +79,7 @@ class IndexLookup(ArchiveIndex):
         return self._links("target", "source", targets, attribute)
 
     def stating(self, sources: Iterable[Term], attribute: Attribute) -> set[Term]:
-        """Those that gave the attribute a value, resolved or not."""
+        """Those of the sources that gave the attribute a value, resolved or not."""
         found = self.rows(
             "SELECT iri FROM json_each(?1) AS wanted CROSS JOIN objects AS o ON iri = wanted.value "
             "WHERE EXISTS (SELECT 1 FROM links WHERE source = o.id AND attribute = ?2) "

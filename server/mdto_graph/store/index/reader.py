@@ -1,16 +1,22 @@
-"""What pages, search and export ask about one archive, answered in a time that does not grow with the archive."""
+"""Reads an archive's index: summaries of objects, the tree, the begrippen in use, and search."""
 
 import json
 import sqlite3
 import threading
 import weakref
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from mdto_graph.model.terms import MDTO, Term
-from mdto_graph.store.index.search import Filters, find
-from mdto_graph.store.index.tables import KINDS, ROOT, store_errors
+from mdto_graph.model.terms import MDTO, Term, value_of
+from mdto_graph.store.index.facets import Facet, FacetCounter
+from mdto_graph.store.index.query import Query
+from mdto_graph.store.index.rows import actor_attributes
+from mdto_graph.store.index.search import Filters, Matches
+from mdto_graph.store.index.tables import AMONG, BETWEEN_VALUES, KINDS, ROOT, VERSION, connect_read_only, store_errors
+from mdto_graph.store.index.vocabulary import Vocabulary
+from mdto_graph.store.protocols import Snapshot
 
 __all__ = ["ArchiveIndex", "BegripValue", "Facet", "Filters", "Hits", "SearchHit", "Summary", "Usage"]
 
@@ -23,6 +29,8 @@ class BegripValue(NamedTuple):
 
 
 class Summary(NamedTuple):
+    """What a list or tree shows of an object."""
+
     iri: Term
     kind: Term  # mdto:Informatieobject or mdto:Bestand
     naam: str
@@ -33,17 +41,7 @@ class Summary(NamedTuple):
     last_year: int | None
     parts: int  # informatieobjecten directly under it
     bestanden: int
-
-
-class Facet(NamedTuple):
-    label: str
-    concept: Term | None
-    objects: int
-
-    @property
-    def key(self) -> str:
-        """What `Filters` takes for it."""
-        return self.concept or self.label
+    beperkingen: tuple[BegripValue, ...] = ()  # every beperkingGebruikType, "Geen beperking" too
 
 
 class Usage(NamedTuple):
@@ -66,13 +64,14 @@ class SearchHit(NamedTuple):
 class Hits(NamedTuple):
     hits: list[SearchHit]
     total: int
-    more: bool  # whether counting stopped at `total`
 
 
 _SUMMARIES = """
 SELECT o.iri, o.kind, o.naam, n.label, n.concept, w.label, w.concept, f.label, f.concept, o.first_year, o.last_year,
-       coalesce(s.parts, 0), coalesce(s.bestanden, 0)
-FROM json_each(?) AS wanted CROSS JOIN objects AS o ON o.{column} = wanted.value
+       coalesce(s.parts, 0), coalesce(s.bestanden, 0),
+       (SELECT json_group_array(json_array(b.label, b.concept)) FROM uses CROSS JOIN begrippen AS b ON b.id = begrip
+        WHERE object = o.id AND b.attribute = ?2)
+FROM json_each(?1) AS wanted CROSS JOIN objects AS o ON o.{column} = wanted.value
 LEFT JOIN begrippen AS n ON n.id = o.niveau
 LEFT JOIN begrippen AS w ON w.id = o.waardering
 LEFT JOIN begrippen AS f ON f.id = o.formaat
@@ -84,13 +83,39 @@ _BATCH = 5_000
 class ArchiveIndex:
     """The informatieobjecten and bestanden of one archive. The file no longer changes. Threads may share it."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, rebuild: Callable[[sqlite3.Connection], None] | None = None) -> None:
+        """`rebuild` fills an empty database with this archive's index: see `_current`."""
         self._path = path
+        self._rebuild = rebuild
+        self._rebuilt: ArchiveIndex | None = None
+        self._rebuild_lock = threading.Lock()
         self._lock = threading.Lock()
         with store_errors(path):
-            address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
-            self._connection = sqlite3.connect(address, uri=True, check_same_thread=False)
+            self._connection = self._connect()
         self.close = weakref.finalize(self, self._connection.close)
+
+    def _connect(self) -> sqlite3.Connection:
+        return connect_read_only(self._path)
+
+    def _current(self) -> "ArchiveIndex":
+        """This index, or a temporary one if the file is an older release's. Only search and actors need that."""
+        if self._rebuild is None or self.rows("PRAGMA user_version") == [(VERSION,)]:
+            return self
+        with self._rebuild_lock:
+            self._rebuilt = self._rebuilt or _TemporaryIndex(self._path, self._rebuild)
+        return self._rebuilt
+
+    @cached_property
+    def _vocabulary(self) -> Vocabulary:
+        return Vocabulary(json.loads(self.rows("SELECT json_group_array(word) FROM vocabulary")[0][0]))
+
+    @cached_property
+    def _facet_counter(self) -> FacetCounter:
+        return FacetCounter(self.rows)
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return self._current()._vocabulary
 
     def rows(self, sql: str, *values: object) -> list[Any]:
         with self._lock, store_errors(self._path):
@@ -100,7 +125,7 @@ class ArchiveIndex:
         return self.summaries([iri]).get(iri)
 
     def summaries(self, iris: Iterable[Term]) -> dict[Term, Summary]:
-        """Of those that are in this archive."""
+        """The summaries of those objects that are in this archive."""
         return {summary.iri: summary for summary in self._summaries("iri", list(iris))}
 
     def roots(self, offset: int = 0, limit: int = 50) -> list[Summary]:
@@ -136,6 +161,16 @@ class ArchiveIndex:
             trail[node] = parent
         return list(reversed(trail.values()))
 
+    def descendants(self, iri: Term) -> list[Term]:
+        """An object's parts and bestanden, at any depth."""
+        found = self.rows(
+            "WITH RECURSIVE below (id) AS (SELECT id FROM objects WHERE iri = ?1 "
+            "UNION SELECT child FROM below CROSS JOIN tree ON parent = below.id) "
+            "SELECT iri FROM below CROSS JOIN objects USING (id) WHERE iri != ?1",
+            iri,
+        )
+        return [part for (part,) in found]
+
     def objects(self) -> Iterator[Term]:
         """Every object, by name."""
         last = ("", "")
@@ -158,11 +193,20 @@ class ArchiveIndex:
         return dict(self.rows("SELECT year, objects FROM years ORDER BY year"))
 
     def usage(
-        self, *, concept: Term | None = None, resolved: bool | None = None, offset: int = 0, limit: int | None = None
+        self,
+        *,
+        concept: Term | None = None,
+        resolved: bool | None = None,
+        offset: int = 0,
+        limit: int | None = None,
+        actors: bool = False,
     ) -> list[Usage]:
-        """The begrippen in use, the commonest first: all, those of one concept, or those that do or do not resolve."""
-        condition, values = _usage_condition(concept, resolved)
-        found = self.rows(
+        """The begrippen in use, the commonest first: all, those of one concept, or those that do or do not resolve.
+
+        With `actors` the actors instead, as `WrittenBegrip` describes.
+        """
+        condition, values = _usage_condition(concept, resolved, actors)
+        found = (self._current() if actors else self).rows(
             "SELECT attribute, label, code, list_name, list_kenmerk, concept, objects FROM begrippen "
             f"WHERE {condition} ORDER BY objects DESC, label, code, list_name, attribute LIMIT ? OFFSET ?",
             *values,
@@ -174,24 +218,43 @@ class ArchiveIndex:
             for attribute, label, code, name, kenmerk, linked, objects in found
         ]
 
-    def usage_count(self, *, resolved: bool | None = None) -> int:
+    def usage_count(self, *, resolved: bool | None = None, actors: bool = False) -> int:
         """How many rows `usage` has."""
-        condition, values = _usage_condition(None, resolved)
-        return int(self.rows(f"SELECT count(*) FROM begrippen WHERE {condition}", *values)[0][0])
+        condition, values = _usage_condition(None, resolved, actors)
+        index = self._current() if actors else self
+        return int(index.rows(f"SELECT count(*) FROM begrippen WHERE {condition}", *values)[0][0])
 
     def search(self, text: str = "", filters: Filters | None = None, offset: int = 0, limit: int = 20) -> Hits:
-        """The objects that have every word, blind to case and accents; the last word may be unfinished.
+        """One page of the objects that have every word and pass the filters, and how many there are."""
+        matches = self.matches(Query.parse(text), filters or Filters())
+        return Hits(self.hits(matches.ranked(_sql_integer(offset + limit))[_sql_integer(offset) :]), len(matches.ids))
 
-        An exact naam or kenmerk comes first, then words in the naam, then words elsewhere.
-        Without text, all that passes the filters.
-        """
-        offset, limit = _sql_integer(offset), _sql_integer(limit)
-        ranked, more = find(self.rows, text, filters or Filters(), offset + limit)
-        page = ranked[offset : offset + limit]
-        summaries = self._summaries("id", [number for number, _ in page])
-        return Hits(
-            [SearchHit(summary, score) for summary, (_, score) in zip(summaries, page, strict=True)], len(ranked), more
+    def matches(self, query: Query, filters: Filters) -> Matches:
+        index = self._current()
+        return Matches(index.rows, query, index._vocabulary, filters)
+
+    def hits(self, ranked: Sequence[tuple[int, float]]) -> list[SearchHit]:
+        """The objects of `Matches.ranked`."""
+        summaries = self._current()._summaries("id", [number for number, _ in ranked])
+        return [SearchHit(summary, score) for summary, (_, score) in zip(summaries, ranked, strict=True)]
+
+    def facets(self, matches: Matches) -> dict[str, list[Facet]]:
+        """For each facet, how many of the matches have each value."""
+        return self._current()._facet_counter.count(matches.ids)
+
+    def texts(self, iri: Term) -> list[str]:
+        """The values other than its naam by which search finds an object."""
+        found = self._current().rows(
+            "SELECT coalesce(written, other) FROM objects CROSS JOIN words ON words.rowid = id WHERE iri = ?", iri
         )
+        return [value for (text,) in found for value in text.split(BETWEEN_VALUES)]
+
+    def kenmerken(self, iris: Iterable[Term]) -> dict[Term, list[str]]:
+        found: dict[Term, list[str]] = {}
+        sql = f"SELECT iri, kenmerk FROM objects CROSS JOIN identificaties ON object = id WHERE iri {AMONG} ORDER BY 2"
+        for iri, kenmerk in self.rows(sql, json.dumps(list(iris))):
+            found.setdefault(iri, []).append(value_of(kenmerk))
+        return found
 
     def _children(self, parent: int, kind: Term | None, offset: int, limit: int) -> list[Summary]:
         lowest, highest = (0, len(KINDS)) if kind is None else (KINDS.index(kind),) * 2
@@ -205,22 +268,54 @@ class ArchiveIndex:
     def _summaries(self, column: Literal["id", "iri"], wanted: Sequence[int | Term]) -> list[Summary]:
         if not wanted:
             return []
-        return [
-            Summary(row[0], KINDS[row[1]], row[2], _value(*row[3:5]), _value(*row[5:7]), _value(*row[7:9]), *row[9:])
-            for row in self.rows(_SUMMARIES.format(column=column), json.dumps(wanted))
-        ]
+        found = self.rows(_SUMMARIES.format(column=column), json.dumps(wanted), MDTO.beperkingGebruikType)
+        return [_summary(*row) for row in found]
+
+
+class _TemporaryIndex(ArchiveIndex):
+    """An index in a database without a name, which SQLite deletes when it is closed or the process ends."""
+
+    def _connect(self) -> sqlite3.Connection:
+        connection = sqlite3.connect("", check_same_thread=False)
+        if self._rebuild:
+            self._rebuild(connection)
+        return connection
+
+
+def open_index(snapshot: Snapshot, archive: str) -> ArchiveIndex:
+    """An archive's index. Where the file is an older release's, search builds what it needs from the graph."""
+
+    def rebuild(connection: sqlite3.Connection) -> None:
+        from mdto_graph.store.index.writer import fill_index
+
+        fill_index(connection, snapshot.match(None, None, None, snapshot.iris.archive(archive)), snapshot.iris)
+
+    return ArchiveIndex(snapshot.index_path(archive), rebuild)
+
+
+def actor_condition(actors: bool) -> str:
+    """SQL that keeps the rows of `begrippen` that are actors, or those that are not."""
+    names = ", ".join(f"'{attribute}'" for attribute in actor_attributes())
+    return f"+attribute {'IN' if actors else 'NOT IN'} ({names})"
+
+
+def _summary(iri: Term, kind: int, naam: str, *rest: Any) -> Summary:
+    values = (_value(*rest[0:2]), _value(*rest[2:4]), _value(*rest[4:6]))
+    beperkingen = tuple(BegripValue(label, concept or None) for label, concept in sorted(json.loads(rest[10])))
+    return Summary(iri, KINDS[kind], naam, *values, rest[6], rest[7], rest[8], rest[9], beperkingen)
 
 
 def _value(label: str | None, concept: Term | None) -> BegripValue | None:
     return None if label is None else BegripValue(label, concept or None)
 
 
-def _usage_condition(concept: Term | None, resolved: bool | None) -> tuple[str, tuple[Term, ...]]:
+def _usage_condition(concept: Term | None, resolved: bool | None, actors: bool) -> tuple[str, tuple[Term, ...]]:
     if concept is not None:
-        return "concept = ?", (concept,)
-    return {None: "1", True: "+concept != ''", False: "concept = ''"}[resolved], ()
+        return f"concept = ? AND {actor_condition(actors)}", (concept,)
+    linked = {None: "1", True: "+concept != ''", False: "concept = ''"}[resolved]
+    return f"{linked} AND {actor_condition(actors)}", ()
 
 
 def _sql_integer(number: int) -> int:
-    """A page number comes from a URL, and can be any number."""
+    """The number within what SQLite takes: a page number from a URL can be of any size."""
     return max(0, min(number, 2**40))

@@ -1,4 +1,4 @@
-"""What an archive's index says about objects, read off their graph one attribute at a time."""
+"""Extracts the rows of an archive's index from its graph, one attribute at a time."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -9,30 +9,25 @@ from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.references import Key, key_of, meanings
 from mdto_graph.model.schema import RECORD_CLASSES, Attribute, schema
-from mdto_graph.model.terms import MDTO, RDFS, Term, is_iri, value_of
+from mdto_graph.model.terms import MDTO, RDFS, XSD, Term, is_iri, value_of
 
 Path: TypeAlias = tuple[Term, ...]
 
+#: An actor can be linked to both OWMS and TOOI, its successor. The index keeps one link.
+_TOOI = "<https://identifier.overheid.nl/"
 _YEAR = re.compile(r'"(-?[0-9]{4})(?![0-9])')
-_NAMED = (
-    (MDTO.dekkingInRuimte,),
-    (MDTO.activiteit,),
-    (MDTO.archiefvormer,),
-    (MDTO.betrokkene, MDTO.betrokkeneActor),
-)
-#: What search finds an object by, beside its naam.
-_SEARCHED: tuple[Path, ...] = (
-    (MDTO.identificatie, MDTO.identificatieKenmerk),
-    (MDTO.trefwoord,),
-    (MDTO.omschrijving,),
-    (MDTO.classificatie, MDTO.begripLabel),
-    (MDTO.informatiecategorie, MDTO.begripLabel),
-    *((*path, name) for path in _NAMED for name in (MDTO.verwijzingNaam, MDTO.naam)),
-)
+#: Text that nearly every object shares, or that holds no words. All other text in the model is searched.
+_NOT_SEARCHED = {
+    *(MDTO.identificatieBron, MDTO.checksumWaarde, MDTO.begripCode, MDTO.bestandsformaat),
+    *(MDTO.dekkingInTijdType, MDTO.termijnTriggerStartLooptijd),
+}
 
 
 class WrittenBegrip(NamedTuple):
-    """A begrip under an attribute. What is missing is empty."""
+    """A begrip as it is written under an attribute. What is missing is empty.
+
+    For an actor the label is its naam, the code its kenmerk, and the list's name the bron of that kenmerk.
+    """
 
     label: str
     code: str
@@ -56,7 +51,7 @@ def wanted_by_key(key: Key) -> str:
 
 
 def wanted_by(graph: Graph, value: Term) -> str | None:
-    """What a reference waits for: an identificatie, a naam or an IRI, which as N-Triples cannot be confused."""
+    """The identificatie, naam or IRI that a reference asks for. As N-Triples the three cannot be confused."""
     if identificatie := graph.value(value, MDTO.verwijzingIdentificatie):
         key = key_of(graph, identificatie)
         return key and wanted_by_key(key)
@@ -87,21 +82,52 @@ def follow(graph: Graph, objects: Collection[Term], path: Path) -> list[tuple[Te
     return pairs
 
 
+def _paths(owner: Term) -> Iterator[tuple[Attribute, ...]]:
+    """Every path from a class to an attribute of it or of the data groups in it."""
+    for attribute in schema().classes[owner].attributes:
+        yield (attribute,)
+        if attribute.kind == "group" and attribute.range:
+            yield from ((attribute, *rest) for rest in _paths(attribute.range))
+
+
+def _record_paths() -> list[tuple[Attribute, ...]]:
+    return [path for owner in RECORD_CLASSES for path in _paths(owner)]
+
+
 @cache
 def begrip_paths() -> list[Path]:
-    """Every way from an object to a begrip."""
+    """Every path from an object to a begrip or an actor."""
+    wanted = (path for path in _record_paths() if path[-1].range in (MDTO.BegripGegevens, MDTO.Actor))
+    return list(dict.fromkeys(tuple(attribute.term for attribute in path) for path in wanted))
 
-    def paths(owner: Term) -> Iterator[Path]:
-        for attribute in schema().classes[owner].attributes:
-            if attribute.range == MDTO.BegripGegevens:
-                yield (attribute.term,)
-            elif attribute.kind == "group" and attribute.range:
-                yield from ((attribute.term, *rest) for rest in paths(attribute.range))
 
-    return [path for owner in RECORD_CLASSES for path in paths(owner)]
+@cache
+def actor_attributes() -> tuple[Term, ...]:
+    return tuple(term for term, attribute in schema().attributes.items() if attribute.range == MDTO.Actor)
+
+
+@cache
+def searched_paths() -> list[Path]:
+    """Every path from an object to text that search finds it by, beside its naam.
+
+    A begrip from one of MDTO's own lists is left to the filters, and another object is found by its own naam.
+    """
+    found: list[Path] = []
+    for path in _record_paths():
+        terms, last = tuple(attribute.term for attribute in path), path[-1]
+        if terms == (MDTO.naam,) or _NOT_SEARCHED.intersection(terms) or any(step.list_name for step in path):
+            continue
+        if last.kind == "reference" and last.range not in RECORD_CLASSES:
+            found += [(*terms, MDTO.verwijzingNaam), (*terms, MDTO.naam)]
+        elif XSD.string in last.datatypes:
+            found.append(terms)
+    return list(dict.fromkeys(found))
 
 
 def written(graph: Graph, node: Term, attribute: Term) -> WrittenBegrip | None:
+    """The begrip or actor that a node holds, or None if it names nothing."""
+    if attribute in actor_attributes():
+        return _written_actor(graph, node, attribute)
     label, code = graph.string(node, MDTO.begripLabel), graph.string(node, MDTO.begripCode)
     if not label and not code:
         return None
@@ -114,9 +140,24 @@ def written(graph: Graph, node: Term, attribute: Term) -> WrittenBegrip | None:
     return WrittenBegrip(label or "", code or "", name or "", kenmerk or "", attribute, concept)
 
 
+def _written_actor(graph: Graph, node: Term, attribute: Term) -> WrittenBegrip | None:
+    naam = graph.string(node, MDTO.verwijzingNaam) or graph.string(node, MDTO.naam)
+    identificaties = (*graph.values(node, MDTO.verwijzingIdentificatie), *graph.values(node, MDTO.identificatie))
+    key = min(filter(None, (key_of(graph, one) for one in identificaties)), default=None)
+    kenmerk, bron = map(value_of, key) if key else ("", "")
+    if not naam and not kenmerk:
+        if not is_iri(node) or "/.well-known/genid/" in node:
+            return None
+        kenmerk = value_of(node)
+    links = sorted(graph.values(node, RDFS.isDefinedBy))
+    concept = min(links, key=lambda link: not link.startswith(_TOOI), default="")
+    return WrittenBegrip(naam or "", kenmerk, bron, "", attribute, concept)
+
+
 def searched(graph: Graph, objects: Collection[Term]) -> dict[Term, list[str]]:
+    """Each object's text, other than its naam."""
     found: dict[Term, list[str]] = {node: [] for node in objects}
-    for path in _SEARCHED:
+    for path in searched_paths():
         for node, value in follow(graph, objects, path):
             if value[0] == '"':
                 found[node].append(value_of(value))

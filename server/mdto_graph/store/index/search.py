@@ -1,140 +1,155 @@
 """Ranked search in one archive's index.
 
-BM25 would score every match, which takes as long as the archive is large, and its scores differ between archives.
-So matches come in tiers, and the work stops when there are enough for the page that was asked for.
+BM25 would score every match, and its scores differ between archives. So matches come in tiers, from an exact kenmerk
+down to a part of a compound, and ranking stops when there are enough for the page that was asked for.
 """
 
-import re
-from collections.abc import Callable, Iterator
+import json
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any, NamedTuple, TypeAlias
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
 
 from mdto_graph.model.terms import MDTO, Term, literal
-from mdto_graph.store.index.tables import KINDS, facet_tokens, fold, sort_key, year_tokens
+from mdto_graph.store.index.dutch import fold
+from mdto_graph.store.index.facets import ATTRIBUTES, WRITTEN, Rows
+from mdto_graph.store.index.query import Query
+from mdto_graph.store.index.tables import KINDS, facet_tokens, sort_key, year_tokens
+from mdto_graph.store.index.vocabulary import Vocabulary
 
-Rows: TypeAlias = Callable[..., list[Any]]
-_Match: TypeAlias = tuple[int, int, str]  # an object's id, kind and naam
+_Match: TypeAlias = tuple[int, int, int]  # an object's id, its kind and the length of its naam
 
-#: Counting goes this far past the page, and this many matches of a tier are ordered by how well they fit.
+#: This many matches of a tier are ordered by how well they fit.
 WINDOW = 200
-_MOST_WORDS = 20
+#: The scores of the tiers below an exact kenmerk (5) and an exact naam (4): in the naam, and anywhere.
+TIERS = {"exact": (3.0, 2.5), "inflected": (2.0, 1.0), "widest": (1.5, 0.5)}
+
 _EVER = 10**12
 _WORDS = "words CROSS JOIN objects AS o ON o.id = words.rowid WHERE words MATCH ?"
-_SIEVED = "EXISTS (SELECT 1 FROM words WHERE words MATCH ? AND rowid = o.id)"
-_BY_ATTRIBUTE = ("aggregatieniveau", "waardering", "bestandsformaat")
-_WORD = re.compile(r"[^\W_]+")
+_HAS_TOKENS = "EXISTS (SELECT 1 FROM words WHERE words MATCH ? AND rowid = o.id)"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Filters:
-    aggregatieniveau: str | None = None  # a concept as a term, or a label
+    """The first four take a concept as a term, or a label; a label in double quotes only where it has no link."""
+
+    aggregatieniveau: str | None = None
     waardering: str | None = None
     bestandsformaat: str | None = None
-    concept: Term | None = None  # used under any attribute
+    archiefvormer: str | None = None
+    concept: Term | None = None  # a begrip, format or organisation, under any attribute
     kind: Term | None = None
     from_year: int | None = None  # the object's years overlap these
     to_year: int | None = None
 
 
-class _Sieve(NamedTuple):
-    """The filters, for the text index and for a row of `objects`. The index blurs very early and late years."""
+class _Conditions(NamedTuple):
+    """The filters as FTS5 tokens, and as SQL on `objects` for the years, which the tokens only approximate."""
 
-    facets: str
-    conditions: str
+    tokens: str
+    sql: str
     values: list[object]
 
 
-def find(rows: Rows, text: str, filters: Filters, needed: int) -> tuple[list[tuple[int, float]], bool]:
-    """Objects with their scores, the best first, and whether there are more. The order does not depend on `needed`."""
-    text = text.encode(errors="replace").decode().strip()
-    begrippen = list(_begrippen(rows, filters))
-    if not all(begrippen):
-        return [], False
-    most, sieve = needed + WINDOW, _sieve(filters, begrippen)
-    found = _matching(rows, text, sieve, most + 1) if text else _passing(rows, sieve, most + 1)
-    return found[:most], len(found) > most
+class Matches:
+    """The objects of one archive that fit a query and pass the filters."""
+
+    def __init__(self, rows: Rows, query: Query, vocabulary: Vocabulary, filters: Filters) -> None:
+        self._rows = rows
+        self._query = query
+        self._expressions = query.expressions(vocabulary) if query.has_words else None
+        begrippen = list(_begrip_rows(rows, filters))
+        self._conditions = _conditions(filters, begrippen) if all(begrippen) else None
+
+    @cached_property
+    def ids(self) -> Collection[int]:
+        if self._conditions is None:
+            return ()
+        if not self._query.text:
+            return self._all_ids("")
+        found = self._all_ids(self._expressions.widest) if self._expressions else []
+        exact = {match[0] for _, tier in self._exact_tiers for match in tier}
+        return exact.union(found) if exact else found
+
+    def ranked(self, needed: int) -> list[tuple[int, float]]:
+        """The best `needed` ids with their scores. The order does not depend on `needed`."""
+        if not self._query.text:
+            return [(number, 0.0) for number in sorted(self.ids)[:needed]]
+        scores: dict[int, float] = {}
+        for score, tier in self._tiers(max(needed, WINDOW)) if needed and self._conditions else ():
+            # An informatieobject comes before its bestanden. The shorter the naam, the more of it the words are.
+            best = [(number, score + (0 if kind else 0.2) + 0.5 / (3 + size)) for number, kind, size in tier[:WINDOW]]
+            best.sort(key=lambda pair: -pair[1])
+            for number, points in (*best, *((number, score) for number, _, _ in tier[WINDOW:])):
+                scores.setdefault(number, points)
+            if len(scores) >= needed:
+                break
+        return list(scores.items())[:needed]
+
+    def _tiers(self, most: int) -> Iterator[tuple[float, list[_Match]]]:
+        yield from self._exact_tiers
+        if self._expressions is None:
+            return
+        queries: dict[str, float] = {}
+        for expression, (in_naam, anywhere) in zip(self._expressions, TIERS.values(), strict=True):
+            queries.setdefault(f"naam : {expression}", in_naam)
+            queries.setdefault(expression, anywhere)
+        for expression, score in sorted(queries.items(), key=lambda pair: -pair[1]):
+            yield score, self._fetch(_WORDS, self._with_tokens(expression), most=most)
+
+    @cached_property
+    def _exact_tiers(self) -> list[tuple[float, list[_Match]]]:
+        tokens, text = self._with_tokens(""), self._query.text
+        filtered, values = (f" AND {_HAS_TOKENS}", [tokens]) if tokens else ("", [])
+        by_kenmerk = f"identificaties CROSS JOIN objects AS o ON o.id = object WHERE kenmerk = ?{filtered}"
+        by_naam = f"objects AS o WHERE o.sort = ?{filtered}"
+        return [
+            (5, self._fetch(by_kenmerk, literal(text), *values)),
+            (4, self._fetch(by_naam, sort_key(text), *values)),
+        ]
+
+    def _with_tokens(self, expression: str) -> str:
+        return " AND ".join(filter(None, (expression, self._conditions and self._conditions.tokens)))
+
+    def _fetch(self, source: str, *values: str, most: int = -1) -> list[_Match]:
+        _, sql, years = self._conditions or ("", "", [])
+        return self._rows(f"SELECT o.id, o.kind, length(o.naam) FROM {source}{sql} LIMIT ?", *values, *years, most)
+
+    def _all_ids(self, expression: str) -> list[int]:
+        """As one JSON array, which is several times quicker to fetch than a row for each."""
+        _, sql, years = self._conditions or ("", "", [])
+        if expression := self._with_tokens(expression):
+            source = f"{_WORDS}{sql}" if sql else "words WHERE words MATCH ?"
+            found = self._rows(f"SELECT json_group_array(words.rowid) FROM {source}", expression, *years)
+        else:
+            found = self._rows("SELECT json_group_array(id) FROM objects")
+        return list(json.loads(found[0][0]))
 
 
-def _begrippen(rows: Rows, filters: Filters) -> Iterator[list[int]]:
-    """For each filter on a begrip, the rows of `begrippen` that pass it."""
-    for name in _BY_ATTRIBUTE:
+def _begrip_rows(rows: Rows, filters: Filters) -> Iterator[list[int]]:
+    """For each filter on a begrip or actor, the rows of `begrippen` that pass it."""
+    for name in ATTRIBUTES:
         if wanted := getattr(filters, name):
-            written = rows("SELECT id, label, concept FROM begrippen WHERE attribute = ?", MDTO[name])
+            written, key = rows(WRITTEN, MDTO[name]), fold(wanted)
             named = {
-                row: concept for row, label, concept in written if wanted == concept or fold(wanted) == fold(label)
+                row: concept
+                for row, label, concept in written
+                if wanted == concept or key == fold(label) or (not concept and key == f'"{fold(label)}"')
             }
-            yield [row for row, _, concept in written if row in named or (concept and concept in named.values())]
+            concepts = set(filter(None, named.values()))
+            yield [row for row, _, concept in written if row in named or concept in concepts]
     if filters.concept:
         yield [row for (row,) in rows("SELECT id FROM begrippen WHERE concept = ?", filters.concept)]
 
 
-def _sieve(filters: Filters, begrippen: list[list[int]]) -> _Sieve:
+def _conditions(filters: Filters, begrippen: list[list[int]]) -> _Conditions:
     choices = [facet_tokens(begrippen=passing) for passing in begrippen]
-    conditions: list[tuple[str, object]] = []
+    sql, values = "", list[object]()
     if filters.kind is not None:
         choices.append(facet_tokens(kinds=[KINDS.index(filters.kind)]))
     if (filters.from_year, filters.to_year) != (None, None):
         first = -_EVER if filters.from_year is None else max(-_EVER, min(filters.from_year, _EVER))
         last = _EVER if filters.to_year is None else max(-_EVER, min(filters.to_year, _EVER))
         choices.append(list(year_tokens(first, last, asking=True)))
-        conditions += [("o.last_year >= ?", first), ("o.first_year <= ?", last)]
-    facets = " AND ".join(f"({' OR '.join(tokens)})" for tokens in choices)
-    return _Sieve(facets, "".join(f" AND {condition}" for condition, _ in conditions), [v for _, v in conditions])
-
-
-def _passing(rows: Rows, sieve: _Sieve, most: int) -> list[tuple[int, float]]:
-    if not sieve.facets:
-        return rows("SELECT id, 0.0 FROM objects ORDER BY id LIMIT ?", most)
-    return rows(f"SELECT o.id, 0.0 FROM {_WORDS}{sieve.conditions} LIMIT ?", sieve.facets, *sieve.values, most)
-
-
-def _matching(rows: Rows, text: str, sieve: _Sieve, most: int) -> list[tuple[int, float]]:
-    scores: dict[int, float] = {}
-    for score, tier in _tiers(rows, text, sieve, most):
-        # An informatieobject comes before its bestanden. The shorter the naam, the more of it the words are.
-        scored = [(number, score + (0 if kind else 0.5) + 1 / (3 + len(naam))) for number, kind, naam in tier[:WINDOW]]
-        scored.sort(key=lambda pair: -pair[1])
-        for number, points in (*scored, *((number, score) for number, _, _ in tier[WINDOW:])):
-            scores.setdefault(number, points)
-        if len(scores) >= most:
-            break
-    return list(scores.items())
-
-
-def _tiers(rows: Rows, text: str, sieve: _Sieve, most: int) -> Iterator[tuple[float, list[_Match]]]:
-    def fetch(source: str, *values: str) -> list[_Match]:
-        return rows(
-            f"SELECT o.id, o.kind, o.naam FROM {source}{sieve.conditions} LIMIT ?", *values, *sieve.values, most
-        )
-
-    def exactly(source: str, value: str) -> list[_Match]:
-        return fetch(f"{source} AND {_SIEVED}", value, sieve.facets) if sieve.facets else fetch(source, value)
-
-    def with_words(query: str) -> list[_Match]:
-        return fetch(_WORDS, f"{query} AND {sieve.facets}" if sieve.facets else query)
-
-    yield 5, exactly("identificaties CROSS JOIN objects AS o ON o.id = object WHERE kenmerk = ?", literal(text))
-    yield 4, exactly("objects AS o WHERE o.sort = ?", sort_key(text))
-    words = _WORD.findall(fold(text))[:_MOST_WORDS]
-    if not words:
-        return
-    # Quoted, a word cannot be an operator of FTS5. One letter would be the start of too many words.
-    whole = " ".join(f'"{word}"' for word in words)
-    begun = f"{whole}*" if len(words[-1]) > 1 else whole
-    anywhere = with_words(f"({begun})")
-    for score, query, ending in ((3, whole, " "), (2, begun, " " * (whole == begun))):
-        # If the widest tier came whole, the narrower ones are in it, and the index need not be searched again.
-        yield score, with_words(f"naam : ({query})") if len(anywhere) == most else _in_naam(anywhere, words, ending)
-    yield 1, anywhere
-
-
-def _in_naam(matches: list[_Match], words: list[str], ending: str) -> list[_Match]:
-    """Those whose naam has the words. The last may be the start of a word, unless `ending` is a space."""
-    wanted = [*(f" {word} " for word in words[:-1]), f" {words[-1]}{ending}"]
-    return [match for match in matches if all(map(_spaced(match[2]).__contains__, wanted))]
-
-
-@lru_cache(maxsize=4096)
-def _spaced(naam: str) -> str:
-    return f" {' '.join(_WORD.findall(fold(naam)))} "
+        sql, values = " AND o.last_year >= ? AND o.first_year <= ?", [first, last]
+    return _Conditions(" AND ".join(f"({' OR '.join(tokens)})" for tokens in choices), sql, values)

@@ -8,26 +8,36 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from mdto_graph.errors import StoreError
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.references import is_mutual, keys_of_objects, meanings, record_kinds
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO, Term, Triple
 from mdto_graph.store.index import rows as index_rows
+from mdto_graph.store.index.dutch import fold
 from mdto_graph.store.index.rows import PendingReference, WrittenBegrip
 from mdto_graph.store.index.tables import (
     AMONG,
+    BETWEEN_VALUES,
     INDEXES,
     KINDS,
     ROOT,
     TABLES,
+    VERSION,
     facet_tokens,
-    fold,
+    has_current_version,
     sort_key,
     store_errors,
     year_tokens,
 )
+from mdto_graph.store.index.vocabulary import distinct_words
 
+_OUTDATED = Text(
+    "De index {path} is van een andere versie. `mdto-graph check --repair` maakt hem opnieuw.",
+    "The index {path} is of another release. `mdto-graph check --repair` rebuilds it.",
+)
 _UPWARD = "('isOnderdeelVan', 'isRepresentatieVan')"
 _SAME_BEGRIP = "label = ? AND code = ? AND list_name = ? AND list_kenmerk = ? AND attribute = ? AND concept = ?"
 
@@ -40,19 +50,36 @@ class Link(NamedTuple):
     target: Term
 
 
-def build_index(path: Path, triples: Iterable[Triple], iris: Iris) -> None:
-    """Write the index of a whole archive, from its triples as they are stored."""
-    graph = triples if isinstance(triples, Graph) else Graph(triples)
+def build_index(path: Path, triples: Iterable[Triple], iris: Iris, kinds: Mapping[Term, Term] | None = None) -> None:
+    """Write the index of a whole archive, from its triples as they are stored. `kinds` is their `record_kinds`."""
     path.unlink(missing_ok=True)
-    with writing_index(path) as index:
-        kinds = record_kinds(graph)
+    with store_errors(path), closing(sqlite3.connect(path)) as connection:
+        fill_index(connection, triples, iris, kinds)
+
+
+def fill_index(
+    connection: sqlite3.Connection, triples: Iterable[Triple], iris: Iris, kinds: Mapping[Term, Term] | None = None
+) -> None:
+    """As `build_index`, in an empty database that is open."""
+    graph = triples if isinstance(triples, Graph) else Graph(triples)
+    kinds = record_kinds(graph) if kinds is None else kinds
+    with _writing(connection, fresh=True) as index:
         index.describe(graph, kinds)
         index.add_links(stated_links(graph, None, kinds, iris))
         index.add_pending(index_rows.pending(graph, None, kinds, iris))
 
 
+def compact_index(path: Path) -> None:
+    """Rewrite the file, so that nothing that was removed from it can still be read in it."""
+    with store_errors(path), closing(sqlite3.connect(path, isolation_level=None)) as connection:
+        connection.executescript(
+            "PRAGMA journal_mode = OFF; PRAGMA temp_store = MEMORY; "
+            "INSERT INTO words (words) VALUES ('rebuild'); INSERT INTO words (words) VALUES ('optimize'); VACUUM"
+        )
+
+
 def stated_links(graph: Graph, sources: Collection[Term] | None, kinds: Mapping[Term, Term], iris: Iris) -> list[Link]:
-    """Those of these sources, or of all."""
+    """The links with an inverse that these sources state; with None, that any object states."""
     return [
         Link(source, attribute, target)
         for attribute in schema().link_attributes
@@ -64,26 +91,38 @@ def stated_links(graph: Graph, sources: Collection[Term] | None, kinds: Mapping[
 
 @contextmanager
 def writing_index(path: Path) -> Iterator["IndexWriter"]:
-    """The file is private until the store's transaction ends, so it needs no journal of its own."""
+    """Open an index to change it. It must be current, or not exist yet."""
     fresh = not path.exists()
     with store_errors(path), closing(sqlite3.connect(path)) as connection:
-        for pragma in ("journal_mode = OFF", "synchronous = OFF", "temp_store = MEMORY", "cache_size = -64000"):
-            connection.execute(f"PRAGMA {pragma}")
-        if fresh:
-            connection.executescript(TABLES)
-        writer = IndexWriter(connection, fresh)
-        yield writer
-        writer.finish()
-        connection.commit()
+        if not fresh and not has_current_version(connection):
+            raise StoreError(_OUTDATED.format(path=path))
+        with _writing(connection, fresh) as writer:
+            yield writer
+
+
+@contextmanager
+def _writing(connection: sqlite3.Connection, fresh: bool) -> Iterator["IndexWriter"]:
+    # The file is private until the store's transaction ends, so it needs no journal of its own.
+    for pragma in ("journal_mode = OFF", "synchronous = OFF", "temp_store = MEMORY", "cache_size = -64000"):
+        connection.execute(f"PRAGMA {pragma}")
+    if fresh:
+        connection.executescript(f"{TABLES} PRAGMA user_version = {VERSION};")
+    writer = IndexWriter(connection, fresh)
+    yield writer
+    writer.finish()
+    connection.commit()
 
 
 class IndexWriter:
+    """Changes the rows of one index. The tree, the counts and the vocabulary follow in `finish`."""
+
     def __init__(self, connection: sqlite3.Connection, fresh: bool) -> None:
         self._sql = connection
         self._fresh = fresh
         self._ids: dict[Term, int] = {}
         self._begrippen: dict[WrittenBegrip, int] = {}
         self._moved: set[int] = set()  # objects whose place in the tree may have changed
+        self._dropped_words: set[str] = set()  # these may no longer occur
 
     def describe(self, graph: Graph, kinds: Mapping[Term, Term]) -> None:
         """Add or update these objects, each given with its class. Their links are left as they are."""
@@ -113,15 +152,28 @@ class IndexWriter:
                 for node, naam in names.items()
             ),
         )
-        self._sql.executemany(
-            "INSERT INTO words (rowid, naam, other, facets) VALUES (?, ?, ?, ?)",
-            ((ids[node], fold(naam), fold("\n".join(other[node])), facets(node)) for node, naam in names.items()),
+        self._add_words(
+            [(ids[node], naam, BETWEEN_VALUES.join(other[node]), facets(node)) for node, naam in names.items()]
         )
         self._sql.executemany(
             "INSERT OR IGNORE INTO identificaties VALUES (?, ?, ?)",
             ((*key, ids[node]) for node, key in keys_of_objects(graph) if node in ids),
         )
         self._count_years(Counter(first for first, _ in years.values()).items())
+
+    def remove(self, objects: Collection[Term]) -> None:
+        """Remove objects, with their links in both directions. `compact_index` takes them off the disk."""
+        ids = list(self._known(objects).values())
+        numbers, iris = json.dumps(ids), json.dumps(list(objects))
+        self._forget(ids)
+        self._moved.update(ids)
+        for near, far in (("source", "target"), ("target", "source")):
+            self._moved.update(end for (end,) in self._rows(f"SELECT {far} FROM links WHERE {near} {AMONG}", numbers))
+            self._rows(f"DELETE FROM links WHERE {near} {AMONG}", numbers)
+        self._rows(f"DELETE FROM objects WHERE id {AMONG}", numbers)
+        self._rows(f"DELETE FROM pending WHERE holder {AMONG} OR wanted {AMONG}", iris, iris)
+        for node in objects:
+            self._ids.pop(node, None)
 
     def drop_links(self, holders: Collection[Term]) -> list[Link]:
         """Forget the references that these objects or data groups stated. Returns their links."""
@@ -177,7 +229,11 @@ class IndexWriter:
             self._sql.execute(statement)
         if self._fresh:
             self._sql.execute("INSERT INTO words (words) VALUES ('optimize')")  # one segment is quickest to search
-        self._grow_tree(json.dumps(sorted(self._moved)))
+        self._sql.executemany(
+            "DELETE FROM vocabulary WHERE word = ? AND NOT EXISTS (SELECT 1 FROM words WHERE words MATCH ?)",
+            ((word, f'"{word}"') for word in self._dropped_words),
+        )
+        self._update_tree(json.dumps(sorted(self._moved)))
 
     def _rows(self, sql: str, *values: object) -> list[Any]:
         return self._sql.execute(sql, values).fetchall()
@@ -192,13 +248,24 @@ class IndexWriter:
         self._count_uses(self._rows(f"SELECT begrip, -count(*) FROM uses WHERE object {AMONG} GROUP BY 1", numbers))
         dated = f"SELECT first_year, -count(*) FROM objects WHERE id {AMONG} AND first_year NOT NULL GROUP BY 1"
         self._count_years(self._rows(dated, numbers))
+        texts = self._rows(f"SELECT naam || ' ' || other FROM words WHERE rowid {AMONG}", numbers)
+        self._dropped_words |= distinct_words(text for (text,) in texts)
         for table, column in (("uses", "object"), ("identificaties", "object"), ("words", "rowid")):
             self._sql.execute(f"DELETE FROM {table} WHERE {column} {AMONG}", (numbers,))
+
+    def _add_words(self, texts: list[tuple[int, str, str, str]]) -> None:
+        """Each row is an object's id, naam, other text and facet tokens."""
+        self._sql.executemany(
+            "INSERT INTO words (rowid, naam, other, written, facets) VALUES (?, ?, ?, ?, ?)",
+            ((number, fold(naam), *_with_folded(other), facets) for number, naam, other, facets in texts),
+        )
+        words = distinct_words(text for row in texts for text in row[1:3])
+        self._rows("INSERT OR IGNORE INTO vocabulary SELECT value FROM json_each(?)", json.dumps(sorted(words)))
 
     def _add_uses(
         self, graph: Graph, ids: Mapping[Term, int]
     ) -> tuple[dict[Term, dict[Term, int]], dict[Term, list[int]]]:
-        """Returns rows of `begrippen`: for each attribute one for each object that has it, and all for each object."""
+        """Record the begrippen and actors. Returns their rows: one by attribute and object, and all by object."""
         by_object: dict[Term, list[int]] = {}
         users: dict[int, set[int]] = {}
         by_attribute: dict[Term, dict[Term, int]] = {}
@@ -234,7 +301,7 @@ class IndexWriter:
             changes,
         )
 
-    def _grow_tree(self, moved: str) -> None:
+    def _update_tree(self, moved: str) -> None:
         parents = f"SELECT DISTINCT parent FROM tree WHERE child {AMONG}"
         changed = self._rows(parents, moved)
         self._rows(f"DELETE FROM tree WHERE child {AMONG}", moved)
@@ -255,3 +322,8 @@ class IndexWriter:
             f"INSERT INTO sizes SELECT parent, sum(kind = 0), sum(kind = 1) FROM tree WHERE parent {AMONG} GROUP BY 1",
             resized,
         )
+
+
+def _with_folded(text: str) -> tuple[str, str | None]:
+    """The text to index, and the text to show if that differs. SQLite folds the case of ASCII by itself."""
+    return (text, None) if text.replace(BETWEEN_VALUES, " ").isascii() else (fold(text), text)

@@ -1,0 +1,76 @@
+"""The words that occur in an archive or list. Search looks among them for inflections, compounds and corrections."""
+
+from collections.abc import Iterable, Iterator
+from difflib import SequenceMatcher
+from string import ascii_lowercase
+
+from mdto_graph.store.index.dutch import Lemma, words_of
+
+_LONGEST_WORD = 60
+_LONG_ENOUGH_FOR_TWO_TYPOS = 7
+_REMEMBERED = 256
+
+
+def distinct_words(texts: Iterable[str]) -> set[str]:
+    """The words that belong in a vocabulary: those of two or more letters, without digits."""
+    pieces: set[str] = set()
+    for text in texts:
+        pieces.update(text.split())  # Texts repeat their words, and this is much quicker than tokenising them all.
+    return {word for word in words_of(" ".join(pieces)) if word.isalpha() and 1 < len(word) <= _LONGEST_WORD}
+
+
+class Vocabulary:
+    def __init__(self, words: Iterable[str]) -> None:
+        self._words = frozenset(words)
+        self._lines = "\n".join(["", *self._words, ""])  # One string is the quickest to scan.
+        self._variants: dict[str, tuple[list[str], list[str]]] = {}
+
+    def __contains__(self, word: object) -> bool:
+        return word in self._words
+
+    def variants(self, word: str) -> tuple[list[str], list[str]]:
+        """The inflections of a word that occur, and the compounds that have it or one of them as a part."""
+        if (found := self._variants.get(word)) is None:
+            lemma = Lemma(word)
+            candidates = {candidate for start in lemma.starts for candidate in self._containing(start)} - {word}
+            forms = {candidate for candidate in candidates if lemma.is_form(candidate)}
+            found = sorted(forms), sorted(one for one in candidates - forms if lemma.is_part_of(one, self))
+            if len(self._variants) >= _REMEMBERED:
+                self._variants.clear()
+            self._variants[word] = found
+        return found
+
+    def corrections(self, word: str) -> set[str]:
+        """The words that occur and are one typo away; if there are none, two typos away from a long word."""
+        if not word.isalpha() or not 3 <= len(word) <= _LONGEST_WORD:
+            return set()
+        found = {edit for edit in _edits(word) if edit in self._words} - {word}
+        if found or len(word) < _LONG_ENOUGH_FOR_TWO_TYPOS:
+            return found
+        # Two typos leave one third of the word as it was.
+        third = len(word) // 3
+        pieces = (word[:third], word[third : 2 * third], word[2 * third :])
+        near = {one for piece in pieces for one in self._containing(piece) if abs(len(one) - len(word)) <= 2}
+        return {one for one in near if one != word and len(set(one) ^ set(word)) <= 4 and _differences(word, one) <= 2}
+
+    def _containing(self, letters: str) -> Iterator[str]:
+        lines, end = self._lines, 0
+        while (at := lines.find(letters, end)) != -1:
+            end = lines.index("\n", at)
+            yield lines[lines.rindex("\n", 0, at) + 1 : end]
+
+
+def _edits(word: str) -> Iterator[str]:
+    """The word with one letter left out, added or replaced, or with two letters swapped."""
+    for at in range(len(word) + 1):
+        head, tail = word[:at], word[at:]
+        yield head + tail[1:]
+        yield head + tail[1:2] + tail[:1] + tail[2:]
+        for letter in ascii_lowercase:
+            yield head + letter + tail
+            yield head + letter + tail[1:]
+
+
+def _differences(one: str, other: str) -> int:
+    blocks = SequenceMatcher(None, one, other).get_opcodes()
+    return sum(max(i2 - i1, j2 - j1) for tag, i1, i2, j1, j2 in blocks if tag != "equal")
