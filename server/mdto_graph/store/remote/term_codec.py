@@ -75,6 +75,8 @@ def restored(term: Term) -> Term:
             return f'"{text}"^^<{_XSD}{datatype[len(_VERBATIM) :]}>'
         if datatype == f"{_XSD}boolean" and text in ("0", "1"):  # Virtuoso's spelling
             return literal("true" if text == "1" else "false", XSD.boolean)
+        if datatype in (f"{_XSD}int", f"{_XSD}long"):  # QLever's datatypes for every integer
+            return literal(text, XSD.integer)
         if datatype == f"{_XSD}decimal" and _LARGE_INTEGER.fullmatch(text):
             return literal(text, XSD.integer)
     return term
