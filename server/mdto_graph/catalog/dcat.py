@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from mdto_graph.begrippen.begrippenlijst import Begrippenlijst
 from mdto_graph.catalog.archives.records import ArchiveRecord
 from mdto_graph.catalog.catalog import View
+from mdto_graph.catalog.publisher import Publisher, organisation
 from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import (
@@ -14,6 +15,7 @@ from mdto_graph.model.terms import (
     MDTO,
     OWL,
     RDF,
+    RDFS,
     SKOS,
     VOID,
     XSD,
@@ -34,11 +36,64 @@ _RESULT_FORMATS = (
 )
 _DOWNLOADS = {"ttl": "text/turtle", "jsonld": "application/ld+json", "rdf": "application/rdf+xml"}
 _PROTOCOL = "<https://www.w3.org/TR/sparql11-protocol/>"
+_AUTHORITY = Namespace("http://publications.europa.eu/resource/authority/")
+_GOVERNMENT, _DUTCH = _AUTHORITY["data-theme/GOVE"], _AUTHORITY["language/NLD"]
+# DCAT-AP's shapes ask for the class of each value, and validators do not infer it.
+_RANGES = {
+    DCAT.theme: SKOS.Concept,
+    DCAT.mediaType: DCTERMS.MediaType,
+    DCTERMS["format"]: DCTERMS.MediaTypeOrExtent,
+    DCTERMS.accessRights: DCTERMS.RightsStatement,
+    DCTERMS.conformsTo: DCTERMS.Standard,
+    DCTERMS.language: DCTERMS.LinguisticSystem,
+    DCTERMS.license: DCTERMS.LicenseDocument,
+    **dict.fromkeys((DCAT.landingPage, FOAF.homepage), FOAF.Document),
+    **dict.fromkeys((DCAT.accessURL, DCAT.downloadURL, DCAT.endpointURL, DCAT.endpointDescription), RDFS.Resource),
+}
+_THEME = Text("Overheid en publieke sector", "Government and public sector")
+_ABOUT = Text(
+    "De metagegevens van archieven volgens MDTO, en de begrippenlijsten waarnaar zij verwijzen.",
+    "The MDTO metadata of archives, and the begrippenlijsten that it refers to.",
+)
+_ABOUT_SERVICE = Text(
+    "SPARQL over alle archieven en begrippenlijsten.", "SPARQL over all archives and begrippenlijsten."
+)
+_ABOUT_LIST = Text("De begrippenlijst {title}, in SKOS.", "The begrippenlijst {title}, in SKOS.")
 _TITLE = Text("Archieven en begrippenlijsten volgens MDTO", "Archives and begrippenlijsten in MDTO")
 _ABOUT_ARCHIVE = Text("De MDTO-metagegevens van het archief {name}.", "The MDTO metadata of the archive {name}.")
 
 
-def catalogue(view: View) -> Iterator[Triple]:
+def catalogue(view: View, settings: Settings = Settings()) -> list[Triple]:  # noqa: B008
+    """The catalogue as DCAT-AP-NL 3 and the Dataset Register ask for it, as far as the settings name a publisher."""
+    contents = list(_contents(view))
+    triples = [*contents, *_publication(view, settings, contents)]
+    classes = [(value, RDF.type, _RANGES[predicate]) for _, predicate, value in triples if predicate in _RANGES]
+    return list(dict.fromkeys([*triples, *classes, *_in_both_languages(_GOVERNMENT, SKOS.prefLabel, _THEME)]))
+
+
+def _publication(view: View, settings: Settings, contents: list[Triple]) -> Iterator[Triple]:
+    """Who offers the contents, and on what terms. A list's own maintainer is its creator."""
+    publisher = Publisher.of(settings, view.iris)
+    whole, service = _whole(view.iris), _service(view.iris)
+    restricted = view.snapshot.closed or settings.require_token
+    access = _AUTHORITY["access-right/RESTRICTED" if restricted else "access-right/PUBLIC"]
+    creators = {subject: value for subject, predicate, value in contents if predicate == DCTERMS.creator}
+    yield from publisher.publishes(whole)
+    for resource in (service, *_datasets(view)):
+        yield from publisher.publishes(resource)
+        yield resource, DCTERMS.accessRights, access
+        yield resource, DCAT.theme, _GOVERNMENT
+        yield resource, DCTERMS.language, _DUTCH
+        if publisher.agent and resource not in (service, *creators):
+            yield resource, DCTERMS.creator, publisher.agent
+        if not publisher.agent and resource in creators:
+            yield resource, DCTERMS.publisher, creators[resource]
+    if publisher.license:
+        yield from ((value, DCTERMS.license, publisher.license) for _, p, value in contents if p == DCAT.distribution)
+    yield from publisher.description()
+
+
+def _contents(view: View) -> Iterator[Triple]:
     iris = view.iris
     document, whole, service = iris.term(".well-known/void"), _whole(iris), _service(iris)
     yield document, RDF.type, VOID.DatasetDescription
@@ -46,13 +101,16 @@ def catalogue(view: View) -> Iterator[Triple]:
     yield whole, RDF.type, DCAT.Catalog
     yield whole, RDF.type, VOID.Dataset
     yield from _in_both_languages(whole, DCTERMS.title, _TITLE)
+    yield from _in_both_languages(whole, DCTERMS.description, _ABOUT)
     yield whole, FOAF.homepage, iris.term("")
     yield whole, VOID.sparqlEndpoint, iris.term("sparql")
     yield whole, VOID.uriSpace, literal(f"{iris.base}/id/")
     yield whole, VOID.uriLookupEndpoint, iris.term("doc?uri=")
     yield whole, DCAT.service, service
     yield service, RDF.type, DCAT.DataService
-    yield service, DCTERMS.title, literal("SPARQL")
+    yield service, DCTERMS.title, literal("SPARQL", language="nl")
+    yield from _in_both_languages(service, DCTERMS.description, _ABOUT_SERVICE)
+    yield service, DCTERMS.identifier, literal(service[1:-1])
     yield service, DCTERMS.conformsTo, _PROTOCOL
     yield service, DCAT.endpointURL, iris.term("sparql")
     yield service, DCAT.endpointDescription, iris.term("sparql")
@@ -63,13 +121,13 @@ def catalogue(view: View) -> Iterator[Triple]:
     for archive in view.archives.values():
         yield from archive_dataset(archive, iris)
     for begrippenlijst in view.registry.lists.values():
-        yield from list_dataset(begrippenlijst)
+        yield from _list_dataset(begrippenlijst)
 
 
 def archive_dataset(archive: ArchiveRecord, iris: Iris) -> Iterator[Triple]:
     dataset = iris.archive(archive.name)
     yield from _dataset(dataset, iris, f"archief/{archive.name}")
-    yield dataset, DCTERMS.title, literal(archive.name)
+    yield dataset, DCTERMS.title, literal(archive.name, language="nl")
     yield from _in_both_languages(dataset, DCTERMS.description, _ABOUT_ARCHIVE.format(name=archive.name))
     yield dataset, DCTERMS.issued, literal(archive.created, XSD.dateTime)
     yield dataset, DCTERMS.modified, literal(archive.modified, XSD.dateTime)
@@ -83,18 +141,17 @@ def archive_dataset(archive: ArchiveRecord, iris: Iris) -> Iterator[Triple]:
         yield partition, VOID.entities, _number(count)
 
 
-def list_dataset(begrippenlijst: Begrippenlijst) -> Iterator[Triple]:
+def _list_dataset(begrippenlijst: Begrippenlijst) -> Iterator[Triple]:
     dataset, iris, path = begrippenlijst.address, begrippenlijst.iris, f"begrippenlijst/{begrippenlijst.name}"
     yield from _dataset(dataset, iris, path)
     yield from _in_both_languages(dataset, DCTERMS.title, begrippenlijst.title)
-    if begrippenlijst.scope:
-        yield from _in_both_languages(dataset, DCTERMS.description, begrippenlijst.scope)
+    about = begrippenlijst.scope or _ABOUT_LIST.format(title=begrippenlijst.title)
+    yield from _in_both_languages(dataset, DCTERMS.description, about)
     if begrippenlijst.publisher:
-        publisher = _part(iris, f"{path}/publisher")
         stated = begrippenlijst.head.value(begrippenlijst.term, DCTERMS.publisher) or ""
-        publisher = stated if stated.startswith("<") else publisher
-        yield dataset, DCTERMS.publisher, publisher
-        yield publisher, FOAF.name, literal(begrippenlijst.publisher)
+        maintainer = stated if stated.startswith("<") else _part(iris, f"{path}/publisher")
+        yield dataset, DCTERMS.creator, maintainer
+        yield from organisation(maintainer, begrippenlijst.publisher)
     for issued in begrippenlijst.head.values(begrippenlijst.term, DCTERMS.issued):
         yield dataset, DCTERMS.issued, issued
     yield dataset, OWL.versionInfo, literal(begrippenlijst.version.label)
@@ -146,6 +203,9 @@ def _dataset(dataset: Term, iris: Iris, path: str) -> Iterator[Triple]:
     yield dataset, DCAT.distribution, distribution
     yield distribution, RDF.type, DCAT.Distribution
     yield distribution, DCAT.accessURL, iris.term("sparql")
+    yield distribution, DCTERMS.conformsTo, _PROTOCOL
+    # The Dataset Register wants a format or a media type, and warns against the media types of SPARQL.
+    yield distribution, DCTERMS["format"], _AUTHORITY["file-type/SPARQLQRES"]
     yield distribution, DCAT.accessService, _service(iris)
 
 

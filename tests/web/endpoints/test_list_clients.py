@@ -11,6 +11,7 @@ from skosmos_client import SkosmosClient
 from mdto_graph.catalog.imports import import_paths
 from mdto_graph.catalog.lists.publication import ListMetadata, add_list
 from tests.support.files import EXAMPLES, ROOT
+from tests.support.hash_list import WIJKEN
 from tests.support.lists import catalog_in
 from tests.support.server import free_port, serving
 
@@ -31,6 +32,8 @@ def server(tmp_path_factory):
     with catalog_in(folder / "data", base_url=f"http://127.0.0.1:{port}") as catalog:
         import_paths(catalog, [EXAMPLES / "zuiderwaard"], "zuiderwaard")
         add_list(catalog, folder / "rollen.ttl", "rollen", ListMetadata(extends="relatietypen-betrokkene"))
+        (folder / "wijken.ttl").write_text(WIJKEN, "utf-8")
+        add_list(catalog, folder / "wijken.ttl", "wijken")
         add_list(catalog, EXAMPLES / "lists/zuiderwaard.csv", "zaken")
         add_list(catalog, EXAMPLES / "lists/zuiderwaard-2.csv", "zaken", deprecate_missing=True)
     with serving(folder / "data", port=port, env={"MDTO_GRAPH_TOKEN": TOKEN}) as server:
@@ -140,6 +143,8 @@ class TestSkosmos:
             ("aann*", {}, ["Aannemer"]),
             ("*nemer", {"vocabs": ["rollen", "zaken"]}, ["Aannemer", "Onderaannemer"]),
             ("*te bewa*", {"vocabs": "waarderingen", "maxhits": 1, "offset": 1}, ["Tijdelijk te bewaren"]),
+            ("aann*", {"maxhits": 0}, ["Aannemer"]),
+            ("cooperatie*", {"lang": "nl"}, ["Coöperatiebuurt"]),
             ("contractor", {"lang": "en"}, ["Contractor"]),
             ("contractor", {"lang": "nl"}, []),
             ("1.10", {}, ["Besluit tot geheimhouding"]),
@@ -241,6 +246,7 @@ class TestReconciliation:
             "old": {"query": "Vergaderdatum", "limit": 2},
             "iri": {"query": f"{ROLE}aannemer"},
             "none": {"query": "xqzw"},
+            "long": {"query": "x" * 5_001},
         }
         form = {"queries": json.dumps(queries)}
         answers = server.post("/reconcile", data=form).json()
@@ -256,6 +262,7 @@ class TestReconciliation:
             "old": [("Vergaderdatum", False), ("Vergaderperiode", False)],
             "iri": [("Aannemer", True)],
             "none": [],
+            "long": [],
         }
 
     @pytest.mark.parametrize(
@@ -310,3 +317,11 @@ def test_the_documented_termennetwerk_queries_find_and_look_up_terms(server):
             == "Begin van een termijn"
         )
         assert "laatste stap" in graph.value(expected, rdflib.SKOS.scopeNote)
+
+
+@pytest.mark.parametrize("typed", ["cooperatie", "COÖPERATIE", "coo\u0308peratie"])
+def test_the_documented_termennetwerk_search_is_blind_to_accents(server, typed):
+    search = re.findall(r"```sparql\n(.*?)```", (ROOT / "docs/clients.md").read_text("utf-8"), re.DOTALL)[0]
+    search = re.sub(r"<https://[^>]*/begrippenlijst/\w+>", "<https://stad.example/wijken>", search)
+    found = server.post("/sparql", data={"query": search.replace("?query", f'"{typed}"')}, accept="text/turtle").text
+    assert "Coöperatiebuurt" in found and "Kadewijk" not in found

@@ -49,7 +49,7 @@ def harvest_endpoint(
     page_size: int = PAGE_SIZE,
     progress: Progress = no_progress,
 ) -> ImportResult:
-    """Copy an endpoint into an archive. Objects keep their IRIs. Nothing is stored unless the endpoint gave all that it counts."""
+    """Copy an endpoint into an archive. Nothing is stored unless the endpoint gave all that it counts."""
     check_name(archive, "an archive")
     started, iris = records.now(), catalog.registry().iris
     # By way of a file, so that harvested RDF is read and mended exactly as delivered RDF is.

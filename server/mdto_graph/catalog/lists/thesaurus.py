@@ -20,7 +20,8 @@ class LabelMatch(NamedTuple):
 
 
 def texts_in(literals: Iterable[Term], language: str | None) -> list[str]:
-    return [value_of(term) for term in literals if _is_in(term, language)]
+    """The texts in a language, before those that hold for every language."""
+    return [value_of(term) for term in sorted(literals, key=is_multilingual) if _is_in(term, language)]
 
 
 def label_in(begrip: Begrip, language: str) -> str:
@@ -30,7 +31,7 @@ def label_in(begrip: Begrip, language: str) -> str:
 
 def languages(source: Begrippenlijst) -> list[str]:
     labels = (label for b in source.begrippen.part(0, _LANGUAGE_SAMPLE) for label in b.literals(SKOS.prefLabel))
-    return sorted({language_of(label) or "nl" for label in labels})
+    return sorted({"nl" if is_multilingual(label) else language_of(label) or "nl" for label in labels})
 
 
 def search(lists: Sequence[Begrippenlijst], pattern: str, language: str | None) -> Iterator[LabelMatch]:
@@ -96,8 +97,15 @@ def with_neighbours(registry: Registry, begrip: Begrip) -> Iterator[Triple]:
         yield from ((other.term, SKOS.prefLabel, label) for label in other.literals(SKOS.prefLabel))
 
 
+def is_multilingual(literal: Term) -> bool:
+    """Whether a label holds for every language, as a name does: its tag is multiple, undetermined or no language."""
+    return language_of(literal) in ("mul", "und", "zxx")
+
+
 def _is_in(literal: Term, language: str | None) -> bool:
-    return language is None or (language_of(literal) or "nl").partition("-")[0] == language.partition("-")[0].lower()
+    if language is None or is_multilingual(literal):
+        return True
+    return (language_of(literal) or "nl").partition("-")[0] == language.partition("-")[0].lower()
 
 
 def _hits(begrip: Begrip, fits: Callable[[str], bool], language: str | None, code: str = "") -> Iterator[LabelMatch]:

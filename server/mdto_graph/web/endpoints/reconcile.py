@@ -4,35 +4,28 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
-from flask import Blueprint, Response, request
-from markupsafe import Markup
+from flask import Blueprint, request
 
 from mdto_graph.begrippen.begrip import fold
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
 from mdto_graph.catalog.lists.resolver import BegripQuery, Candidate, all_candidates
-from mdto_graph.errors import NotFoundError, UsageError
+from mdto_graph.errors import UsageError
 from mdto_graph.i18n import Text
 from mdto_graph.model.terms import SKOS
 from mdto_graph.web import batches, context
-from mdto_graph.web.parameters import number, parse_json, required
+from mdto_graph.web.endpoints import reconcile_preview
+from mdto_graph.web.parameters import number, parse_json
 
 blueprint = Blueprint("reconcile", __name__, url_prefix="/reconcile")
+blueprint.register_blueprint(reconcile_preview.blueprint)
 
 Json = dict[str, Any]
 
 _BATCH_SIZE = 50
 _MOST_CANDIDATES = 50
 _PAGE = 10
-_PREVIEW_POLICY = "default-src 'none'; style-src 'self'; base-uri 'none'"  # and any site may frame it
-_PREVIEW_STYLE = (
-    "body{font:14px/1.4 system-ui,sans-serif;margin:8px;color:#1b1b1b;background:#fff}"
-    "h1{font-size:16px;margin:0}p{margin:4px 0}a{color:#0b5394}"
-)
-_PREVIEW = Markup(
-    '<!doctype html><html lang="nl"><meta charset="utf-8"><title>{label}</title>'
-    '<link rel="stylesheet" href="preview.css">'
-    '<main><h1><a href="{href}" target="_blank">{label}</a></h1><p>{facts}</p><p>{definition}</p></main></html>'
-)
+_LONGEST_CELL = 5_000  # what the resolver takes
+_PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Prefix", "X-Forwarded-Proto")
 
 _WRONG_QUERIES = Text(
     "queries is een JSON-object van vragen, zoals de Reconciliation Service API 0.2 die beschrijft.",
@@ -41,7 +34,6 @@ _WRONG_QUERIES = Text(
 _WRONG_EXTEND = Text(
     "extend is een JSON-object met ids en properties.", "extend is a JSON object with ids and properties."
 )
-_UNKNOWN = Text("Er is geen begrip {id}.", "There is no begrip {id}.")
 
 
 class _Property(NamedTuple):
@@ -71,8 +63,7 @@ def service() -> Json:
         if not isinstance(queries, dict):
             raise UsageError(_WRONG_QUERIES)
         batches.check_size(len(queries))
-        found = batches.answered(all_candidates, list(map(_asked, queries.values())))
-        return {key: {"result": list(map(_candidate, some))} for key, some in zip(queries, found, strict=True)}
+        return _answers({key: _asked(query) for key, query in queries.items()})
     if "extend" in request.values:
         return _extend(parse_json(request.values["extend"], _WRONG_EXTEND))
     return _manifest()
@@ -106,27 +97,6 @@ def propose_properties() -> Json:
     return {"type": request.args.get("type", ""), "properties": proposed[: number("limit", len(proposed), least=1)]}
 
 
-@blueprint.get("/preview")
-def preview() -> Response:
-    registry, identifier = _registry(), required("id")
-    begrip = registry.concept(f"<{identifier}>")
-    if begrip is None:
-        raise NotFoundError(_UNKNOWN.format(id=identifier))
-    facts = [registry.lists[begrip.list_name].title.nl, begrip.code and f"code {begrip.code}"]
-    page = _PREVIEW.format(
-        label=begrip.label,
-        href=context.href(begrip.term),
-        facts=" · ".join(filter(None, facts)),
-        definition=_description(begrip),
-    )
-    return Response(page, mimetype="text/html", headers={"Content-Security-Policy": _PREVIEW_POLICY})
-
-
-@blueprint.get("/preview.css")
-def preview_style() -> Response:
-    return Response(_PREVIEW_STYLE, mimetype="text/css")
-
-
 def _registry() -> Registry:
     return context.view().registry
 
@@ -135,7 +105,7 @@ def _root() -> str:
     """A manifest needs whole URLs. Behind a proxy only the base URL knows the scheme and host that clients use."""
     base = context.view().iris.base
     parts = urlsplit(base)
-    proxied = any(name in request.headers for name in ("Forwarded", "X-Forwarded-For", "X-Forwarded-Proto"))
+    proxied = any(name in request.headers for name in _PROXY_HEADERS)
     public = request.host == parts.netloc or (proxied and parts.hostname != "localhost")
     return base if public else request.url_root.rstrip("/")
 
@@ -150,7 +120,7 @@ def _manifest() -> Json:
         "schemaSpace": SKOS.Concept[1:-1],
         "defaultTypes": [_type(one) for one in registry.lists.values()],
         "batchSize": _BATCH_SIZE,
-        "view": {"url": f"{root}/doc?uri={{{{id}}}}"},
+        "view": {"url": f"{url}/view?id={{{{id}}}}"},
         "preview": {"url": f"{url}/preview?id={{{{id}}}}", "width": 420, "height": 140},
         "suggest": {
             kind: {"service_url": url, "service_path": f"/suggest/{kind}"} for kind in ("entity", "type", "property")
@@ -170,6 +140,13 @@ def _asked(query: object) -> tuple[BegripQuery, list[str], int]:
     question = BegripQuery(label, *map(given.get, _NARROWING))
     types = [str(name) for name in _many(query.get("type"))[:_MOST_CANDIDATES] if name != SKOS.Concept[1:-1]]
     return question, types, int(min(limit, _MOST_CANDIDATES))
+
+
+def _answers(asked: dict[str, tuple[BegripQuery, list[str], int]]) -> Json:
+    """A cell that is too long to be a label has no candidates. It must not fail the other cells of its batch."""
+    usable = {key: one for key, one in asked.items() if all(len(part or "") <= _LONGEST_CELL for part in one[0])}
+    found = dict(zip(usable, batches.answered(all_candidates, list(usable.values())), strict=True))
+    return {key: {"result": list(map(_candidate, found.get(key, ())))} for key in asked}
 
 
 def _candidate(found: Candidate) -> Json:
@@ -212,15 +189,8 @@ def _suggest(items: Iterable[Json]) -> Json:
     return {"result": found[cursor : cursor + _MOST_CANDIDATES]}
 
 
-def _description(begrip: Begrip) -> str:
-    successors = " en ".join(other.label for other in _registry().concepts(begrip.successors))
-    status = (f"Vervallen, vervangen door {successors}." if successors else "Vervallen.") if begrip.deprecated else ""
-    words = begrip.definition or begrip.note
-    return f"{status} {words.nl if words else ''}".strip()
-
-
 def _entity(begrip: Begrip) -> Json:
-    return {"id": begrip.iri, "name": begrip.label, "description": _description(begrip)}
+    return {"id": begrip.iri, "name": begrip.label, "description": reconcile_preview.description(begrip)}
 
 
 def _type(one: Begrippenlijst) -> Json:

@@ -169,8 +169,9 @@ def _language() -> str:
     return request.args.get("lang") or "nl"
 
 
-def _limit(name: str) -> int:
-    return min(number(name, _DEFAULT_LIMIT, least=1), _HIGHEST_LIMIT)
+def _limit(name: str, default: int = _DEFAULT_LIMIT) -> int:
+    """In Skosmos 0 asks for all."""
+    return min(number(name, default, least=0) or _HIGHEST_LIMIT, _HIGHEST_LIMIT)
 
 
 def _lists(vocid: str | None) -> list[Begrippenlijst]:
@@ -208,10 +209,15 @@ def _group(one: Begrippenlijst, group: Term) -> Json:
     return {"uri": group[1:-1], "prefLabel": name.say(_language()), "hasMembers": has_members}
 
 
+def _tag(label: Term) -> str | None:
+    """A label for all languages is given in the one that was asked for."""
+    return None if thesaurus.is_multilingual(label) else language_of(label)
+
+
 def _result(hit: LabelMatch, language: str) -> Json:
     begrip, shown = hit.begrip, label_in(hit.begrip, language)
     result: Json = {"uri": begrip.iri, "type": ["skos:Concept"], "localname": local_name(begrip.term)}
-    result |= {"prefLabel": shown, "lang": language_of(hit.label) or language, **_notation(begrip)}
+    result |= {"prefLabel": shown, "lang": _tag(hit.label) or language, **_notation(begrip)}
     if hit.predicate in (SKOS.altLabel, SKOS.hiddenLabel):
         result[local_name(hit.predicate)] = value_of(hit.label)
     elif hit.predicate == SKOS.prefLabel and value_of(hit.label) != shown:
