@@ -1,4 +1,4 @@
-"""`mdto-graph template`"""
+"""The `template` command, which writes an empty TMLO workbook."""
 
 import io
 from pathlib import Path
@@ -6,7 +6,18 @@ from pathlib import Path
 import click
 
 from mdto_graph.cli.command import Command
+from mdto_graph.cli.terminal import notify
 from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
+
+_NOT_XLSX = Text(
+    "Het sjabloon is een Excel-werkmap: laat de naam {name} eindigen op .xlsx.",
+    "The template is an Excel workbook: end the name {name} with .xlsx.",
+)
+_EXISTS = Text(
+    "{name} bestaat al, en is misschien ingevuld: geef een andere --output.",
+    "{name} exists already, and may have been filled in: give another --output.",
+)
 
 
 @click.command(cls=Command)
@@ -33,12 +44,12 @@ def template(profile: str, output: Path) -> None:
     from mdto_graph.formats.tmlo.template import write_template
 
     if output.suffix.lower() != ".xlsx":
-        raise UsageError(f"The template is an Excel workbook: end the name {str(output)!r} with .xlsx.")
+        raise UsageError(_NOT_XLSX.format(name=repr(str(output))))
     workbook = io.BytesIO()
     write_template(profile, workbook)
     try:
         with output.open("xb") as out:
             out.write(workbook.getvalue())
     except FileExistsError:
-        raise UsageError(f"{output} exists already, and may have been filled in: give another --output.") from None
-    click.echo(f"Wrote {output}.", err=True)
+        raise UsageError(_EXISTS.format(name=output)) from None
+    notify(Text("{name} is geschreven.", "Wrote {name}.").format(name=output))

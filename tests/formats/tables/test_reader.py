@@ -70,7 +70,7 @@ def test_padding_and_invisible_characters_are_no_part_of_a_cell():
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (b'code;label\n1;a\n2;"b\n3;c\n', "row 3: a quotation mark is opened and never closed"),
+        (b'code;label\n1;a\n2;"b\n3;c\n', "row 3, a quotation mark is opened and never closed"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "neither text nor a workbook"),
         (b"PK\x03\x04 cut short", "cannot be read as a workbook"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "cannot be read as a workbook"),

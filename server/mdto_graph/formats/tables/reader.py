@@ -1,43 +1,37 @@
-"""CSV files and workbooks, however they were saved, as sheets of text."""
+"""Read CSV files and workbooks, however they were saved, as sheets of text."""
 
-import codecs
-import csv
-import io
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import islice
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
 
-from mdto_graph.errors import UnreadableError
 from mdto_graph.formats.encoding import wide_encoding
+from mdto_graph.formats.errors import BrokenFileError
+from mdto_graph.formats.tables.code_pages import read_text
+from mdto_graph.formats.tables.csv_rows import csv_rows
+from mdto_graph.formats.tables.sheets import Doubt, DoubtKind, Row, Sheet, checked, visible_sheets
+from mdto_graph.formats.tables.workbooks import is_protected, read_workbook
+
+__all__ = ["Row", "Sheet", "checked", "decode", "is_protected", "is_workbook", "read_table", "visible_sheets"]
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-# What Excel writes on Windows, on an older Mac and for "MS-DOS". The first wins a tie.
-_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
-_LIKELY = re.compile("[éëïèöüáóíúàêâôûîçäñ€]|(?<![a-z])[ÉËÏÖÜ‘“]|[’”–…](?![a-z]{2})")
-_SEPARATORS = ";,\t|"
-_NO_SEPARATOR = "\x1f"
-_SAMPLE_ROWS = 200
-_HEADER_WITHIN = 20
-# The apostrophe by which `spreadsheets.write_csv` and others keep a spreadsheet from running text as a formula.
-_DEFUSED = re.compile(r"(?:^|(?<=[;\r\n]))'(?=[\t\r]|\s*[=+\-@＝＋－＠])")
-_AS_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep Excel from turning 007 into 7
+_FAR_ROWS = 100  # empty ones, after which a single cell is no longer part of the table
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u200b\ufeff]")
-
-
-class Row(NamedTuple):
-    number: int  # as a spreadsheet shows it, from 1
-    cells: tuple[str, ...]  # trimmed, and without the empty ones at the end
-
-    def cell(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
-
-
-class Sheet(NamedTuple):
-    name: str  # empty for a CSV file
-    rows: list[Row]  # without the empty ones
+_SEPARATOR = "\x1f"  # between cells that are searched at once; no cleaned cell has it
+_SUSPECT: dict[DoubtKind, re.Pattern[str]] = {
+    # As Excel and LibreOffice show them, in English and in Dutch.
+    "error": re.compile(
+        r"\x1f(?:#(?:N/[AB]|(?:REF|VERW|VALUE|WAARDE|DIV/0|DEEL/0|NUM|GETAL|NULL|LEEG|SPILL|OVERLOPEN)!|NAME\?|NAAM\?)"
+        r"|(?:Err|Fout):5\d\d)(?=\x1f)"
+    ),
+    "rounded": re.compile(r"\x1f\d(?:[.,]\d+)?E\+\d\d(?=\x1f)"),
+    # A character that was lost, or UTF-8 that was read as Windows-1252 and saved again.
+    "garbled": re.compile("\ufffd|Ã[¡-¿‰‹ˆ]|â€|â‚¬"),
+}
+DECIMAL_ZERO = re.compile(r"(\d+)[.,]0")
+_ENDS_IN_DECIMAL_ZERO = re.compile(r"[.,]0\x1f")
+_NUMBER = re.compile(r"[\d.,]+")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -45,98 +39,103 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(_WORKBOOK_STARTS)
 
 
-def read_table(data: bytes, name: str) -> list[Sheet]:
+def read_table(data: bytes, name: str, encoding: str | None = None) -> list[Sheet]:
     """The sheets of an xlsx, xls or ods workbook, or the one sheet of a CSV file in any separator and encoding.
 
-    A number becomes the text that the sheet shows (`007`, `1.10`), a date or time its ISO form.
+    A number becomes the text that the sheet shows (`007`, `1.10`), a date or time its ISO form. Hidden sheets come
+    last. Callers pass on what is doubtful: see `visible_sheets` and `checked`. Raises BrokenFileError.
     """
     if is_workbook(data):
-        from mdto_graph.formats.tables.workbooks import read_workbook
-
-        return [Sheet(title, _rows(cells)) for title, cells in read_workbook(data, name)]
-    return [Sheet("", _rows(_csv_rows(decode(data, name), name)))]
-
-
-def decode(data: bytes, name: str) -> str:
-    """Text by its byte-order mark, else as UTF-8, else in the code page that gives the likeliest letters."""
-    encoding = wide_encoding(data)
-    try:
-        text = data.decode(encoding or "utf-8-sig")
-    except UnicodeDecodeError as error:
-        if encoding is not None:
-            raise UnreadableError(f"{name}: byte {error.start} is not {encoding.upper()}, as the rest is.") from error
-        text = _from_code_page(data.removeprefix(codecs.BOM_UTF8))
-    if (zero := text.rstrip("\x00").find("\x00")) >= 0:
-        line = text.count("\n", 0, zero) + 1
-        raise UnreadableError(f"{name} is neither text nor a workbook (xlsx, xls or ods): line {line} has a zero byte.")
-    return text
+        return [
+            _sheet(
+                grid.name, ((number, _written_out(cells)) for number, cells in grid.rows.items()), grid.doubts
+            )._replace(hidden=grid.hidden)
+            for grid in read_workbook(data, name)
+        ]
+    text, notices = read_text(data, name, encoding)
+    rows = [(number, cells) for number, cells in enumerate(csv_rows(text, name), 1) if cells]
+    doubts = [Doubt("cut-short", rows[-1][0], None)] if _is_cut_short(text, [cells for _, cells in rows[-20:]]) else []
+    return [_sheet("", rows, doubts)._replace(notices=notices)]
 
 
-def _from_code_page(data: bytes) -> str:
-    """Byte by byte, as text pasted in from another file leaves the rest of it UTF-8."""
-    text = data.decode(errors="surrogateescape")
-    readings = (
-        text.translate({0xDC00 + byte: bytes([byte]).decode(page, "replace") for byte in range(128, 256)})
-        for page in _CODE_PAGES
-    )
-    return max(readings, key=lambda reading: len(_LIKELY.findall(reading)))
+def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    """The text of a file, in the encoding that `read_table` takes it to have."""
+    return read_text(data, name, encoding)[0]
 
 
-def _csv_rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
-    if declared := re.match(r'"?sep=(.)"?[;,\t]*(\r\n|\r|\n)', text, re.IGNORECASE):
-        text, separator = text[declared.end() :], declared[1]
-    else:
-        fits = {separator: _fit(text, separator) for separator in _SEPARATORS}
-        separator = max(fits, key=fits.__getitem__) if any(share for share, _ in fits.values()) else _NO_SEPARATOR
-    # One line more than the file has: if that ends up inside a cell, a quotation mark was never closed.
-    rows = _split(f"{text}\n\x00", separator)
-    number, last = 0, list[str]()
-    try:
-        for number, last in enumerate(rows, 1):
-            yield number, [_as_typed(cell) for cell in last]
-    except csv.Error as error:
-        raise UnreadableError(f"{name}, row {number + 1}: {error}. Is a quotation mark not closed?") from error
-    if last != ["\x00"]:
-        raise UnreadableError(f"{name}, row {number}: a quotation mark is opened and never closed.")
+def first_rows(data: bytes) -> list[Row]:
+    """What can be made out of the start of a broken CSV file, to tell what it was meant to hold."""
+    text = data[:65_536].decode(wide_encoding(data) or "utf-8-sig", "replace").replace('"', "").replace("\x00", "")
+    rows: list[tuple[int, list[str]]] = []
+    with suppress(BrokenFileError):
+        rows += enumerate(csv_rows(text, ""), 1)
+    return _sheet("", rows, ()).rows
 
 
-def _split(text: str, separator: str) -> Iterator[list[str]]:
-    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+def _is_cut_short(text: str, last_rows: Sequence[list[str]]) -> bool:
+    """The last row has no line end, and fewer cells than each of those before it."""
+    widths = [len(cells) for cells in last_rows]
+    return len(widths) > 1 and text[-1] not in "\r\n\x1a\x00" and widths[-1] < widths[-2] == min(widths[:-1])
 
 
-def _fit(text: str, separator: str) -> tuple[float, int]:
-    """The share of rows that have the width of the header, supposing that is one of the first rows; then that width."""
-    try:
-        sample = islice(_split(text[:200_000], separator), _SAMPLE_ROWS)
-        widths = [len(row) for row in sample if any(map(str.strip, row))]
-    except csv.Error:
-        return 0, 0
-    counts = Counter(widths)
-    rows, width = max(((counts[width], width) for width in widths[:_HEADER_WITHIN] if width > 1), default=(0, 0))
-    # A table of one column, in which a cell happens to have a comma.
-    one_column = widths[:1] == [1] and counts[1] > rows and 1 in widths[-2:]
-    return (rows / len(widths), width) if rows and not one_column else (0, 0)
+def _written_out(cells: dict[int, str]) -> list[str]:
+    row = [""] * (max(cells) + 1)
+    for column, text in cells.items():
+        row[column] = text
+    return row
 
 
-def _as_typed(cell: str) -> str:
-    if "'" in cell:
-        cell = _DEFUSED.sub("", cell)
-    return formula[1] if cell.startswith('="') and (formula := _AS_FORMULA.fullmatch(cell)) else cell
-
-
-def _rows(numbered: Iterable[tuple[int, list[str]]]) -> list[Row]:
+def _sheet(name: str, numbered: Iterable[tuple[int, list[str]]], known: Sequence[Doubt]) -> Sheet:
     rows = []
     for number, raw in numbered:
-        cells = [_clean(cell) if cell else "" for cell in raw]
+        whole = "".join(raw)
+        cells = list(map(str.strip if whole.isascii() and whole.isprintable() else _clean, raw))
         while cells and not cells[-1]:
             cells.pop()
         if cells:
             rows.append(Row(number, tuple(cells)))
-    return rows
+    strays = _take_stray_rows(rows)
+    return Sheet(name, rows, doubts=[*known, *strays, *_suspect_cells(rows)])
 
 
 def _clean(cell: str) -> str:
     if not (cell.isascii() and cell.isprintable()):
         cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).replace("\u00a0", " ")
-        cell = re.sub(r"\r\n?|[\x0b\x0c]", "\n", cell).rstrip("\x1a")
+        cell = re.sub(r"\r\n?|[\x0b\x0c]", "\n", cell)
     return cell.strip()
+
+
+def _take_stray_rows(rows: list[Row]) -> list[Doubt]:
+    """Remove the rows of one cell that stand alone, far under the table."""
+    strays = []
+    while len(rows) > 1 and rows[-1].number - rows[-2].number > _FAR_ROWS and not any(rows[-1].cells[:-1]):
+        number, cells = rows.pop()
+        strays.append(Doubt("stray", number, len(cells) - 1, cells[-1]))
+    return strays[::-1]
+
+
+def _suspect_cells(rows: Sequence[Row]) -> Iterator[Doubt]:
+    """Cells that a spreadsheet or an export seems to have changed. One search of the whole sheet mostly finds none."""
+    whole = _SEPARATOR.join(chain([""], filter(None, chain.from_iterable(row.cells for row in rows)), [""]))
+    for kind, pattern in _SUSPECT.items():
+        if pattern.search(whole):
+            for number, cells in rows:
+                found = (
+                    c for c, cell in enumerate(cells) if cell and pattern.search(f"{_SEPARATOR}{cell}{_SEPARATOR}")
+                )
+                yield from (Doubt(kind, number, column, cells[column]) for column in found)
+    if _ENDS_IN_DECIMAL_ZERO.search(whole):
+        yield from _decimal_columns(rows)
+
+
+def _decimal_columns(rows: Sequence[Row]) -> Iterator[Doubt]:
+    """Columns in which every number is like `123.0`. Among `1.1` and `1.2`, `1.0` is a code like the others."""
+    first: dict[int, str] = {}
+    sound: set[int] = set()
+    for index, row in enumerate(rows):
+        for column, cell in enumerate(row.cells):
+            if DECIMAL_ZERO.fullmatch(cell):
+                first.setdefault(column, cell)
+            elif index and not cell.isdigit() and _NUMBER.fullmatch(cell):  # a header may be a number too
+                sound.add(column)
+    return (Doubt("decimal", None, column, cell) for column, cell in first.items() if column not in sound)

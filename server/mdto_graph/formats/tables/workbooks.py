@@ -1,135 +1,85 @@
-"""The cells of xlsx, xls and ods workbooks, as text."""
+"""Tell xlsx, xls and ods apart, and say why a workbook cannot be read."""
 
 import io
-import posixpath
-import re
 import zipfile
-import zlib
-from collections.abc import Iterable, Iterator
-from datetime import date, datetime, time
-from typing import IO, TypeAlias
+from collections.abc import Iterator
 
-from lxml import etree
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
+from mdto_graph.errors import LimitError
+from mdto_graph.formats.errors import BrokenFileError
+from mdto_graph.formats.tables.grid import Grid
+from mdto_graph.formats.tables.ods import TooManyCellsError, read_ods
+from mdto_graph.formats.tables.xlsx import read_xlsx
+from mdto_graph.i18n import Text, number
 
-from mdto_graph.errors import LimitError, UnreadableError
+_MOST_UNPACKED_MB = 1_024
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
-#: By sheet, the text of numbers that are shown with zeros that their value lacks, by row and column from 0.
-_Padded: TypeAlias = dict[str, dict[tuple[int, int], str]]
+_PROTECTED = Text(
+    "De werkmap is beveiligd met een wachtwoord. Sla die op zonder wachtwoord.",
+    "The workbook is protected by a password. Save it without one.",
+)
+_DAMAGED = Text(
+    "Dit is niet te lezen als werkmap (xlsx, xls of ods): het is beschadigd, niet helemaal gekopieerd, of iets anders.",
+    "This cannot be read as a workbook (xlsx, xls or ods): it is damaged, copied in part, or something else.",
+)
+_BINARY = Text(
+    "Een binaire werkmap (xlsb) wordt niet gelezen. Sla die op als xlsx.",
+    "A binary workbook (xlsb) is not read. Save it as xlsx.",
+)
+_TOO_LARGE = Text(
+    "{name} is uitgepakt groter dan {limit} MB. Sla het blad op als CSV.",
+    "{name} unpacks to more than {limit} MB. Save the sheet as CSV.",
+)
+_REPEATED = Text(
+    "Een waarde is doorgetrokken over miljoenen cellen. Wis wat buiten de tabel staat.",
+    "A value is filled down or across over millions of cells. Clear what is outside the table.",
+)
+_SCATTERED = Text(
+    "De cellen van het blad {sheet} staan te ver uiteen voor een tabel. Verwijder de lege kolommen.",
+    "The cells of the sheet {sheet} are too far apart for a table. Delete the empty columns.",
+)
 
-_MOST_UNPACKED = 1 << 30
-_ZEROS = re.compile(r"(0+)(?:\.(0+))?")
-_ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-_ODS_VALUE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value"
 
-
-def read_workbook(data: bytes, name: str) -> list[tuple[str, list[tuple[int, list[str]]]]]:
-    """Each sheet's name and numbered rows. Hidden sheets come last."""
+def read_workbook(data: bytes, name: str) -> list[Grid]:
+    """The sheets, with the hidden ones last."""
+    if is_protected(data):
+        raise BrokenFileError(name, _PROTECTED)
     try:
-        padded = _padded_numbers(data, name) if zipfile.is_zipfile(io.BytesIO(data)) else {}
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = []
-        for sheet in sorted(workbook.sheets_metadata, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible):
-            shown = padded.get(sheet.name, {})
-            content = workbook.get_sheet_by_name(sheet.name)
-            values = content.to_python(skip_empty_area=False)
-            rows = [
-                (row + 1, [shown.get((row, column)) or _text(value) for column, value in enumerate(cells)])
-                for row, cells in enumerate(values)
-            ]
-            _unmerge([cells for _, cells in rows], content.merged_cell_ranges or ())
-            sheets.append((sheet.name, rows))
-    except PasswordError as error:
-        raise UnreadableError(f"{name} is protected by a password. Save it without one.") from error
-    except (CalamineError, zipfile.BadZipFile, zlib.error, etree.XMLSyntaxError, LookupError, ValueError) as error:
-        raise UnreadableError(f"{name} cannot be read as a workbook (xlsx, xls or ods): {error}") from error
-    return sheets
+        grids = list(_read_sheets(data, name))
+    except (LimitError, BrokenFileError, MemoryError):
+        raise
+    except TooManyCellsError:
+        raise BrokenFileError(name, _REPEATED) from None
+    except Exception as error:  # On damaged bytes, zipfile and xlrd raise errors of nearly every class.
+        raise BrokenFileError(name, _PROTECTED if "is encrypted" in str(error) else _DAMAGED) from error
+    for grid in grids:
+        grid.finish()
+        if grid.is_scattered():
+            raise BrokenFileError(name, _SCATTERED.format(sheet=repr(grid.name)))
+    return sorted(grids, key=lambda grid: grid.hidden)
 
 
-def _unmerge(rows: list[list[str]], ranges: Iterable[tuple[tuple[int, int], tuple[int, int]]]) -> None:
-    """A cell that is merged over several rows holds for each of them that says anything itself."""
-    filled = list(map(any, rows))
-    for (top, column), (bottom, _) in ranges:
-        for row in range(top + 1, min(bottom + 1, len(rows))):
-            if filled[row] and column < len(rows[row]):
-                rows[row][column] = rows[top][column]
+def is_protected(data: bytes) -> bool:
+    """Whether it is an encrypted Office or OpenDocument file. That of an xls file only shows on reading it."""
+    if data.startswith(_COMPOUND_FILE):
+        return "EncryptedPackage".encode("utf-16-le") in data
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as package, package.open("META-INF/manifest.xml") as manifest:
+            return b"encryption-data" in manifest.read(1_000_000)
+    except Exception:  # no OpenDocument file, or a damaged one
+        return False
 
 
-def _text(value: object) -> str:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, float):
-        return str(int(value)) if value.is_integer() else f"{value:.15g}"  # the digits that a spreadsheet keeps
-    if isinstance(value, datetime) and value.time() == time():
-        value = value.date()
-    return value.isoformat() if isinstance(value, date | time) else str(value)
+def _read_sheets(data: bytes, name: str) -> Iterator[Grid]:
+    if data.startswith(_COMPOUND_FILE):
+        from mdto_graph.formats.tables.xls import read_xls
 
-
-def _padded_numbers(data: bytes, name: str) -> _Padded:
-    """Calamine gives values without their format, which would make the codes 1.1 and 1.10 the same."""
+        yield from read_xls(data)
+        return
     with zipfile.ZipFile(io.BytesIO(data)) as package:
-        if sum(member.file_size for member in package.infolist()) > _MOST_UNPACKED:
-            raise LimitError(f"{name} unpacks to more than {_MOST_UNPACKED >> 20} MB. Save the sheet as CSV.")
-        members = set(package.namelist())
-        if "content.xml" in members:
-            return _padded_in_ods(package.open("content.xml"))
-        return _padded_in_xlsx(package) if {"xl/styles.xml", "xl/workbook.xml"} <= members else {}
-
-
-def _elements(source: IO[bytes], tag: str) -> Iterator[etree._Element]:
-    for _, element in etree.iterparse(source, tag=f"{{*}}{tag}", resolve_entities=False, no_network=True):
-        yield element
-        element.clear()
-
-
-def _padded_in_xlsx(package: zipfile.ZipFile) -> _Padded:
-    formats = {"2": "0.00"}  # the one that is built in
-    formats |= {
-        e.attrib["numFmtId"]: e.attrib["formatCode"] for e in _elements(package.open("xl/styles.xml"), "numFmt")
-    }
-    styles = {
-        str(number): zeros
-        for group in _elements(package.open("xl/styles.xml"), "cellXfs")
-        for number, style in enumerate(group)
-        if (zeros := _ZEROS.fullmatch(formats.get(style.get("numFmtId", ""), "")))
-    }
-    if not styles:
-        return {}
-    relations = _elements(package.open("xl/_rels/workbook.xml.rels"), "Relationship")
-    parts = {e.attrib["Id"]: posixpath.join("/xl", e.attrib["Target"])[1:] for e in relations}
-    padded: _Padded = {}
-    for sheet in _elements(package.open("xl/workbook.xml"), "sheet"):
-        [part] = (parts[value] for key, value in sheet.items() if key.endswith("}id"))
-        shown = padded[sheet.attrib["name"]] = {}
-        for cell in _elements(package.open(part), "c"):
-            zeros, value = styles.get(cell.get("s", "0")), cell.findtext("{*}v")
-            place = re.fullmatch(r"([A-Z]+)(\d+)", cell.get("r", ""))
-            if zeros and value and place and cell.get("t", "n") == "n":
-                text = f"{float(value):0{len(zeros[0])}.{len(zeros[2] or '')}f}"
-                if float(text) == float(value):
-                    shown[int(place[2]) - 1, _column(place[1])] = text
-    return padded
-
-
-def _column(letters: str) -> int:
-    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
-
-
-def _padded_in_ods(content: IO[bytes]) -> _Padded:
-    padded: _Padded = {}
-    next_row: dict[str, int] = {}
-    for row in _elements(content, "table-row"):
-        sheet = next((table.get(f"{_ODS_TABLE}name", "") for table in row.iterancestors(f"{_ODS_TABLE}table")), "")
-        top, left = next_row.get(sheet, 0), 0
-        next_row[sheet] = top + int(row.get(f"{_ODS_TABLE}number-rows-repeated", 1))
-        for cell in row:
-            width = int(cell.get(f"{_ODS_TABLE}number-columns-repeated", 1))
-            value, text = cell.get(_ODS_VALUE), (cell.findtext("{*}p") or "").replace(",", ".")
-            if value and value != text and re.fullmatch(r"\d+(\.\d+)?", text) and float(text) == float(value):
-                # Only the first of a run of equal cells would do for a code, but a parent's code does repeat.
-                rows, columns = range(top, min(next_row[sheet], top + 1000)), range(left, left + min(width, 100))
-                padded.setdefault(sheet, {}).update({(r, c): text for r in rows for c in columns})
-            left += width
-    return padded
+        if sum(member.file_size for member in package.infolist()) > _MOST_UNPACKED_MB << 20:
+            raise LimitError(_TOO_LARGE.format(name=name, limit=number(_MOST_UNPACKED_MB)))
+        parts = package.namelist()
+        if "xl/workbook.bin" in parts:
+            raise BrokenFileError(name, _BINARY)
+        yield from read_ods(package) if "content.xml" in parts else read_xlsx(package)

@@ -1,4 +1,4 @@
-"""Tables for a spreadsheet program, in which text stays text: no formula, no link, no lost leading zero."""
+"""Write CSV and xlsx in which text stays text: no formula, no link, no lost leading zero."""
 
 import csv
 import re

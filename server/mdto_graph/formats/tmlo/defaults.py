@@ -1,8 +1,14 @@
-"""What MDTO needs and a TMLO delivery may lack."""
+"""Values that the user supplies because MDTO requires them and a TMLO delivery may lack them."""
 
 from dataclasses import dataclass
 
 from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
+
+_EMPTY = Text(
+    "De opgegeven {name} is leeg: geef een naam, of laat die weg.",
+    "The {name} that was supplied is empty: give a name, or leave it out.",
+)
 
 
 @dataclass(frozen=True)
@@ -13,4 +19,4 @@ class TmloDefaults:
     def __post_init__(self) -> None:
         for name, value in (("archiefvormer", self.archiefvormer), ("bron", self.bron)):
             if value is not None and not value.strip():
-                raise UsageError(f"The {name} that was supplied is empty: give a name, or leave it out.")
+                raise UsageError(_EMPTY.format(name=name))

@@ -17,7 +17,7 @@ _NOT_A_LETTER = re.compile(r"[\W_]+")
 
 
 def fold(text: str) -> str:
-    """What two spellings of a name have in common: no case, accents, spaces or punctuation."""
+    """A name without case, accents, spaces or punctuation, for comparing spellings."""
     return _NOT_A_LETTER.sub("", without_accents(text).casefold())
 
 

@@ -1,4 +1,4 @@
-"""What a record has from the levels above it."""
+"""Complete a record's partly filled groups with the sub-elements that it inherits from the levels above it."""
 
 from collections.abc import Iterator, Sequence
 from hashlib import blake2b
@@ -9,7 +9,7 @@ from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
 from mdto_graph.formats.tmlo.value_lists import look_up
 from mdto_graph.model.terms import Term, value_of
 
-_Said: TypeAlias = dict[Element, tuple[Term, ...]]
+_Values: TypeAlias = dict[Element, tuple[Term, ...]]
 
 
 def complete_groups(hierarchy: Hierarchy, *, any_dates: bool) -> int:
@@ -52,7 +52,7 @@ class _Completion:
 
     def _complete(self, node: Term, above: tuple[Term, ...]) -> tuple[Term, int]:
         if (node, above) not in self.done:
-            pairs = [] if node in above else list(self._missing(self._said(node), list(map(self._said, above))))
+            pairs = [] if node in above else list(self._missing(self._values(node), list(map(self._values, above))))
             completed = node
             if pairs:
                 completed = f"_:tmlo-{blake2b(repr((node, pairs)).encode(), digest_size=12).hexdigest()}"
@@ -60,10 +60,10 @@ class _Completion:
             self.done[node, above] = completed, len(pairs)
         return self.done[node, above]
 
-    def _said(self, node: Term) -> _Said:
+    def _values(self, node: Term) -> _Values:
         return {part: values for part in self.parts if (values := self.graph.values(node, part.term))}
 
-    def _missing(self, own: _Said, above: list[_Said]) -> Iterator[tuple[Term, Term]]:
+    def _missing(self, own: _Values, above: list[_Values]) -> Iterator[tuple[Term, Term]]:
         # A stuk may name the role that made it, and leave the name of the organisation to its dossier.
         own_kenmerk = self.hierarchy.tmlo.actorIdentificatiekenmerk
         agreeing = [other for other in above if self._agrees(own, other)] or [
@@ -81,7 +81,7 @@ class _Completion:
             if part.kind != "date" or all(date.parent is part.parent for date in dates):
                 yield from ((part.term, value) for value in values)
 
-    def _agrees(self, own: _Said, other: _Said) -> bool:
+    def _agrees(self, own: _Values, other: _Values) -> bool:
         telling = [part for part in own if part in other and (part.inherited or part.value_list or part.maps_to)]
         return all(self._meanings(part, own[part]) == self._meanings(part, other[part]) for part in telling)
 

@@ -1,4 +1,4 @@
-"""Which external actors are human beings."""
+"""Recognise natural persons among TMLO's external actors and own fields, for the personal-data guard."""
 
 import re
 from collections.abc import Callable, Sequence

@@ -6,6 +6,7 @@ from typing import BinaryIO
 from xlsxwriter import Workbook
 
 from mdto_graph.formats.tmlo.elements import Element, elements
+from mdto_graph.formats.tmlo.readers.sheets import EXPLANATION
 from mdto_graph.formats.tmlo.value_lists import value_list
 from mdto_graph.model import data_files
 from mdto_graph.model.iris import Iris
@@ -79,7 +80,7 @@ def _write_sheet(
 
 
 def _write_explanation(workbook: Workbook, used: Sequence[Element], obligations: dict[str, str], iris: Iris) -> None:
-    sheet = workbook.add_worksheet("Toelichting")
+    sheet = workbook.add_worksheet(EXPLANATION)
     bold, wrapped = workbook.add_format({"bold": True}), workbook.add_format({"text_wrap": True, "valign": "top"})
     for index, width in enumerate((48, 36, 60, 48, 36)):
         sheet.set_column(index, index, width)

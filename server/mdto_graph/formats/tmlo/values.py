@@ -1,4 +1,4 @@
-"""Dates, sizes and languages as TMLO deliveries spell them."""
+"""Parse dates, periods, sizes and language codes as TMLO deliveries spell them."""
 
 import re
 from decimal import Decimal
@@ -7,20 +7,9 @@ from functools import cache, lru_cache
 from mdto_graph.formats.tmlo.elements import fold
 from mdto_graph.model.dates import well_formed
 from mdto_graph.model.terms import XSD, Term, literal
+from mdto_graph.model.written_dates import parse_written_date
 
 _DATE_TYPES = (XSD.date, XSD.dateTime, XSD.gYear, XSD.gYearMonth)
-_MONTHS = ("januari", "februari", "maart", "april", "mei", "juni", "juli", "augustus", "september", "oktober",
-           "november", "december")  # fmt: skip
-_TIME = r"(?:[T ]+(?P<hour>\d\d?):(?P<minute>\d\d)(?P<second>:\d\d(?:[.,]\d+)?)? ?(?P<zone>Z|[+-]\d\d:\d\d)?)?"
-_DAYS = tuple(
-    re.compile(day + _TIME, re.ASCII | re.IGNORECASE)
-    for day in (
-        r"(?P<day>\d\d?)[-./](?P<month>\d\d?)[-./](?P<year>\d{4})",
-        r"(?P<year>\d{4})[-./](?P<month>\d\d?)[-./](?P<day>\d\d?)",
-        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
-        r"(?P<day>\d\d?)[- ](?P<month>[a-z]{3,})\.?[- ](?P<year>\d{4})",
-    )
-)
 _UNTIL = re.compile(r"\s+(?:-|t/m|tot en met)\s+|\s*[–/]\s*|(?<=^\d{4})-(?=\d{4}$)")
 
 _SIZE = re.compile(r"(?P<number>\d[\d., ]{0,30}?) ?(?:(?P<prefix>[kmgt])(?:i?b|(?:ilo|ega|iga|era)?bytes?)|b|bytes?)?")
@@ -67,23 +56,8 @@ def read_period(text: str) -> tuple[Term, Term] | None:
 
 
 def _iso_form(text: str) -> str | None:
-    match = next(filter(None, (form.fullmatch(text) for form in _DAYS)), None)
-    if match is None:
-        return None
-    day, month = int(match["day"]), _month(match["month"].lower())
-    if "/" in text[:3] and day <= 12 and day != month:
-        return None  # Slashes are also what an American spreadsheet writes, with the month first.
-    date = f"{match['year']}-{month:02}-{day:02}"
-    if match["hour"] is None:
-        return date
-    second = (match["second"] or ":00").replace(",", ".")
-    return f"{date}T{int(match['hour']):02}:{match['minute']}{second}{(match['zone'] or '').upper()}"
-
-
-def _month(text: str) -> int:
-    if text.isdigit():
-        return int(text)
-    return 3 if text == "mrt" else next((n for n, name in enumerate(_MONTHS, 1) if name.startswith(text)), 0)
+    written = parse_written_date(text)
+    return None if written is None or written.ambiguous or written.time is None else written.date + written.time
 
 
 def read_size(text: str) -> tuple[int, bool] | None:

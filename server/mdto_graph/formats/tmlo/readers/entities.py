@@ -1,4 +1,4 @@
-"""An entity as ToPX or a table describes it, and the way back from a finding to its line."""
+"""The entities and fields that the ToPX and table readers produce, and the lookup of a finding's line in them."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -44,7 +44,7 @@ def other_field(name: str, text: str, line: int | None, excerpt: str, iris: Iris
 
 
 def text_fields(element: Element, text: str, line: int | None, excerpt: str, iris: Iris) -> list[Field]:
-    """What a text says as the value of an element: one field, or the two ends of a period."""
+    """The fields for an element's text: one, or two for the ends of a period."""
     if element.kind != "date":
         return [Field(element.term, literal(tidy(text)), line, excerpt)]
     date = read_date(text)

@@ -1,9 +1,9 @@
-"""Which element a table's header means, and which repeat of it."""
+"""Match the column headers of a table to TMLO elements, and to the repetitions of those."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache
 from itertools import pairwise, product
@@ -27,6 +27,7 @@ class ElementColumn:
     header: str
     element: Element | None
     repeats: tuple[int, ...] = ()  # for each of the element's groups: which one of them in the row, from 0
+    ambiguous: bool = False  # whether it could as well belong to another repetition
 
 
 def read_header(cells: Sequence[str], iris: Iris) -> list[ElementColumn]:
@@ -34,6 +35,7 @@ def read_header(cells: Sequence[str], iris: Iris) -> list[ElementColumn]:
     found: list[tuple[Element | None, int]] = []
     seen = Counter[Element | None]()
     previous = None
+    numbered: set[Element] = set()  # the main elements whose repetitions have a number in their headers
     for cell in cells:
         element, stated = _element(cell, previous, iris)
         if element is not None and _is_cut_short(cell, previous, seen, element):
@@ -41,10 +43,45 @@ def read_header(cells: Sequence[str], iris: Iris) -> list[ElementColumn]:
         seen[element] = max(seen[element] + 1, stated)
         found.append((element, seen[element] - 1))
         previous = element or previous
-    return [
+        numbered.update(element.path[:1] if element and stated else ())
+    columns = [
         ElementColumn(index, cell, element, _repeats(element, repeat, seen) if element else ())
         for index, (cell, (element, repeat)) in enumerate(zip(cells, found, strict=True))
     ]
+    for depth in range(max((len(column.repeats) for column in columns), default=0)):
+        groups: dict[tuple[object, ...], list[ElementColumn]] = {}
+        for column in columns:
+            if column.element and len(column.repeats) > depth and column.element.path[0] not in numbered:
+                groups.setdefault((column.element.groups[depth], *column.repeats[:depth]), []).append(column)
+        for column in (moved for group in groups.values() for moved in _placed_by_position(group, depth)):
+            columns[column.index] = column
+    return columns
+
+
+def _placed_by_position(group: Sequence[ElementColumn], depth: int) -> Iterator[ElementColumn]:
+    """A column that not every repetition of its group has goes with the columns among which it stands."""
+    repeats: dict[Element | None, set[int]] = {}
+    for column in group:
+        repeats.setdefault(column.element, set()).add(column.repeats[depth])
+    most = max(map(len, repeats.values()))
+    anchors = [column for column in group if len(repeats[column.element]) == most]
+    order = [anchor.repeats[depth] for anchor in anchors]
+    for column in (column for column in group if len(repeats[column.element]) < most):
+        if order != sorted(order):  # all the dates first, then all the types: the position says nothing
+            yield replace(column, ambiguous=True)
+            continue
+        before = [anchor for anchor in anchors if anchor.index < column.index][-1:]
+        after = [anchor for anchor in anchors if anchor.index > column.index][:1]
+        follows = bool(before) and _order(before[0]) < _order(column)
+        repeat = (before if follows or not after else after)[0].repeats[depth]
+        is_enclosed = len(before + after) == 2 and before[0].repeats[depth] == after[0].repeats[depth]
+        is_certain = is_enclosed or (repeat == column.repeats[depth] and (follows or not before))
+        placed = (*column.repeats[:depth], repeat, *column.repeats[depth + 1 :])
+        yield replace(column, repeats=placed, ambiguous=column.ambiguous or not is_certain)
+
+
+def _order(column: ElementColumn) -> list[str]:
+    return [part.zfill(2) for part in _parts(column.element.number)] if column.element else []
 
 
 def nearest(header: str, iris: Iris) -> Element | None:

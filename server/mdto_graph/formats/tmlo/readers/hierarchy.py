@@ -1,4 +1,4 @@
-"""Which entity falls under which: by the relations, or else by the folders of the sidecars."""
+"""Find the parent of each record and bestand: by its relations, or else by the folder of its sidecar."""
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property

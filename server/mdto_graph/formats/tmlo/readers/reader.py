@@ -1,4 +1,4 @@
-"""ToPX sidecars, RIP files and tables, read into a delivery in the terms of `ontology/tmlo.ttl`."""
+"""Read ToPX sidecars, RIP files and tables into a delivery, in the terms of `ontology/tmlo.ttl`."""
 
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
@@ -6,16 +6,17 @@ from difflib import get_close_matches
 from lxml.etree import _Element as Xml
 
 from mdto_graph.formats.delivery import Delivery
+from mdto_graph.formats.errors import BrokenFileError
 from mdto_graph.formats.tmlo.elements import fold
 from mdto_graph.formats.tmlo.readers.entities import Entity, EntityFile, Field, TmloOrigin
 from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
 from mdto_graph.formats.tmlo.readers.topx import RIP, TOPX, ReaderFinding, name_of, names_within, read_package
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import Text, join
 from mdto_graph.model.findings import Finding, Severity
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import RDF, Term
 
-_REMARKS: dict[str, tuple[Severity, Text, Text]] = {
+_MESSAGES: dict[str, tuple[Severity, Text, Text]] = {
     "unknown-element": (
         "warning",
         Text(
@@ -55,8 +56,8 @@ _LEVEL_ELSEWHERE = Text("Dossier of Stuk hoort in element 3.", "Dossier or Stuk 
 class TmloReader:
     """Give it the TMLO files of one delivery, then call `finish`."""
 
-    def __init__(self, delivery: Delivery, iris: Iris) -> None:
-        self._delivery, self._iris = delivery, iris
+    def __init__(self, delivery: Delivery, iris: Iris, encoding: str | None = None) -> None:
+        self._delivery, self._iris, self._encoding = delivery, iris, encoding
         self._entities = 0
         self._groups: set[Term] = set()
         self._last_read: dict[EntityFile, Sequence[Entity]] = {}
@@ -73,22 +74,40 @@ class TmloReader:
         nodes = self._add(package.entities, file, lambda: read_package(reread(), iris).entities)
         if len(nodes) == 1 and name_of(str(root.tag)) == TOPX:
             self._sidecars[nodes[0]] = file
-        self._delivery.findings += [self._finding(remark, file, nodes) for remark in package.remarks]
+        self._delivery.findings += [self._finding(found, file, nodes) for found in package.findings]
         if package.header:
             said = "; ".join(f"{name} {text}" for name, text in package.header.items() if text)
             self._delivery.notices.append(_RIP_HEADER.format(file=file, said=said))
 
     def add_table(self, data: bytes, file: str) -> bool:
-        """Read a CSV file or workbook, unless it is no TMLO table. Raises UnreadableError if it is no table."""
-        from mdto_graph.formats.tables.reader import read_table
-        from mdto_graph.formats.tmlo.readers.sheets import read_sheets
+        """Read a CSV file or workbook. False if it is no TMLO; BrokenFileError if it may be, but cannot be read."""
+        from mdto_graph.formats.tables.reader import first_rows, is_workbook, read_table
+        from mdto_graph.formats.tables.sheets import Sheet
+        from mdto_graph.formats.tmlo.readers.sheets import TmloTable, read_sheets
 
-        iris = self._iris
-        table = read_sheets(read_table(data, file), iris)
-        if not table.sheets:
+        iris, encoding = self._iris, self._encoding
+
+        def read() -> TmloTable:
+            return read_sheets(read_table(data, file, encoding), iris)
+
+        try:
+            table = read()
+        except BrokenFileError:
+            if is_workbook(data) or (start := read_sheets([Sheet("", first_rows(data))], iris)).sheets or start.unread:
+                raise
             return False
-        nodes = self._add(table.entities, file, lambda: read_sheets(read_table(data, file), iris).entities)
-        self._delivery.notices += [Text(*(f"{file}: {said}" for said in notice)) for notice in table.notices]
+        if not table.sheets:
+            for problem in table.unread[:1]:
+                raise BrokenFileError(file, join(" ", filter(None, (problem.message, problem.hint))), problem.row)
+            return False
+        nodes = self._add(table.entities, file, lambda: read().entities)
+        self._delivery.notices += [join(": ", (file, notice)) for notice in table.notices]
+        self._delivery.findings += [
+            Finding(rule="structure", severity=severity, message=message, hint=hint, file=file, line=row)
+            for severity, message, hint, row in (*table.unread, *table.problems)
+        ]
+        if table.unread or any(problem.severity == "violation" for problem in table.problems):
+            self._delivery.skip("unread", file)
         self._delivery.findings += [
             Finding(
                 rule="structure",
@@ -130,18 +149,18 @@ class TmloReader:
                 self._groups.add(field.value)
                 self._write(field.value, field.fields)
 
-    def _finding(self, remark: ReaderFinding, file: str, nodes: Sequence[Term]) -> Finding:
-        severity, message, hint = _REMARKS[remark.kind]
-        if remark.kind == "unknown-element":
-            known = names_within(remark.parent, self._iris)
-            for name in get_close_matches(fold(remark.name), known, n=1, cutoff=0.75):
+    def _finding(self, found: ReaderFinding, file: str, nodes: Sequence[Term]) -> Finding:
+        severity, message, hint = _MESSAGES[found.kind]
+        if found.kind == "unknown-element":
+            known = names_within(found.parent, self._iris)
+            for name in get_close_matches(fold(found.name), known, n=1, cutoff=0.75):
                 hint = _MEANT.format(name=known[name].xml_name)
         return Finding(
             rule="structure",
             severity=severity,
-            message=message.format(name=remark.name),
+            message=message.format(name=found.name),
             hint=hint,
             file=file,
-            line=remark.line,
-            node=None if remark.entity is None else nodes[remark.entity],
+            line=found.line,
+            node=None if found.entity is None else nodes[found.entity],
         )

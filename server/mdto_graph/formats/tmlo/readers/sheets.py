@@ -1,20 +1,31 @@
-"""TMLO in a CSV file or workbook: one row for each entity, one column for each element."""
+"""Read TMLO from a CSV file or workbook: one row for each entity, one column for each element."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from mdto_graph.formats.tables.reader import Row, Sheet
+from mdto_graph.formats.tables.reader import DECIMAL_ZERO
+from mdto_graph.formats.tables.sheets import (
+    Doubt,
+    Row,
+    Sheet,
+    TableProblem,
+    column_name,
+    of_sheet,
+    problems,
+    visible_sheets,
+)
 from mdto_graph.formats.tmlo.elements import Element, elements, fold
 from mdto_graph.formats.tmlo.readers.entities import Entity, Field, group_field, other_field, text_fields
-from mdto_graph.formats.tmlo.readers.headers import ElementColumn, nearest, read_header
-from mdto_graph.formats.tmlo.value_lists import value_list
-from mdto_graph.i18n import Text
+from mdto_graph.formats.tmlo.readers.header_row import Header, best_header, is_tmlo, why_unread
+from mdto_graph.formats.tmlo.readers.headers import ElementColumn, nearest
+from mdto_graph.i18n import Text, listing
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.terms import Term
+from mdto_graph.model.terms import MDTO, Term
 
-_HEADER_WITHIN = 20  # rows
-_OWN_WORDS = ("identificatiekenmerk", "aggregatieniveau", "entiteittype")
+# Elements that become one of these attributes hold a whole number, if they hold a number.
+_WHOLE_NUMBERS = {MDTO.identificatie, MDTO.identificatieKenmerk, MDTO.omvang}
+EXPLANATION = "Toelichting"  # the sheet of a template that explains its columns
 _UNIT = re.compile(r"(?<![a-z])([kmg]b|(?:kilo|mega|giga)?bytes)(?![a-z])")
 _BARE_NUMBER = re.compile(r"\d[\d., ]*")
 _TOTALS = ("totaal", "totalen", "eindtotaal", "subtotaal", "total", "totals", "grandtotal", "subtotal")
@@ -32,69 +43,74 @@ _NO_UNIT = Text(
 _TOTALS_ROW = Text(
     "rij {row}{sheet} bevat totalen, en is overgeslagen.", "row {row}{sheet} holds totals, and is passed over."
 )
+_OTHER_SHEET = Text(
+    "het blad {name} is geen TMLO-tabel, en is overgeslagen.", "the sheet {name} is no TMLO table, and is passed over."
+)
+_AMBIGUOUS = Text(
+    "Niet elke herhaling van {group} heeft {column} die is gelezen als deel van herhaling {repeat}.",
+    "Not every repetition of {group} has {column} which was read as part of repetition {repeat}.",
+)
+_NUMBER_THEM = Text(
+    "Zet (1), (2) enzovoort achter de koppen van elke herhaling.",
+    "Put (1), (2) and so on after the headers of each repetition.",
+)
+_WHOLE = Text(
+    "De decimale nul in {column} is weggelaten: {written} is gelezen als {read}.",
+    "The decimal zero in {column} was left out: {written} was read as {read}.",
+)
+_AS_TEXT = Text(
+    "Exporteer de kolom als tekst: ook voorloopnullen gaan zo verloren.",
+    "Export the column as text: leading zeros are lost this way too.",
+)
+_TOO_WIDE = Text(
+    "Er staan meer cellen dan kolomkoppen in rij {rows}.", "There are more cells than headers in row {rows}."
+)
+_QUOTE = Text(
+    "Staat het scheidingsteken in een waarde, zet die dan tussen aanhalingstekens.",
+    "If a value holds the separator, put that value in quotation marks.",
+)
+_HIDDEN_TMLO = Text(
+    "Het verborgen blad {name} heeft TMLO-kolommen, en is niet gelezen.",
+    "The hidden sheet {name} has TMLO columns, and was not read.",
+)
+_UNHIDE = Text(
+    "Maak het blad zichtbaar als het bij de levering hoort, en verwijder het anders.",
+    "Unhide the sheet if it is part of the delivery, and delete it otherwise.",
+)
 
 
 @dataclass
 class TmloTable:
-    """What the TMLO sheets of one file hold."""
+    """The entities in the TMLO sheets of one file, and what the reader has to say about them."""
 
     entities: list[Entity] = field(default_factory=list)
     sheets: int = 0
     unknown_kinds: list[tuple[int, str]] = field(default_factory=list)  # the entity's index, and its element 1
     notices: list[Text] = field(default_factory=list)
+    problems: list[TableProblem] = field(default_factory=list)
+    unread: list[TableProblem] = field(default_factory=list)  # sheets that may hold metadata, and were not read
 
 
 def read_sheets(sheets: Sequence[Sheet], iris: Iris) -> TmloTable:
     """Sheets that are no TMLO table, such as a template's explanation, are passed over."""
-    table = TmloTable()
+    table, others = TmloTable(), []
     for sheet in sheets:
-        if found := _find_header(sheet, iris):
+        header = best_header(sheet.rows, iris)
+        if header is None:  # empty, unless all that it has is formulas
+            table.unread += problems(sheet.name, (d for d in sheet.doubts if d.kind == "formula" and not sheet.hidden))
+        elif not is_tmlo(header, iris):
+            others.append(sheet)
+            if not sheet.hidden and (reason := why_unread(header, sheet.rows, iris)):
+                message = reason.format(sheet=of_sheet(sheet.name))
+                table.unread.append(TableProblem("violation", message, None, header.row.number))
+        elif not sheet.hidden:
             table.sheets += 1
-            _SheetReader(sheet.name, *found, table, iris).read()
+            _SheetReader(sheet, header, table, iris).read()
+        elif header.below:
+            table.unread.append(TableProblem("warning", _HIDDEN_TMLO.format(name=repr(sheet.name)), _UNHIDE, None))
+    shown, hidden = visible_sheets(others)
+    table.notices += hidden + [_OTHER_SHEET.format(name=repr(s.name)) for s in shown if s.name != EXPLANATION]
     return table
-
-
-def _find_header(sheet: Sheet, iris: Iris) -> tuple[list[ElementColumn], list[Row]] | None:
-    """The columns of the row that names most elements, and the rows under it."""
-    candidates = [(read_header(row.cells, iris), row) for row in sheet.rows[:_HEADER_WITHIN]]
-    if not candidates:
-        return None
-    columns, header = max(candidates, key=lambda pair: len({column.element for column in pair[0]} - {None}))
-    below = [row for row in sheet.rows if row.number > header.number]
-    # Names under the numbers, or the header once more on each printed page.
-    again = {header.cells, *(row.cells for row in below[:2] if _names_the_same(columns, row))}
-    rows = [row for row in below if row.cells not in again]
-    return (columns, rows) if _is_tmlo(columns, rows, iris) else None
-
-
-def _names_the_same(columns: Sequence[ElementColumn], row: Row) -> bool:
-    def names(column: ElementColumn, cell: str) -> bool:
-        element, said = column.element, fold(cell)
-        return element is not None and (cell == element.number or said.endswith(tuple(map(fold, element.names))))
-
-    return sum(names(column, row.cell(column.index)) for column in columns) > 0.7 * sum(map(bool, row.cells))
-
-
-def _is_tmlo(columns: Sequence[ElementColumn], rows: Sequence[Row], iris: Iris) -> bool:
-    """Any table can have a column `Naam` or `2`, so it takes something that only TMLO has as well."""
-    main = [(column, column.element.path[0].number) for column in columns if column.element]
-    if len({number for _, number in main} & {"2", "3", "4"}) < 2:
-        return False
-    named = any(word in fold(column.header) for column, _ in main for word in _OWN_WORDS)
-    numbered = sum(bool(re.match(r"\d+(?:[.,]\d|\.?[cC])", column.header)) for column, _ in main)
-    cells = {fold(row.cell(column.index)) for column, number in main if number in ("1", "3") for row in rows[:100]}
-    lists = (
-        value_list(f"tmlo-aggregatieniveaus-{kind}", iris) for kind in ("record", "actor", "activiteit", "mandaat")
-    )
-    return named or numbered >= 2 or any(not cells.isdisjoint(levels) for levels in lists)
-
-
-def _column_name(index: int) -> str:
-    return (_column_name(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
-
-
-def _of_sheet(name: str) -> Text:
-    return Text(f" van het blad {name!r}", f" of the sheet {name!r}") if name else Text("", "")
 
 
 def _holds_totals(row: Row) -> bool:
@@ -104,16 +120,67 @@ def _holds_totals(row: Row) -> bool:
 
 
 class _SheetReader:
-    def __init__(self, name: str, columns: list[ElementColumn], rows: list[Row], table: TmloTable, iris: Iris) -> None:
-        totals = {row.number for row in rows if _holds_totals(row)}
-        table.notices += [_TOTALS_ROW.format(row=number, sheet=_of_sheet(name)) for number in sorted(totals)]
-        rows = [row for row in rows if row.number not in totals]
-        width = max((len(row.cells) for row in rows), default=0)
-        columns = columns + [ElementColumn(index, "", None) for index in range(len(columns), width)]
-        self.columns = [column for column in columns if any(row.cell(column.index) for row in rows)]
-        self.name, self.rows, self.table, self.iris = name, rows, table, iris
+    def __init__(self, sheet: Sheet, header: Header, table: TmloTable, iris: Iris) -> None:
+        self.sheet, self.header, self.name, self.table, self.iris = sheet, header, sheet.name, table, iris
+        self.totals = {row.number for row in header.below if _holds_totals(row)}
+        table.notices += sheet.notices
+        table.notices += [_TOTALS_ROW.format(row=number, sheet=of_sheet(self.name)) for number in sorted(self.totals)]
+        self.rows = rows = [row for row in header.below if row.number not in self.totals]
+        filled = {index for row in rows for index, cell in enumerate(row.cells) if cell}
+        named = header.columns
+        self.columns = [named[i] if i < len(named) else ElementColumn(i, "", None) for i in sorted(filled)]
         self.kinds = {fold(entity.label.nl): entity.term for entity in elements(iris).entities}
+        self.kind_columns = [c.index for c in self.columns if c.element and c.element.term == iris.tmlo.entiteittype]
+        table.problems += self._cell_problems()
+        table.problems += self._column_problems()
         self.units = {c.index: self._unit(c) for c in self.columns if c.element and c.element.term == iris.tmlo.omvang}
+
+    def _cell_problems(self) -> Iterator[TableProblem]:
+        """Only the table counts, and not its title or totals. An error in a column of one's own is a warning."""
+        by_index = {column.index: column for column in self.header.columns if column.element}
+        doubts, lesser = [], []
+        for doubt in self.sheet.doubts:
+            column = None if doubt.column is None else by_index.get(doubt.column)
+            if doubt.row and doubt.kind != "stray" and (doubt.row < self.header.row.number or doubt.row in self.totals):
+                continue
+            if doubt.kind == "decimal" and column and self._is_whole_number(column):
+                yield from self._drop_decimal_zero(column, doubt)
+            elif doubt.kind == "error" and not column:
+                lesser.append(doubt)
+            elif doubt.kind != "decimal" or column:
+                doubts.append(doubt)
+        yield from problems(self.name, doubts)
+        yield from (problem._replace(severity="warning") for problem in problems(self.name, lesser))
+
+    def _is_whole_number(self, column: ElementColumn) -> bool:
+        element, tmlo = column.element, self.iris.tmlo
+        return element is not None and (
+            element.kind == "date"
+            or element.term in (tmlo.relatieID, tmlo.formaatRelatie)
+            or not _WHOLE_NUMBERS.isdisjoint(element.maps_to)
+        )
+
+    def _drop_decimal_zero(self, column: ElementColumn, doubt: Doubt) -> Iterator[TableProblem]:
+        """An export that makes `123.0` of a kenmerk would cut the record off from those that refer to `123`."""
+        index = column.index
+        self.rows = [
+            Row(row.number, (*row.cells[:index], whole[1], *row.cells[index + 1 :]))
+            if (whole := DECIMAL_ZERO.fullmatch(row.cell(index)))
+            else row
+            for row in self.rows
+        ]
+        if column.element and column.element.term != self.iris.tmlo.omvang:  # 2,0 MB is a size as the profile has it
+            message = _WHOLE.format(column=self._describe(column), written=doubt.value, read=doubt.value[:-2])
+            yield TableProblem("warning", message, _AS_TEXT, self.header.row.number)
+
+    def _column_problems(self) -> Iterator[TableProblem]:
+        for column in self.columns:
+            if column.ambiguous and column.element:
+                group, repeat = column.element.groups[0].heading, max(column.repeats) + 1
+                message = _AMBIGUOUS.format(group=group, column=self._describe(column), repeat=repeat)
+                yield TableProblem("warning", message, _NUMBER_THEM, self.header.row.number)
+        if not self.name and (wide := [row.number for row in self.rows if len(row.cells) > len(self.header.columns)]):
+            yield TableProblem("warning", _TOO_WIDE.format(rows=listing(map(str, wide), most=5)), _QUOTE, wide[0])
 
     def read(self) -> None:
         for column in self.columns:
@@ -121,15 +188,16 @@ class _SheetReader:
                 meant = nearest(column.header, self.iris)
                 guess = _GUESS.format(heading=meant.heading.nl) if meant else ""
                 self.table.notices.append(_NO_ELEMENT.format(column=self._describe(column), guess=guess))
+        by_index = {column.index: column for column in self.columns}
         for row in self.rows:
             kind = self._kind(row)
-            cells = [(column, text) for column in self.columns if (text := row.cell(column.index))]
+            cells = [(by_index[index], text) for index, text in enumerate(row.cells) if text]
             self.table.entities.append(Entity(kind, self._fields(cells, 0, kind, row.number), row.number))
 
     def _describe(self, column: ElementColumn) -> Text:
         header = f", {column.header!r}," if column.header else ""
         text = Text("kolom {name}{sheet}{header}", "column {name}{sheet}{header}")
-        return text.format(name=_column_name(column.index), sheet=_of_sheet(self.name), header=header)
+        return text.format(name=column_name(column.index), sheet=of_sheet(self.name), header=header)
 
     def _unit(self, column: ElementColumn) -> str:
         """The unit of the sizes that have none. TMLO's is the megabyte, but most systems export bytes."""
@@ -145,8 +213,7 @@ class _SheetReader:
     def _kind(self, row: Row) -> Term:
         """By element 1; without it by the name of the sheet, such as `Actoren`."""
         tmlo = self.iris.tmlo
-        stated = (row.cell(c.index) for c in self.columns if c.element and c.element.term == tmlo.entiteittype)
-        if text := next(filter(None, stated), None):
+        if text := next(filter(None, map(row.cell, self.kind_columns)), None):
             if fold(text) not in self.kinds:
                 self.table.unknown_kinds.append((len(self.table.entities), text))
             return self.kinds.get(fold(text), tmlo.Record)
@@ -164,7 +231,7 @@ class _SheetReader:
                 continue
             excerpt = f"{self._address(column, line)}: {text}"
             if element is None:
-                fields.append(other_field(column.header or _column_name(column.index), text, line, excerpt, self.iris))
+                fields.append(other_field(column.header or column_name(column.index), text, line, excerpt, self.iris))
             elif column.index in self.units and _BARE_NUMBER.fullmatch(text):
                 fields += text_fields(element, f"{text} {self.units[column.index]}", line, excerpt, self.iris)
             else:
@@ -175,4 +242,4 @@ class _SheetReader:
         return fields
 
     def _address(self, column: ElementColumn, line: int) -> str:
-        return f"{self.name}{'!' if self.name else ''}{_column_name(column.index)}{line}"
+        return f"{self.name}{'!' if self.name else ''}{column_name(column.index)}{line}"

@@ -1,4 +1,4 @@
-"""ToPX, and the RIP envelope that holds many ToPX records."""
+"""Parse ToPX, and the RIP envelope that holds many ToPX records."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ _SCHEMA_INSTANCE = "{http://www.w3.org/2001/XMLSchema-instance}"
 
 
 class ReaderFinding(NamedTuple):
-    """Something that only the reader sees."""
+    """A mistake in the XML that the graph cannot show, such as an unknown element."""
 
     kind: Literal["unknown-element", "no-entity", "removed"]
     name: str
@@ -32,7 +32,7 @@ class ReaderFinding(NamedTuple):
 @dataclass
 class Package:
     entities: list[Entity] = field(default_factory=list)
-    remarks: list[ReaderFinding] = field(default_factory=list)
+    findings: list[ReaderFinding] = field(default_factory=list)
     header: dict[str, str] = field(default_factory=dict)  # of a RIP file
 
 
@@ -45,7 +45,7 @@ def read_package(root: Xml, iris: Iris) -> Package:
     if name_of(str(root.tag)) == RIP:
         parser.rip(root)
     elif not parser.topx(root, []):
-        parser.package.remarks.append(ReaderFinding("no-entity", TOPX, root.sourceline))
+        parser.package.findings.append(ReaderFinding("no-entity", TOPX, root.sourceline))
     return parser.package
 
 
@@ -94,13 +94,13 @@ class _Parser:
             elif name == "record":
                 self._rip_record(child)
             else:
-                self.package.remarks.append(ReaderFinding("no-entity", name, child.sourceline))
+                self.package.findings.append(ReaderFinding("no-entity", name, child.sourceline))
 
     def _rip_record(self, record: Xml) -> None:
         header = [pair for name, part in _children(record) if name == "recordHeader" for pair in _children(part)]
         said = {name: _text(part) for name, part in header}
         if fold(said.get("status", "")) == "verwijderd":
-            self.package.remarks.append(ReaderFinding("removed", said.get("identificatie", ""), record.sourceline))
+            self.package.findings.append(ReaderFinding("removed", said.get("identificatie", ""), record.sourceline))
             return
         contents = [pair for name, part in _children(record) if name == "metadata" for pair in _children(part)]
         beside: list[Field] = []
@@ -111,7 +111,7 @@ class _Parser:
                 self._keep(part, name, beside)
         entities = self.package.entities
         if not sum(self.topx(part, beside) for name, part in contents if name == TOPX):
-            self.package.remarks.append(ReaderFinding("no-entity", "record", record.sourceline))
+            self.package.findings.append(ReaderFinding("no-entity", "record", record.sourceline))
             return
         # The header mostly repeats the record's identifier or name. What it adds is kept.
         repeated = {field.value for field in entities[-1].fields}
@@ -131,7 +131,7 @@ class _Parser:
                 self._keep_attributes(root, TOPX, fields)
                 self.package.entities.append(Entity(self.kind, fields, child.sourceline))
             elif len(root) > 1 and len(self.package.entities) > before:
-                self.package.remarks.append(ReaderFinding("no-entity", name, child.sourceline))
+                self.package.findings.append(ReaderFinding("no-entity", name, child.sourceline))
         return len(self.package.entities) - before
 
     def _read(self, node: Xml, parent: Element | None, fields: list[Field]) -> None:
@@ -174,7 +174,7 @@ class _Parser:
             return
         self._keep(node, name, fields)
         if len(fields) > before:
-            self.package.remarks.append(
+            self.package.findings.append(
                 ReaderFinding("unknown-element", name, node.sourceline, len(self.package.entities), parent)
             )
 

@@ -1,4 +1,4 @@
-"""Elements 16 to 18 as beperkingGebruik."""
+"""Convert gebruiksrechten, vertrouwelijkheid and openbaarheid (elements 16 to 18) to beperkingGebruik."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""Element 21, Formaat, as the attributes of a Bestand."""
+"""Convert element 21, Formaat, to the attributes of a Bestand."""
 
 import re
 

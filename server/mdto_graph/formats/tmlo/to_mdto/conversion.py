@@ -1,4 +1,4 @@
-"""A delivery in TMLO's terms: made ready for a TMLO profile, or turned into MDTO."""
+"""The entry points: prepare a TMLO delivery for the shapes of its profile, or convert it to MDTO."""
 
 from mdto_graph.formats.delivery import Delivery
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
@@ -18,7 +18,7 @@ def has_tmlo(delivery: Delivery, iris: Iris) -> bool:
 
 
 def inherit(delivery: Delivery, iris: Iris, profile: str) -> None:
-    """Say what the shapes of a TMLO profile need to know: each record's level and whole, and its completed groups."""
+    """Add what the shapes of a TMLO profile need: each record's level and parent, and inherited sub-elements."""
     from mdto_graph.formats.tmlo.inheritance import complete_groups
     from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
 
@@ -32,19 +32,19 @@ def to_mdto(delivery: Delivery, iris: Iris, supplied: TmloDefaults) -> None:
     from mdto_graph.formats.tmlo.inheritance import complete_groups
     from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
     from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, facts_by_node
-    from mdto_graph.formats.tmlo.to_mdto.objects import Objects
+    from mdto_graph.formats.tmlo.to_mdto.objects import ObjectConverter
     from mdto_graph.formats.tmlo.to_mdto.replacement import move_origins, remove_entities, write_objects
-    from mdto_graph.formats.tmlo.to_mdto.report import Tally
+    from mdto_graph.formats.tmlo.to_mdto.report import ConversionReport
 
     graph, hierarchy = delivery.graph, Hierarchy(delivery.graph, iris)
     hierarchy.link_by_relations()
-    tally = Tally(completed=complete_groups(hierarchy, any_dates=False))
+    report = ConversionReport(completed=complete_groups(hierarchy, any_dates=False))
     nodes = GroupBuilder(facts_by_node(graph, iris), iris)
-    objects = Objects(nodes, hierarchy, supplied, tally)
+    objects = ObjectConverter(nodes, hierarchy, supplied, report)
     converted = list(objects.convert())
-    tally.objects.update(one.kind for one in converted)
+    report.objects.update(one.kind for one in converted)
     remove_entities(graph, hierarchy.kinds, iris)
     write_objects(graph, converted, nodes)
     move_origins(delivery, converted, objects.sources, iris)
     if any(one.kind not in iris.tmlo for one in converted):
-        delivery.notices += tally.notices(nodes)
+        delivery.notices += report.notices(nodes)

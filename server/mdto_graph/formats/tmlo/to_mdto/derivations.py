@@ -1,4 +1,4 @@
-"""The ways in which a conversion arrives at a value that the source does not state, as its report names them."""
+"""The conversion report's names for values that are derived, and not stated in the source."""
 
 from mdto_graph.i18n import Text
 

@@ -1,4 +1,4 @@
-"""A record's elements as the attributes of an Informatieobject, with what it inherits written out."""
+"""Convert a record to an Informatieobject, with the elements that it inherits written out."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,46 +8,48 @@ from mdto_graph.formats.tmlo.to_mdto import derivations
 from mdto_graph.formats.tmlo.to_mdto.beperking import Restrictions
 from mdto_graph.formats.tmlo.to_mdto.nodes import Facts, GroupBuilder, Pair, Remaining
 from mdto_graph.formats.tmlo.to_mdto.references import References
-from mdto_graph.formats.tmlo.to_mdto.report import Tally
-from mdto_graph.formats.tmlo.to_mdto.simple_elements import Descriptions
+from mdto_graph.formats.tmlo.to_mdto.report import ConversionReport
+from mdto_graph.formats.tmlo.to_mdto.simple_elements import ElementConverter
 from mdto_graph.formats.tmlo.to_mdto.waardering import Appraisal
 from mdto_graph.model.terms import MDTO, Term, literal
 
 
 @dataclass(slots=True)
-class _Legacy:
+class _Inherited:
     """What a record passes on to the records under it."""
 
     elements: Facts
     related: Facts  # the archiefvormer and activiteit that it has from relations, by MDTO attribute
 
 
-class Records:
+class RecordConverter:
     """Convert each record after those that it falls under."""
 
-    def __init__(self, nodes: GroupBuilder, references: References, archiefvormer: str | None, tally: Tally) -> None:
-        self._nodes, self._references, self._tally, self._tmlo = nodes, references, tally, nodes.iris.tmlo
+    def __init__(
+        self, nodes: GroupBuilder, references: References, archiefvormer: str | None, report: ConversionReport
+    ) -> None:
+        self._nodes, self._references, self._report, self._tmlo = nodes, references, report, nodes.iris.tmlo
         self._archiefvormer = literal(archiefvormer.strip()) if archiefvormer else None
         self._restrictions, self._appraisal = Restrictions(nodes), Appraisal(nodes)
-        self._descriptions: dict[Term | None, Descriptions] = {}
-        self._legacies: dict[Term, _Legacy] = {}
+        self._converters: dict[Term | None, ElementConverter] = {}
+        self._inherited: dict[Term, _Inherited] = {}
         self._inheritable = {element.term for element in elements(nodes.iris).all if element.inherited}
         self.sources: dict[Pair, Pair] = {}  # for a statement about an object: the element that it was made from
 
     def convert(self, entity: Term, source: Remaining, parents: Sequence[Term], files: Sequence[Term]) -> list[Pair]:
-        tmlo, references, tally = self._tmlo, self._references, self._tally
+        tmlo, references, report = self._tmlo, self._references, self._report
         pairs = [(MDTO.isOnderdeelVan, references.to(parent)) for parent in parents]
         if level := self._nodes.take_begrip(source, tmlo.aggregatieniveau, MDTO.aggregatieniveau):
             pairs.append((MDTO.aggregatieniveau, level))
         for group in source.take_all(tmlo.relatie):
             pairs += self._made_from(tmlo.relatie, group, references.relation(entity, group))
-        tally.own(pairs)
-        describer = self._describer(entity)
-        own = self._take_elements(describer, source)
+        report.own(pairs)
+        converter = self._converter(entity)
+        own = self._take_elements(converter, source)
         above = self._inherit(entity, own, pairs, parents)
         held = above.elements | own
-        pairs = self._describe(describer, held, own) + pairs
-        pairs += tally.inherit([(attribute, value) for attribute, values in above.related.items() for value in values])
+        pairs = self._convert_elements(converter, held, own) + pairs
+        pairs += report.inherit([(attribute, value) for attribute, values in above.related.items() for value in values])
         pairs += self._restrict(held, own, files) + self._appraise(held, own)
         if tmlo.vorm not in own and references.is_stuk(entity):
             pairs += self._genres(files)
@@ -59,31 +61,31 @@ class Records:
         return pairs
 
     def _counted(self, pairs: list[Pair], is_own: bool) -> list[Pair]:
-        return self._tally.own(pairs) if is_own else self._tally.inherit(pairs)
+        return self._report.own(pairs) if is_own else self._report.inherit(pairs)
 
-    def _describer(self, entity: Term) -> Descriptions:
+    def _converter(self, entity: Term) -> ElementConverter:
         bron = self._references.bron(entity)
-        if bron not in self._descriptions:
-            self._descriptions[bron] = Descriptions(self._nodes, bron)
-        return self._descriptions[bron]
+        if bron not in self._converters:
+            self._converters[bron] = ElementConverter(self._nodes, bron)
+        return self._converters[bron]
 
-    def _take_elements(self, describer: Descriptions, source: Remaining) -> Facts:
+    def _take_elements(self, converter: ElementConverter, source: Remaining) -> Facts:
         """The record's own values for the elements that convert alike whether they are inherited or not."""
         tmlo, remaining = self._tmlo, self._nodes.remaining
-        own = {element: source.take_all(element) for element in (*describer.converters, *self._restrictions.parts)}
+        own = {element: source.take_all(element) for element in (*converter.converters, *self._restrictions.parts)}
         for group in own[tmlo.dekking]:
             own[tmlo.geografischGebied] += remaining(group).all(tmlo.geografischGebied)
         # A plan to publish a stuk does not undo the plan to destroy its dossier.
         own[tmlo.eventPlan] = source.take_where(tmlo.eventPlan, self._appraisal.verdict)
         return {element: values for element, values in own.items() if values}
 
-    def _inherit(self, entity: Term, own: Facts, pairs: list[Pair], parents: Sequence[Term]) -> _Legacy:
+    def _inherit(self, entity: Term, own: Facts, pairs: list[Pair], parents: Sequence[Term]) -> _Inherited:
         """What the record gets from above, where its first whole goes before the others."""
-        above, related = _Legacy({}, {}), {}
+        above, related = _Inherited({}, {}), {}
         for parent in reversed(parents):
-            if legacy := self._legacies.get(parent):
-                above.elements |= legacy.elements
-                above.related |= legacy.related
+            if inherited := self._inherited.get(parent):
+                above.elements |= inherited.elements
+                above.related |= inherited.related
         for attribute, element in ((MDTO.archiefvormer, self._tmlo.actor), (MDTO.activiteit, self._tmlo.activiteit)):
             if values := tuple(value for predicate, value in pairs if predicate == attribute):
                 related[attribute] = values
@@ -91,15 +93,15 @@ class Records:
                 above.related.pop(attribute, None)
                 above.elements.pop(element, None)
         passed = {element: values for element, values in own.items() if element in self._inheritable}
-        self._legacies[entity] = _Legacy(above.elements | passed, above.related | related)
+        self._inherited[entity] = _Inherited(above.elements | passed, above.related | related)
         return above
 
-    def _describe(self, describer: Descriptions, held: Facts, own: Facts) -> list[Pair]:
+    def _convert_elements(self, converter: ElementConverter, held: Facts, own: Facts) -> list[Pair]:
         pairs: list[Pair] = []
-        for element in describer.converters:
+        for element in converter.converters:
             for number, value in enumerate(held.get(element, ())):
                 has_room = number == 0 or element != self._tmlo.activiteit
-                made = describer.convert(element, value) if has_room else [(element, value)]
+                made = converter.convert(element, value) if has_room else [(element, value)]
                 pairs += self._counted(self._made_from(element, value, made), element in own)
         return pairs
 
@@ -111,7 +113,7 @@ class Records:
         tmlo, nodes = self._tmlo, self._nodes
         genres = (nodes.remaining(group).peek(tmlo.redactieGenre) for group in self._of_files(files, tmlo.vorm))
         pairs = [(MDTO.classificatie, nodes.unlisted(g, tmlo.redactieGenre)) for g in dict.fromkeys(genres) if g]
-        return self._tally.derive(derivations.CLASSIFICATIE_FROM_VORM, pairs)
+        return self._report.derive(derivations.CLASSIFICATIE_FROM_VORM, pairs)
 
     def _restrict(self, held: Facts, own: Facts, files: Sequence[Term]) -> list[Pair]:
         restrictions = self._restrictions
@@ -129,28 +131,28 @@ class Records:
             made = restrictions.convert(element, group, restricted)
             pairs += self._counted(self._made_from(element, group, made), element in own)
         more = [pair for found in lifted for pair in restrictions.convert(*found, restricted) if pair not in pairs]
-        pairs += self._tally.derive(derivations.BEPERKING_FROM_BESTAND, more)
-        return pairs or self._tally.derive(derivations.UNKNOWN_BEPERKING, [restrictions.unknown()])
+        pairs += self._report.derive(derivations.BEPERKING_FROM_BESTAND, more)
+        return pairs or self._report.derive(derivations.UNKNOWN_BEPERKING, [restrictions.unknown()])
 
     def _appraise(self, held: Facts, own: Facts) -> list[Pair]:
         element = self._tmlo.eventPlan
         plans = held.get(element, ())
         pairs = self._appraisal.convert(plans)
         if not self._appraisal.is_decided(plans):
-            self._tally.derive(derivations.UNKNOWN_WAARDERING, pairs[:1])
+            self._report.derive(derivations.UNKNOWN_WAARDERING, pairs[:1])
             return pairs[:1] + self._counted(pairs[1:], element in own)
         if element in own:
-            self._tally.derive(derivations.WAARDERING_FROM_PLAN, pairs[:1])
+            self._report.derive(derivations.WAARDERING_FROM_PLAN, pairs[:1])
         return self._counted(self._made_from(element, plans[0], pairs), element in own)
 
     def _with_archiefvormer(self, pairs: list[Pair]) -> list[Pair]:
         if any(predicate == MDTO.archiefvormer for predicate, _ in pairs):
             return pairs
         if self._archiefvormer is None:
-            self._tally.lacking[MDTO.archiefvormer] += 1
+            self._report.lacking[MDTO.archiefvormer] += 1
             return pairs
         supplied = [(MDTO.archiefvormer, self._nodes.verwijzing(self._archiefvormer))]
-        return pairs + self._tally.derive(derivations.SUPPLIED_ARCHIEFVORMER, supplied)
+        return pairs + self._report.derive(derivations.SUPPLIED_ARCHIEFVORMER, supplied)
 
 
 def _with_one_activiteit(pairs: list[Pair]) -> list[Pair]:

@@ -1,4 +1,4 @@
-"""The two sides of a conversion: what TMLO says of a node, and the MDTO data groups that are made from it."""
+"""Tools of the conversion: `Remaining` tracks the unconverted values of a node, `GroupBuilder` makes data groups."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias

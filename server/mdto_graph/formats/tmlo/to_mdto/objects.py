@@ -1,4 +1,4 @@
-"""TMLO's entities as MDTO's objects."""
+"""Convert each TMLO entity to its MDTO object, parents first."""
 
 from collections.abc import Iterator
 from itertools import count
@@ -10,10 +10,10 @@ from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
 from mdto_graph.formats.tmlo.to_mdto import derivations
 from mdto_graph.formats.tmlo.to_mdto.bestand import file_name, file_properties
-from mdto_graph.formats.tmlo.to_mdto.informatieobject import Records
+from mdto_graph.formats.tmlo.to_mdto.informatieobject import RecordConverter
 from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, Remaining
 from mdto_graph.formats.tmlo.to_mdto.references import References
-from mdto_graph.formats.tmlo.to_mdto.report import Tally
+from mdto_graph.formats.tmlo.to_mdto.report import ConversionReport
 from mdto_graph.model.terms import MDTO, Term
 
 
@@ -25,11 +25,13 @@ class ConvertedObject(NamedTuple):
     within: tuple[Step, ...] = ()  # the formaat that a bestand was read from
 
 
-class Objects:
-    def __init__(self, nodes: GroupBuilder, hierarchy: Hierarchy, supplied: TmloDefaults, tally: Tally) -> None:
-        self._nodes, self._hierarchy, self._tally, self._tmlo = nodes, hierarchy, tally, hierarchy.tmlo
+class ObjectConverter:
+    def __init__(
+        self, nodes: GroupBuilder, hierarchy: Hierarchy, supplied: TmloDefaults, report: ConversionReport
+    ) -> None:
+        self._nodes, self._hierarchy, self._report, self._tmlo = nodes, hierarchy, report, hierarchy.tmlo
         self._references = References(nodes, hierarchy, supplied.bron)
-        self._records = Records(nodes, self._references, supplied.archiefvormer, tally)
+        self._records = RecordConverter(nodes, self._references, supplied.archiefvormer, report)
         self._classes = {entity.term: entity.maps_to for entity in elements(nodes.iris).entities}
         self._represents: dict[Term, Term] = {}  # the record of each bestand
         self._numbers = count(1)
@@ -37,27 +39,27 @@ class Objects:
 
     def convert(self) -> Iterator[ConvertedObject]:
         """MDTO has no class for a mandaat, so that stays what it is."""
-        hierarchy, tmlo, tally = self._hierarchy, self._tmlo, self._tally
+        hierarchy, tmlo, report = self._hierarchy, self._tmlo, self._report
         order = list(hierarchy.top_down())
         files = self._files_by_record(order)
         for entity in order:
             kind, source = hierarchy.kinds[entity], self._nodes.remaining(entity)
             source.take_all(tmlo.valtOnder)
-            tally.read += source.rest()
+            report.read += source.rest()
             if not self._classes[kind]:
-                yield ConvertedObject(entity, kind, tally.own(source.rest()), entity)
+                yield ConvertedObject(entity, kind, report.own(source.rest()), entity)
                 continue
             source.take_all(tmlo.entiteittype)
             if kind == tmlo.Bestand:
                 yield from self._described_file(entity, source)
                 continue
-            pairs = tally.own(self._identificaties(entity, source) + self._naam(entity, source))
+            pairs = report.own(self._identificaties(entity, source) + self._naam(entity, source))
             formaten: tuple[Term, ...] = ()
             if kind == tmlo.Record:
                 formaten = source.take_all(tmlo.formaat)
-                tally.cut_off += hierarchy.names_absent_whole(entity)
+                report.cut_off += hierarchy.names_absent_whole(entity)
                 pairs += self._records.convert(entity, source, hierarchy.parents(entity), files.get(entity, ()))
-            yield ConvertedObject(entity, self._classes[kind][0], pairs + tally.own(source.rest()), entity)
+            yield ConvertedObject(entity, self._classes[kind][0], pairs + report.own(source.rest()), entity)
             for formaat in formaten:
                 yield self._further_file(entity, formaat, [(MDTO.isRepresentatieVan, self._references.to(entity))])
 
@@ -75,9 +77,9 @@ class Objects:
 
     def _count_bron(self, entity: Term) -> None:
         if self._references.bron(entity) is None:
-            self._tally.lacking[MDTO.identificatieBron] += 1
+            self._report.lacking[MDTO.identificatieBron] += 1
         else:
-            self._tally.derived[derivations.SUPPLIED_BRON] += 1
+            self._report.derived[derivations.SUPPLIED_BRON] += 1
 
     def _identificaties(self, entity: Term, source: Remaining) -> list[Pair]:
         self._count_bron(entity)
@@ -103,7 +105,7 @@ class Objects:
         source.take_if(self._references.name_element(entity, source), naam)
         pairs = self._identificaties(entity, source) + self._file(entity, formaat, naam) + link + source.rest()
         within = tuple((tmlo.formaat, group) for group in formaten[:1])
-        yield ConvertedObject(entity, MDTO.Bestand, self._tally.own(pairs), entity, within)
+        yield ConvertedObject(entity, MDTO.Bestand, self._report.own(pairs), entity, within)
         for other in formaten[1:]:
             yield self._further_file(entity, other, link)
 
@@ -126,14 +128,14 @@ class Objects:
     def _further_file(self, entity: Term, group: Term, link: list[Pair]) -> ConvertedObject:
         formaat = self._nodes.remaining(group)
         self._count_bron(entity)
-        pairs = self._tally.own(self._file(entity, formaat, file_name(formaat, self._nodes)) + link)
+        pairs = self._report.own(self._file(entity, formaat, file_name(formaat, self._nodes)) + link)
         node = f"_:tmlo-bestand-{next(self._numbers)}"
         return ConvertedObject(node, MDTO.Bestand, pairs, entity, ((self._tmlo.formaat, group),))
 
     def _file(self, entity: Term, formaat: Remaining, naam: Term | None) -> list[Pair]:
         tmlo, nodes = self._tmlo, self._nodes
         pairs, derived = file_properties(formaat, nodes)
-        self._tally.derived.update(derived)
+        self._report.derived.update(derived)
         if kenmerk := formaat.take(tmlo.bestandIdentificatiekenmerk):
             pairs.insert(0, (MDTO.identificatie, nodes.identificatie(kenmerk, self._references.bron(entity))))
         record = self._represents.get(entity, entity)

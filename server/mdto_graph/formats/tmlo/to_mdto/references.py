@@ -1,4 +1,4 @@
-"""Identifiers (2 and 10) and relations (15) in MDTO."""
+"""Convert identifiers (elements 2 and 10) and relations (15) to identificaties and verwijzingen."""
 
 from collections import Counter
 

@@ -1,4 +1,4 @@
-"""Puts converted objects in the place of the entities that they were made from."""
+"""Replace the TMLO entities in a delivery by their converted objects, which keep their file and line."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence

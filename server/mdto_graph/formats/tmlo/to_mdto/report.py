@@ -1,4 +1,4 @@
-"""The conversion report."""
+"""Count the values that a conversion maps, inherits, derives and keeps aside, and put that in words."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, pairs_of
-from mdto_graph.i18n import Text, number
+from mdto_graph.i18n import Text, counted, join, number
 from mdto_graph.model.terms import MDTO, Term, local_name
 
 _Counted: TypeAlias = tuple[Text | str, int]
@@ -30,7 +30,7 @@ _LACKING = Text(
 
 
 @dataclass
-class Tally:
+class ConversionReport:
     """Each value that was read is either mapped or kept aside. What is inherited or derived comes on top."""
 
     objects: Counter[Term] = field(default_factory=Counter)  # by class
@@ -64,7 +64,7 @@ class Tally:
         inherited: list[_Counted] = [(local_name(attribute), count) for attribute, count in self.inherited.items()]
         if self.completed:
             inherited.append((Text("subelementen", "sub-elements"), self.completed))
-        classes = _listing("{count} {name}", [(local_name(kind), count) for kind, count in self.objects.items()])
+        classes = _counts("{count} {name}", [(local_name(kind), count) for kind, count in self.objects.items()])
         return [
             Text("Omgezet uit TMLO: {classes}.", "Converted from TMLO: {classes}.").format(classes=classes),
             Text("Overgenomen: {values}.", "Mapped: {values}.").format(values=_values(mapped.total())),
@@ -82,15 +82,15 @@ class Tally:
 def _tmlo_values(pairs: Iterable[Pair], nodes: GroupBuilder) -> Counter[Term]:
     """How many values each element has in these statements and in the groups below them."""
     tmlo, facts, made = nodes.iris.tmlo, nodes.facts, nodes.made
-    counted = {*elements(nodes.iris).by_term, tmlo.waarde}
-    groups = {*counted, tmlo.generiekeMetadata}
+    countable = {*elements(nodes.iris).by_term, tmlo.waarde}
+    groups = {*countable, tmlo.generiekeMetadata}
     known: dict[Term, list[Term]] = {}
 
     def below(pairs: Iterable[Pair]) -> list[Term]:
         found = []
         for predicate, value in pairs:
             if value[0] == '"':
-                if predicate in counted:
+                if predicate in countable:
                     found.append(predicate)
             elif value in known:
                 found += known[value]
@@ -110,16 +110,14 @@ def _by_number(counts: Mapping[Term, int], nodes: GroupBuilder) -> dict[str, int
 
 
 def _values(count: int) -> Text:
-    text = Text("{count} waarde", "{count} value") if count == 1 else Text("{count} waarden", "{count} values")
-    return text.format(count=number(count))
+    return counted(count, Text("waarde|waarden", "value|values"))
 
 
-def _listing(pattern: str, counts: Iterable[_Counted]) -> Text:
-    items = [Text(pattern, pattern).format(name=name, count=number(count)) for name, count in counts]
-    return Text(", ".join(item.nl for item in items), ", ".join(item.en for item in items))
+def _counts(pattern: str, counts: Iterable[_Counted]) -> Text:
+    return join(", ", (Text(pattern, pattern).format(name=name, count=number(count)) for name, count in counts))
 
 
 def _line(what: Text, counts: Collection[_Counted]) -> Text:
     end = " ({detail})." if counts else "."
     total = _values(sum(count for _, count in counts))
-    return Text(what.nl + end, what.en + end).format(values=total, detail=_listing("{name} ×{count}", counts))
+    return Text(what.nl + end, what.en + end).format(values=total, detail=_counts("{name} ×{count}", counts))

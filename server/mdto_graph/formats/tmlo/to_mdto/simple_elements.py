@@ -1,4 +1,4 @@
-"""The elements of a record that each convert on their own: one TMLO value gives a few MDTO statements."""
+"""Convert the elements that do not depend on others: one TMLO value gives a few MDTO statements."""
 
 import re
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from mdto_graph.model.terms import MDTO, XSD, Term, literal, value_of
 _URL = re.compile(r"(?:https?|ftp)://[^\s<>\"{}|\\^`]+", re.IGNORECASE)
 
 
-class Descriptions:
+class ElementConverter:
     """Each method gives the statements about the object: MDTO's, and in TMLO's terms what has no place there."""
 
     def __init__(self, nodes: GroupBuilder, bron: Term | None) -> None:

@@ -1,4 +1,4 @@
-"""A planned destruction or transfer (element 13) as waardering and bewaartermijn."""
+"""Convert a planned destruction or transfer (element 13) to a waardering and a bewaartermijn."""
 
 from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair
 from mdto_graph.formats.tmlo.value_lists import concept, look_up
