@@ -1,5 +1,5 @@
 FROM docker.io/library/python:3.12-slim AS build
-COPY pyproject.toml README.md /source/
+COPY pyproject.toml README.md LICENSE /source/
 COPY server /source/server
 COPY ontology /source/ontology
 COPY shapes /source/shapes

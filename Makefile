@@ -6,13 +6,19 @@ BIN = $(VENV)/bin
 # Without cached bytecode, every command that a test or benchmark starts would compile the source first.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint bench clean
+.PHONY: run test quick lint bench clean
 
 run: $(VENV)/.run
 	$(BIN)/mdto-graph serve --demo
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -n auto --dist worksteal
+
+# In under a minute: the readers, lists, rules and messages. It needs no browser or external store.
+QUICK = tests/model tests/begrippen tests/formats/xml tests/formats/rdf tests/formats/tables tests/validation/findings \
+	tests/validation/test_validator.py tests/store/index tests/test_api.py tests/test_examples.py
+quick: $(VENV)/.dev
+	$(BIN)/pytest -n auto --dist worksteal $(QUICK)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

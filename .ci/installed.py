@@ -42,6 +42,12 @@ run("import", "examples/zuiderwaard", "--archive", "zuiderwaard")
 run("import", "examples/maasrand.ttl", "--archive", "maasrand")
 count = "SELECT (COUNT(DISTINCT ?g) AS ?n) { GRAPH ?g { ?o a mdto:Informatieobject } }"
 assert run("query", count, "--format", "csv").split() == ["n", "2"]
+run("template", "--output", "leeg.xlsx")
+run("lists", "add", "examples/lists/zuiderwaard.csv", "--name", "zaken")
+run("lists", "export", "zaken", "--format", "xlsx", "--output", "zaken.xlsx")
+run("lists", "add", "zaken.xlsx", "--name", "kopie")
+Path("deep.xml").write_text("<a>" * 5_000 + "</a>" * 5_000)
+run("validate", "deep.xml", status=2)
 
 with socket.create_server(("127.0.0.1", 0)) as listener:
     port = listener.getsockname()[1]
@@ -53,6 +59,9 @@ with subprocess.Popen([COMMAND, "serve", "--demo", "--port", str(port), "--base-
         assert (begrip, rdflib.SKOS.notation, rdflib.Literal("B")) in rdflib.Graph().parse(begrip)
         assert "zuiderwaard" in get(f"{base}/")
         assert "openapi" in get(f"{base}/api/v1/openapi.json", "application/json")
+        chunks = iter([Path("examples/maasrand.ttl").read_bytes()])  # without a length, so sent in chunks
+        with urlopen(Request(f"{base}/api/v1/validate", chunks, {"Accept": "application/json"}), timeout=120) as answer:
+            assert json.load(answer)["objects"] == 9
     finally:
         server.terminate()
-print("The installed command does the three jobs.")
+print(f"The installed command does the three jobs on Python {sys.version.split()[0]}, in {Path.cwd().name}.")

@@ -97,7 +97,7 @@ def oxigraph(folder, port=None):
 def virtuoso(folder, *, max_rows=10_000, buffers=10_000):
     """Virtuoso with a new database in the folder. As in Debian's set-up, it cuts results at 10,000 rows."""
     if not shutil.which("virtuoso-t"):
-        raise NotInstalledError("Virtuoso is absent: run .ci/virtuoso")
+        raise NotInstalledError("Virtuoso is absent: run .ci/packages")
     port = free_port()
     ini = VIRTUOSO_INI.format(port=port, sql_port=free_port(), max_rows=max_rows, buffers=buffers, folder=folder)
     (folder / "virtuoso.ini").write_text(ini)

@@ -105,4 +105,4 @@ def test_the_reconciliation_manifest_and_openapi_name_the_public_address(public)
     answer = get(public, f"{public.base}/reconcile?queries={json.dumps({'q': {'query': 'sha256'}})}").json()
     assert answer["q"]["result"][0]["id"] == begrip
     described = get(public, f"{public.base}/api/v1/openapi.json")
-    assert urljoin(described.url, described.json()["servers"][0]["url"]) == f"{public.base}/api/v1"
+    assert urljoin(described.url, described.json()["servers"][0]["url"]) == public.base
