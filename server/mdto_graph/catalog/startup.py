@@ -4,8 +4,10 @@ import re
 from typing import NamedTuple
 
 from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.catalog.publisher import Publisher
 from mdto_graph.errors import UsageError
 from mdto_graph.model import data_files
+from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from mdto_graph.sparql.federation import check_endpoints
 
@@ -28,6 +30,7 @@ def check_settings(settings: Settings, *, closed: bool) -> None:
     if settings.token and not re.fullmatch(r"[!-~]+", settings.token):
         raise UsageError("The token must be printable ASCII without spaces, as it travels in a header.")
     check_endpoints(settings.federate)
+    Publisher.of(settings, Iris())
 
 
 def prepare(catalog: Catalog, demo: bool) -> ServedData:

@@ -28,8 +28,11 @@ def health() -> Response:
 def void() -> Response:
     # There is no page for it, and a browser shows plain text where it would download Turtle.
     if wants_html():
-        return Response(rdf_bytes(dcat.catalogue(context.view()), "turtle", context.view().iris), mimetype="text/plain")
-    return rdf_response(dcat.catalogue(context.view()))
+        return Response(
+            rdf_bytes(dcat.catalogue(context.view(), context.settings()), "turtle", context.view().iris),
+            mimetype="text/plain",
+        )
+    return rdf_response(dcat.catalogue(context.view(), context.settings()))
 
 
 def rdf_response(triples: Iterable[Triple]) -> Response:
