@@ -5,7 +5,9 @@ import pickle
 import tempfile
 import unicodedata
 import zipfile
+import zlib
 
+import inflate64
 import pytest
 
 from benchmarks.generate import write_sidecars, write_turtle
@@ -158,8 +160,9 @@ def test_a_symbolic_link_is_never_followed(tmp_path):
     link.external_attr = 0o120777 << 16
     zipped(folder / "z.zip", {link: str(outside)})
     delivery = read(folder)
-    assert (files_of(delivery), delivery.skipped) == (["a.xml"], {"system": 4})
-    assert [notice.en for notice in delivery.notices] == ["Symbolic links and devices are not read: b.xml and 3 more."]
+    assert (files_of(delivery), delivery.skipped) == (["a.xml"], {"system": 1, "unread": 3})
+    assert delivery.unread == ["b.xml", "map", "z.zip/c.xml"]
+    assert [notice.en for notice in delivery.notices] == ["Symbolic links and devices are not read: pijp.xml."]
 
 
 @pytest.mark.parametrize("name", ["../z.xml", "a/../../z.xml", "/tmp/z.xml", "..\\z.xml", "C:\\z.xml"])
@@ -169,9 +172,31 @@ def test_a_path_out_of_a_zip_is_a_finding_and_is_not_read(tmp_path, name):
     assert ["outside the zip" in finding.message.en for finding in delivery.findings] == [True]
 
 
-def test_a_zip_entry_that_cannot_be_unpacked_safely_is_a_finding(tmp_path):
-    [finding] = read(zipped(tmp_path / "z.zip", {"a.xml": SIDECAR}, zipfile.ZIP_BZIP2)).findings
-    assert "Unpack the zip first" in finding.message.en
+def test_a_zip_that_cannot_be_unpacked_safely_gives_one_error(tmp_path):
+    with pytest.raises(UnreadableError, match=r"z\.zip: .* Unpack the zip first"):
+        read(zipped(tmp_path / "z.zip", {"a.xml": SIDECAR, "b.xml": SIDECAR}, zipfile.ZIP_BZIP2))
+
+
+def deflate64(path, members):
+    """Python cannot write these, so the compressed bytes are stored, and the headers then say what they are."""
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in members.items():
+            deflater = inflate64.Deflater()
+            archive.writestr(name, deflater.deflate(data) + deflater.flush())
+            entry = archive.getinfo(name)
+            entry.compress_type, entry.file_size, entry.CRC = 9, len(data), zlib.crc32(data)
+    return path
+
+
+def test_a_deflate64_zip_is_read_and_damage_in_it_is_noticed(tmp_path):
+    padding = "".join(f"# {number}\n" for number in range(60_000))
+    members = {"a.xml": sidecar("A").encode(), "b.ttl": (padding + TURTLE).encode(), "leeg.txt": b""}
+    path = deflate64(tmp_path / "z.zip", members)
+    delivery = read(path)
+    assert (files_of(delivery), delivery.findings) == (["a.xml", "b.ttl"], [])
+    data = bytearray(path.read_bytes())
+    data[200] ^= 1
+    assert read(save(path, bytes(data))).unread == ["a.xml"]
 
 
 LARGE = SIDECAR + " " * 1_100_000

@@ -12,6 +12,7 @@ from mdto_graph.formats.delivery import Delivery, Progress, no_progress
 from mdto_graph.formats.rdf.syntaxes import read_rdf_file
 from mdto_graph.formats.reader import read_delivery
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
+from mdto_graph.formats.values import check_lengths
 from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
@@ -57,6 +58,7 @@ def read(
     profile: str = "mdto",
     supplied: TmloDefaults = _NOTHING_SUPPLIED,
     verify_files: bool = False,
+    any_rdf: bool = False,
     progress: Progress = no_progress,
 ) -> Delivery:
     """The paths as one delivery. TMLO in it is converted to MDTO, unless the profile is one of TMLO."""
@@ -68,7 +70,9 @@ def read(
             if conversion.has_tmlo(delivery, iris):
                 conversion.to_mdto(delivery, iris, supplied)
 
-    return read_delivery(paths, settings, iris, verify_files=verify_files, progress=progress, convert=convert)
+    return read_delivery(
+        paths, settings, iris, verify_files=verify_files, any_rdf=any_rdf, progress=progress, convert=convert
+    )
 
 
 @gc_paused()
@@ -83,6 +87,7 @@ def check_delivery(
     progress: Progress = no_progress,
 ) -> Report:
     """Link the delivery in place, and validate it. `context` names the stored objects that were added to it."""
+    check_lengths(delivery.graph)
     progress(Text("Koppelen", "Linking"), 0, None)
     remarks = link_begrippen(delivery.graph, registry)
     link_references(delivery.graph, registry.iris)
@@ -120,7 +125,14 @@ def check(
     iris = registry.iris
     own = _own_shapes(shapes, settings, iris) if shapes else None
     delivery = read(
-        paths, settings, iris, profile=profile, supplied=supplied, verify_files=verify_files, progress=progress
+        paths,
+        settings,
+        iris,
+        profile=profile,
+        supplied=supplied,
+        verify_files=verify_files,
+        any_rdf=bool(shapes),
+        progress=progress,
     )
     return check_delivery(delivery, registry, profile=profile, shapes=own, engine=engine, progress=progress)
 

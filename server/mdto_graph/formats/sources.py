@@ -1,4 +1,4 @@
-"""The files of a delivery: in folders, zips and gzip, or on standard input; within the limits, and nowhere else."""
+"""List and open the files of a delivery: in folders, zips and gzip, or on standard input, within the limits."""
 
 import gzip
 import os
@@ -11,29 +11,25 @@ import unicodedata
 import weakref
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, NamedTuple, cast
+from typing import IO, Literal, NamedTuple, cast
 
 from mdto_graph.errors import UnreadableError
+from mdto_graph.formats import zips
 from mdto_graph.formats.encoding import lenient_text
-from mdto_graph.formats.errors import MEGABYTE, BrokenFileError, one_line, past_limit
+from mdto_graph.formats.errors import MEGABYTE, BrokenFileError, past_limit
 from mdto_graph.formats.file_types import HEAD_BYTES
+from mdto_graph.formats.parser_messages import unpacking_cause
 from mdto_graph.i18n import Text
 from mdto_graph.settings import Settings
 
 _OPEN_ZIPS = 4
-_UTF8_NAME, _ENCRYPTED = 0x800, 0x1  # flags of a zip entry
 _DAMAGE = (OSError, EOFError, ValueError, NotImplementedError, zipfile.BadZipFile, zlib.error)
 _LEAVES_ZIP = re.compile(r"^/|^[A-Za-z]:/|(?:^|/)\.\.(?:/|$)")
 
 _CANNOT_READ = Text("Het bestand is niet te lezen: {cause}", "The file cannot be read: {cause}")
-_HAS_PASSWORD = Text("Het bestand is beveiligd met een wachtwoord.", "The file is protected by a password.")
-_COMPRESSION = Text(
-    "Het bestand is niet met Deflate ingepakt. Pak de zip eerst uit.",
-    "The file is not compressed with Deflate. Unpack the zip first.",
-)
 _OUTSIDE = Text(
     "Het pad wijst naar een plek buiten de zip. Het bestand is niet gelezen.",
     "The path points outside the zip. The file was not read.",
@@ -49,9 +45,16 @@ class SourceFile(NamedTuple):
     depth: int = 0  # the number of zips and gzips around it
 
 
+class Link(NamedTuple):
+    """A symbolic link or a device. Neither is ever opened."""
+
+    name: str
+    target: Literal["folder", "file", "nothing new"]  # the last: a device, or a place that is read anyway
+
+
 class Listing(NamedTuple):
     files: list[SourceFile]
-    links: list[str]  # symbolic links and devices, which are never opened
+    links: list[Link]
     broken: list[BrokenFileError]
 
 
@@ -62,6 +65,8 @@ class Files:
         self.settings = settings
         self._zips: dict[str, zipfile.ZipFile] = {}
         self._temporary: list[str] = []
+        self._tops: Collection[str] = ()  # the real paths that were given
+        self._inner_zips: dict[SourceFile, str] = {}
         self._count = 0
         self._unpacked = 0
         weakref.finalize(self, _clean_up, self._zips, self._temporary)
@@ -70,6 +75,7 @@ class Files:
         """The files that these paths name or hold, each once. Names start below the folder that the paths share."""
         listing = Listing([], [], [])
         places = {os.path.realpath(path): path for path in paths if path != "-"}
+        self._tops = places.keys()
         names = _names([os.path.abspath(path) for path in places.values()])  # noqa: PTH100 - keeps a link's own name
         for (real, path), name in zip(places.items(), names, strict=True):
             if not str(path) or not Path(path).exists():
@@ -104,39 +110,56 @@ class Files:
             for name, entry in entries:
                 shown = prefix + (name if name.isascii() else readable_name(name))
                 if entry.is_file(follow_symlinks=False):
-                    listing.files.append(SourceFile(shown, entry.path))
+                    listing.files.append(SourceFile(shown, entry.path, None, entry.path in self._tops))
                 elif entry.is_dir(follow_symlinks=False) and not _is_junction(entry):
                     folders.append((entry.path, f"{shown}/", depth + 1))
                 else:
-                    listing.links.append(shown)
+                    listing.links.append(_link(shown, entry, self._tops))
             self._count_files(len(entries) - len(folders), top)
             stack += reversed(folders)
 
     def members(self, source: SourceFile, prefix: str) -> Listing:
         """The files in a zip. None is ever written to disk under its own name."""
-        self._check_depth(source)
-        path = source.path
-        if source.member is not None:
-            with self.open(source) as stream:
-                path = self._spool(stream, source.name)
-        try:
-            entries = [entry for entry in self._zip(path).infolist() if not entry.filename.endswith(("/", "\\"))]
-        except _DAMAGE as error:
-            raise _cannot_read(source.name, error) from None
+        path, entries = self._entries(source)
+        obstacles = {zips.obstacle(entry) for entry in entries if entry.file_size}
+        if len(obstacles) == 1 and (obstacle := obstacles.pop()):
+            raise BrokenFileError(source.name, obstacle)
         self._count_files(len(entries), source.name)
         listing = Listing([], [], [])
         for entry in entries:
-            name = _member_name(entry)
+            name = zips.member_name(entry)
             if name.count("/") > self.settings.max_nesting:
                 raise past_limit(source.name, "max_nesting", self.settings)
             if _LEAVES_ZIP.search(name):
                 listing.broken.append(BrokenFileError(prefix + name, _OUTSIDE))
             elif stat.S_ISLNK(entry.external_attr >> 16):
-                listing.links.append(prefix + name)
+                listing.links.append(Link(prefix + name, "file"))
             else:
                 listing.files.append(SourceFile(prefix + name, path, entry, depth=source.depth + 1))
         listing.files.sort(key=_folder_order)
         return listing
+
+    def member_names(self, source: SourceFile) -> list[str]:
+        return [entry.filename for entry in self._entries(source)[1]]
+
+    def _entries(self, source: SourceFile) -> tuple[str, list[zipfile.ZipInfo]]:
+        """Where the zip is on disk, and its entries that are no folders."""
+        self._check_depth(source)
+        if source.member is not None and source not in self._inner_zips:
+            with self.open(source) as stream:
+                self._inner_zips[source] = self._spool(stream, source.name)
+        path = self._inner_zips.get(source, source.path)
+        try:
+            return path, [entry for entry in self._zip(path).infolist() if not entry.filename.endswith(("/", "\\"))]
+        except _DAMAGE as error:
+            raise _cannot_read(source.name, error) from None
+
+    @contextmanager
+    def counted_apart(self) -> Iterator[None]:
+        """What is read inside this block does not count against the limits of a later reading."""
+        counts = self._count, self._unpacked
+        yield
+        self._count, self._unpacked = counts
 
     def gunzip(self, source: SourceFile) -> SourceFile:
         self._check_depth(source)
@@ -148,13 +171,10 @@ class Files:
     def open(self, source: SourceFile) -> Iterator[IO[bytes]]:
         """Read from it with a size: a zip may lie about how much an entry holds."""
         member = source.member
-        if member and member.flag_bits & _ENCRYPTED:
-            raise BrokenFileError(source.name, _HAS_PASSWORD)
-        # Python cannot bound what bzip2 or LZMA in a zip unpack to.
-        if member and member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise BrokenFileError(source.name, _COMPRESSION)
+        if member and (obstacle := zips.obstacle(member)):
+            raise BrokenFileError(source.name, obstacle)
         try:
-            with self._zip(source.path).open(member) if member else Path(source.path).open("rb") as stream:
+            with zips.open_member(self._zip(source.path), member) if member else Path(source.path).open("rb") as stream:
                 yield stream
         except _DAMAGE as error:
             raise _cannot_read(source.name, error) from None
@@ -216,19 +236,6 @@ def readable_name(name: str) -> str:
     return unicodedata.normalize("NFC", lenient_text(os.fsencode(name)))
 
 
-def _member_name(entry: zipfile.ZipInfo) -> str:
-    name = entry.filename
-    if not name.isascii():
-        if not entry.flag_bits & _UTF8_NAME:
-            raw = name.encode("cp437", "replace")
-            try:
-                name = raw.decode()  # macOS and Linux write UTF-8 without saying so
-            except UnicodeDecodeError:
-                name = raw.decode("cp850")  # what Windows writes in western Europe
-        name = unicodedata.normalize("NFC", name)
-    return name.replace("\\", "/").removeprefix("./")
-
-
 def _folder_order(source: SourceFile) -> tuple[list[str], str]:
     *folders, name = source.name.split("/")
     return folders, name
@@ -244,6 +251,13 @@ def _names(paths: list[str]) -> list[str]:
     return [readable_name("/".join(Path(path).relative_to(shared).parts)) for path in paths]
 
 
+def _link(name: str, entry: os.DirEntry[str], tops: Collection[str]) -> Link:
+    target = Path(os.path.realpath(entry.path))
+    if os.path.exists(target) and any(str(place) in tops for place in (target, *target.parents)):  # noqa: PTH110
+        return Link(name, "nothing new")
+    return Link(name, "folder" if os.path.isdir(target) else "file")  # noqa: PTH112 - these never raise
+
+
 def _is_junction(entry: os.DirEntry[str]) -> bool:
     """Windows' other kind of link to a folder."""
     if sys.platform != "win32":
@@ -252,12 +266,11 @@ def _is_junction(entry: os.DirEntry[str]) -> bool:
 
 
 def _cannot_read(name: str, error: Exception) -> BrokenFileError:
-    cause = getattr(error, "strerror", None) or str(error) or "it ends too soon"
-    return BrokenFileError(name, _CANNOT_READ.format(cause=one_line(cause)))
+    return BrokenFileError(name, _CANNOT_READ.format(cause=unpacking_cause(error)))
 
 
-def _clean_up(zips: dict[str, zipfile.ZipFile], folders: list[str]) -> None:
-    for archive in zips.values():
+def _clean_up(archives: dict[str, zipfile.ZipFile], folders: list[str]) -> None:
+    for archive in archives.values():
         archive.close()
     for folder in folders:
         shutil.rmtree(folder, ignore_errors=True)

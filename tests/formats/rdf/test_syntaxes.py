@@ -155,7 +155,7 @@ REMOTE = "The remote context https://elders.example/c is not fetched"
         ("z.ttl", "<a:a> <a:b> <<( <a:a> <a:b> <a:c> )>> .", "RDF 1.2"),
         ("z.ttl", "<a:a> <a:b> " + "<<( <a:a> <a:b> " * 50_000, "RDF 1.2"),
         ("z.rdf", SYNTAXES["rdf/xml"][:-12], r"line \d+, .* not well-formed"),
-        ("z.rdf", SYNTAXES["rdf/xml"].replace("?>", '?><!DOCTYPE x [<!ENTITY a "b">]>'), "DTD"),
+        ("z.rdf", SYNTAXES["rdf/xml"].replace("?>", '?><!DOCTYPE x [<!ENTITY a SYSTEM "b">]>'), "DTD"),
         ("z.jsonld", '{"@id": "urn:a",\n}', "line 2, column 1: This is not valid JSON"),
         ("z.jsonld", '{"@id": "urn:a", "urn:p": 1, "urn:p": 2}', 'key "urn:p" occurs twice'),
         ("z.jsonld", json.dumps({"@context": {f"t{n}": f"t{n + 1}:x" for n in range(20_000)}}), "chain of more than"),

@@ -52,6 +52,13 @@ SAVED = {
     "windows-1252 called latin-1": declared("ISO-8859-1").encode("cp1252"),
     "latin-9": declared("ISO-8859-15").encode("iso8859-15", "xmlcharrefreplace"),
     "ascii": declared("US-ASCII").encode("ascii", "xmlcharrefreplace"),
+    "bare doctype": SIDECAR.replace("<MDTO", "<!DOCTYPE MDTO>\n<MDTO"),
+    "doctype that names a file": SIDECAR.replace("<MDTO", '<!DOCTYPE MDTO SYSTEM "absent.dtd">\n<MDTO'),
+    "entities": SIDECAR.replace("Subsidie café ’", "&s;").replace(
+        "<MDTO", "<!DOCTYPE x [<!-- ]> --><!ENTITY c 'caf&#233;'>\n<!ENTITY s \"Subsidie &c; ’\">]><MDTO"
+    ),
+    "opex": SIDECAR.replace("<MDTO", '<o:OPEXMetadata xmlns:o="urn:opex"><o:DescriptiveMetadata><x/><MDTO')
+    + "</o:DescriptiveMetadata></o:OPEXMetadata>",
     "crlf": SIDECAR.replace("\n", "\r\n"),
     "cr": SIDECAR.replace("\n", "\r"),
     "one line": re.sub(r">\s+<", "><", SIDECAR),
@@ -203,11 +210,18 @@ def test_an_unreadable_file_gets_one_line_with_its_position(tmp_path, data, mess
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
-@pytest.mark.parametrize("entity", ['"ha"', 'SYSTEM "geheim.txt"'])
-def test_a_dtd_is_refused_before_any_entity_is_read(tmp_path, entity, encoding):
+@pytest.mark.parametrize("entity", ['"<naam/>"', '"&#60;naam/>"', 'SYSTEM "geheim.txt"'])
+def test_an_entity_that_is_no_plain_text_is_refused_before_it_is_read(tmp_path, entity, encoding):
     save(tmp_path / "geheim.txt", "geheim")
     text = SIDECAR.replace("<MDTO", f"<!-- x -->\n<!DOCTYPE MDTO [<!ENTITY e {entity}>]><MDTO").replace("Z-1", "&e;")
     save(tmp_path / "z.xml", text.encode(encoding))
     delivery = read(tmp_path)
     assert [(finding.line, "DTD" in finding.message.en) for finding in delivery.findings] == [(3, True)]
     assert not delivery.graph.columns
+
+
+def test_entities_that_multiply_are_refused(tmp_path):
+    chain = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
+    text = SIDECAR.replace("<MDTO", f'<!DOCTYPE MDTO [<!ENTITY e0 "ha">{chain}]><MDTO').replace("Z-1", "&e9;")
+    with pytest.raises(UnreadableError, match="times as large"):
+        read(save(tmp_path / "z.xml", text))

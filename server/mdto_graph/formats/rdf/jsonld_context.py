@@ -10,7 +10,8 @@ from urllib.parse import urlsplit
 
 import pyoxigraph as ox
 
-from mdto_graph.formats.errors import BrokenFileError, one_line, past_limit
+from mdto_graph.formats.errors import BrokenFileError, past_limit
+from mdto_graph.formats.parser_messages import json_cause, rdf_cause
 from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import Attribute, schema
@@ -84,7 +85,7 @@ def _checked(term: Any, file: str, base: str) -> Any:
             ox.NamedNode(text)
     except ValueError as error:
         shown = json.dumps(text.removeprefix(base)[:200], ensure_ascii=False)
-        raise BrokenFileError(file, _NO_TERM.format(text=shown, cause=one_line(error))) from None
+        raise BrokenFileError(file, _NO_TERM.format(text=shown, cause=rdf_cause(str(error)))) from None
     return term
 
 
@@ -116,9 +117,9 @@ def _with_local_context(utf8: bytes, file: str, iris: Iris, settings: Settings) 
             raise past_limit(file, "max_nesting", settings)
         return json.dumps(document).encode()
     except json.JSONDecodeError as error:
-        raise BrokenFileError(file, _MALFORMED.format(cause=one_line(error.msg)), error.lineno, error.colno) from None
+        raise BrokenFileError(file, _MALFORMED.format(cause=json_cause(error.msg)), error.lineno, error.colno) from None
     except ValueError as error:  # a number of thousands of digits
-        raise BrokenFileError(file, _MALFORMED.format(cause=one_line(error))) from None
+        raise BrokenFileError(file, _MALFORMED.format(cause=json_cause(str(error)))) from None
     except RecursionError:
         raise past_limit(file, "max_nesting", settings) from None
 

@@ -17,8 +17,9 @@ import pyoxigraph as ox
 
 from mdto_graph.formats.delivery import Progress, no_progress
 from mdto_graph.formats.encoding import mend_utf8, to_utf8, wide_encoding
-from mdto_graph.formats.errors import MEGABYTE, BrokenFileError, one_line
+from mdto_graph.formats.errors import MEGABYTE, BrokenFileError
 from mdto_graph.formats.file_types import Kind, suffix
+from mdto_graph.formats.parser_messages import rdf_cause
 from mdto_graph.formats.sources import Files, SourceFile
 from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
@@ -30,8 +31,6 @@ from mdto_graph.settings import Settings
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
-
-RDF_KINDS: tuple[Kind, ...] = ("turtle", "jsonld", "rdfxml")
 
 _BLOCK = 1 << 18
 _LINES = 1 << 16  # bytes of N-Triples at a time: few enough to stay in the processor's cache
@@ -130,9 +129,9 @@ def _transcode(job: _Job, tell: _Tell, files: Files | None = None) -> None:
         syntax = ox.RdfFormat.JSON_LD
         triples: _Triples = jsonld_triples(data, file, job.iris, job.settings)
     else:
-        from mdto_graph.formats.xml.parser import check_xml
+        from mdto_graph.formats.xml.parser import checked_xml
 
-        check_xml(data, file, job.settings)
+        data = checked_xml(data, file, job.settings)
         # The declaration may name the encoding that the file had, and Oxigraph leaves XML's line ends as they are.
         data, syntax = re.sub(rb"^<\?xml\s[^>]*>", b"", data).replace(b"\r\n", b"\n"), ox.RdfFormat.RDF_XML
         triples = _parse(data, syntax, job.iris)
@@ -219,7 +218,7 @@ class _LineSink(io.RawIOBase):
 
 
 def _malformed(file: str, syntax: ox.RdfFormat, error: SyntaxError) -> BrokenFileError:
-    reason = _MALFORMED.format(syntax=syntax.name, cause=one_line(_PLACE.sub("", error.msg)))
+    reason = _MALFORMED.format(syntax=syntax.name, cause=rdf_cause(_PLACE.sub("", error.msg)))
     if syntax == ox.RdfFormat.JSON_LD:  # the parser's position is one in the rewritten document
         return BrokenFileError(file, reason)
     return BrokenFileError(file, reason, error.lineno, error.offset)

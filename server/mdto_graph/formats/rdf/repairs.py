@@ -5,16 +5,16 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mdto_graph.formats.encoding import tidy
 from mdto_graph.formats.errors import Repair
 from mdto_graph.formats.rdf.line_finder import RdfFile
 from mdto_graph.formats.suggestions import meant
+from mdto_graph.formats.values import tidy_value
 from mdto_graph.i18n import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.schema import schema
+from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO, MDTO_XML_NAMESPACE, RDF, Term, is_literal, literal, local_name, value_of
 
 _LOOKALIKE = re.compile(r"<(https?://(?:www\.)?nationaalarchief\.nl/mdto/?#?)(\w+)>", re.I)
@@ -47,7 +47,7 @@ def mend_rdf(graph: Graph, file: RdfFile) -> list[Finding]:
         findings += _mend_class(graph, kind, file)
     for attribute in schema().attributes.values():
         if attribute.datatypes and attribute.term in graph.columns:
-            _tidy_values(graph, attribute.term)
+            _tidy_values(graph, attribute)
     return findings
 
 
@@ -110,13 +110,14 @@ def _for_each(finding: Finding, term: Term, subjects: list[Term], file: RdfFile)
         yield replace(finding, node=subject, file=file.name, line=line, excerpt=excerpt)
 
 
-def _tidy_values(graph: Graph, predicate: Term) -> None:
-    values = graph.columns[predicate].values()
+def _tidy_values(graph: Graph, attribute: Attribute) -> None:
+    values = graph.columns[attribute.term].values()
     together = "\n".join(values)
     if not _UNTRIMMED.search(together) and unicodedata.is_normalized("NFC", together):
         return
-    tidied = {term: literal(tidy(value_of(term))) + term[term.rindex('"') + 1 :] for term in filter(is_literal, values)}
-    _replace_values(graph, predicate, {term: new for term, new in tidied.items() if new != term})
+    texts = {term: tidy_value(value_of(term), attribute) for term in filter(is_literal, values)}
+    tidied = {term: literal(text) + term[term.rindex('"') + 1 :] for term, text in texts.items()}
+    _replace_values(graph, attribute.term, {term: new for term, new in tidied.items() if new != term})
 
 
 def _replace_values(graph: Graph, predicate: Term, new: dict[Term, Term]) -> None:

@@ -12,12 +12,13 @@ import pyoxigraph as ox
 
 from mdto_graph.errors import UsageError
 from mdto_graph.formats.errors import BrokenFileError
-from mdto_graph.formats.file_types import sniff
+from mdto_graph.formats.file_types import RDF_KINDS, sniff
 from mdto_graph.formats.rdf.nested_nodes import streamed_trees, trees
-from mdto_graph.formats.rdf.reader import RDF_KINDS, read_rdf
+from mdto_graph.formats.rdf.reader import read_rdf
 from mdto_graph.formats.rdf.writers import JsonLdWriter, TurtleWriter
 from mdto_graph.formats.rdf.xml_writer import RdfXmlWriter
 from mdto_graph.formats.sources import Files
+from mdto_graph.formats.values import check_lengths
 from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
@@ -60,7 +61,9 @@ def read_rdf_file(path: str | Path, iris: Iris, settings: Settings) -> Graph:
         source = files.gunzip(source)
         kind = sniff(files.head(source), source.name.removesuffix(".gz"))
     files.admit(source)
-    return read_rdf(files, source, kind if kind in RDF_KINDS else "rdfxml" if kind == "xml" else "turtle", iris)[0]
+    graph, _ = read_rdf(files, source, kind if kind in RDF_KINDS else "rdfxml" if kind == "xml" else "turtle", iris)
+    check_lengths(graph)
+    return graph
 
 
 def rdf_bytes(triples: Iterable[Triple], format: str, iris: Iris) -> bytes:

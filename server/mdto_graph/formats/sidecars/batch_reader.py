@@ -9,7 +9,7 @@ from mdto_graph.formats.encoding import to_utf8
 from mdto_graph.formats.errors import MEGABYTE
 from mdto_graph.formats.xml.fast_reader import FastReader
 from mdto_graph.formats.xml.nodes import NodeCollector
-from mdto_graph.formats.xml.parser import parse_xml
+from mdto_graph.formats.xml.parser import parse_xml, unwrapped
 from mdto_graph.formats.xml.reader import MdtoDocument, is_mdto
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Graph
@@ -54,7 +54,7 @@ class SidecarReader:
             root = parse_xml(data, name, self._settings)
         except (OSError, MdtoGraphError):
             return None  # whoever reads it on its own says what is wrong
-        if not is_mdto(root):
+        if not is_mdto(root) or unwrapped(root) != [root]:
             return None
         return read_document(MdtoDocument(root, data, name, self._nodes), label, finding, findings)
 

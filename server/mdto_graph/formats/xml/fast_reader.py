@@ -9,14 +9,13 @@ import re
 from collections import defaultdict
 
 from mdto_graph.errors import MdtoGraphError
-from mdto_graph.formats.encoding import declared_encoding, tidy
+from mdto_graph.formats.encoding import declared_encoding
 from mdto_graph.formats.xml.nodes import OBJECT_ELEMENTS, NodeCollector, Pairs, slots, value_term
-from mdto_graph.formats.xml.parser import parse_xml
+from mdto_graph.formats.xml.parser import XML_SPACE, parse_xml, unwrapped
 from mdto_graph.formats.xml.reader import MdtoDocument
 from mdto_graph.model.terms import XSD, Term
 from mdto_graph.settings import Settings
 
-_SPACE = " \t\r\n"
 _START = re.compile(rf"<(\w+:|)({'|'.join(OBJECT_ELEMENTS)})>")
 # No element of MDTO holds one of its own name, so the first end tag is the right one. What is no element gets no name.
 _ELEMENTS = re.compile(r"<([A-Za-z]++)>([^<]*+(?:<(?!/\1>)[^<]*+)*)</\1>[ \t\r\n]*+|.+", re.S)
@@ -80,9 +79,12 @@ class FastReader:
         if declared_encoding(data) or self._settings.max_nesting < _DEEPEST:
             return False
         try:
-            document = MdtoDocument(parse_xml(data, "", self._settings), data, "", NodeCollector())
+            root = parse_xml(data, "", self._settings)
         except MdtoGraphError:
             return False
+        if unwrapped(root) != [root]:
+            return False
+        document = MdtoDocument(root, data, "", NodeCollector())
         if [element.text for element, _ in document.objects] != [mark] or "CDATA" in head:
             return False
         element = document.objects[0][0]
@@ -94,7 +96,7 @@ class FastReader:
         known = self._known[kind]
         pairs = []
         lowest = 0
-        for element in _ELEMENTS.findall(body.lstrip(_SPACE)):
+        for element in _ELEMENTS.findall(body.lstrip(XML_SPACE)):
             rank, following, pair = known.get(element) or self._parse_element(element, kind, known)
             if rank < lowest:
                 raise _NotPlainError
@@ -113,7 +115,7 @@ class FastReader:
         elif attribute.datatypes == _STRING and _BARE.fullmatch(text):
             value = f'"{text}"'
         else:
-            value = value_term(tidy(_unescape(text) if _SPECIAL.search(text) else text), attribute)
+            value = value_term(_unescape(text) if _SPECIAL.search(text) else text, attribute)
         if len(known) > _CACHE_SIZE:
             known.clear()
         result = known[element] = rank, rank if attribute.repeatable else rank + 1, (attribute.term, value)

@@ -89,3 +89,23 @@ XML_ATTRIBUTE = Mistake(
     Text("Laat {key} weg.", "Leave {key} out."),
     mended=False,
 )  # fmt: skip
+BY_XML_ATTRIBUTE = {
+    "xsi:nil": Mistake(
+        Text("{name} heeft xsi:nil, en dat staat MDTO-XML nergens toe.",
+             "{name} has xsi:nil, which MDTO-XML allows nowhere."),
+        Text("Laat xsi:nil weg, en een element zonder waarde helemaal.",
+             "Leave xsi:nil out, and an element without a value altogether."),
+        mended=True,
+    ),
+    "xsi:type": Mistake(
+        Text("xsi:type noemt een type dat niet past bij {name}.", "xsi:type names a type that does not fit {name}."),
+        XML_ATTRIBUTE.hint,
+        mended=True,
+    ),
+}  # fmt: skip
+STRAY_SPACE = Mistake(
+    Text("{name} heeft het onzichtbare teken {code} tussen zijn elementen.",
+         "{name} has the invisible character {code} between its elements."),
+    Text("Spring alleen in met gewone spaties of tabs.", "Indent only with ordinary spaces or tabs."),
+    mended=True,
+)  # fmt: skip

@@ -7,6 +7,7 @@ from hashlib import blake2b
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
+from mdto_graph.formats.values import tidy_value
 from mdto_graph.model.dates import datatype_for
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.schema import RECORD_CLASSES, Attribute, schema
@@ -29,8 +30,8 @@ def slots(kind: Term) -> dict[str, Slot]:
 
 
 def value_term(text: str, attribute: Attribute) -> Term:
-    """A literal as it was written. Text in the place of a group is a string, for the shapes to find."""
-    datatypes = attribute.datatypes
+    """A literal for an element's text. Text in the place of a group is a string, for the shapes to find."""
+    text, datatypes = tidy_value(text, attribute), attribute.datatypes
     return literal(text, datatype_for(text, datatypes) if len(datatypes) > 1 else datatypes[0] if datatypes else None)
 
 

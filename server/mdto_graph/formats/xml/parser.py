@@ -1,4 +1,4 @@
-"""XML parsed safely: no DTD, no entities, no network, and no deeper than the limit."""
+"""Parse XML safely: no DTD, no network, and no deeper than the limit."""
 
 import io
 import re
@@ -9,23 +9,20 @@ from typing import TypeAlias
 
 from lxml import etree
 
-from mdto_graph.formats.errors import BrokenFileError, one_line, past_limit
+from mdto_graph.formats.errors import BrokenFileError, past_limit
+from mdto_graph.formats.parser_messages import xml_cause
+from mdto_graph.formats.xml.doctype import without_doctype
 from mdto_graph.i18n import Text
 from mdto_graph.settings import Settings
 
 Element: TypeAlias = etree._Element
 
-_DOCTYPE = re.compile(rb"(?>\s+|<\?.*?\?>|<!--.*?-->|\xef\xbb\xbf)*<!DOCTYPE", re.S)
+XML_SPACE = " \t\r\n"
+
 _POSITION = re.compile(r",? line \d+, column \d+$")
 _LIBXML_DEPTH = 2048  # its own limit, past which it gives up
 
-_HAS_DTD = Text(
-    "Een DTD (<!DOCTYPE …>) en entiteiten worden niet gelezen. Haal de DOCTYPE weg.",
-    "A DTD (<!DOCTYPE …>) and entities are not read. Remove the DOCTYPE.",
-)
 _MALFORMED = Text("Dit is geen welgevormde XML: {cause}", "This is not well-formed XML: {cause}")
-_AMPERSAND = Text("een los teken & hoort als &amp; geschreven te zijn.", "a bare & must be written as &amp;.")
-_BARE_AMPERSAND = (etree.ErrorTypes.ERR_ENTITYREF_SEMICOL_MISSING, etree.ErrorTypes.ERR_NAME_REQUIRED)
 
 
 def parse_xml(utf8: bytes, file: str, settings: Settings) -> Element:
@@ -34,17 +31,18 @@ def parse_xml(utf8: bytes, file: str, settings: Settings) -> Element:
     parser = etree.XMLParser(
         encoding="utf-8", resolve_entities=False, remove_comments=True, remove_pis=True, huge_tree=True
     )
-    with _guarded(utf8, file, settings):
-        root = etree.fromstring(utf8, parser)
+    with _plain_errors(file, settings):
+        root = etree.fromstring(without_doctype(utf8, file, settings), parser)
     if _too_deep(min(settings.max_nesting, _LIBXML_DEPTH))(root):
         raise past_limit(file, "max_nesting", settings)
     return root
 
 
-def check_xml(utf8: bytes, file: str, settings: Settings) -> None:
-    """The same checks, in little memory, for a document that another parser will read."""
+def checked_xml(utf8: bytes, file: str, settings: Settings) -> bytes:
+    """The document without its DOCTYPE, for another parser to read, after the same checks in little memory."""
+    utf8 = without_doctype(utf8, file, settings)
     depth = 0
-    with _guarded(utf8, file, settings):
+    with _plain_errors(file, settings):
         for event, element in etree.iterparse(
             io.BytesIO(utf8), ("start", "end"), encoding="utf-8", resolve_entities=False, huge_tree=True
         ):
@@ -53,6 +51,14 @@ def check_xml(utf8: bytes, file: str, settings: Settings) -> None:
                 raise past_limit(file, "max_nesting", settings)
             if event == "end":
                 element.clear()
+    return utf8
+
+
+def unwrapped(root: Element) -> list[Element]:
+    """The metadata documents inside an OPEX wrapper, as Preservica takes them in. Any other document is itself."""
+    if split_tag(root)[1] != "OPEXMetadata":
+        return [root]
+    return [part for holder in root.iterchildren("{*}DescriptiveMetadata") for part in holder]
 
 
 def split_tag(element: Element) -> tuple[str, str]:
@@ -67,14 +73,11 @@ def _too_deep(limit: int) -> etree.XPath:
 
 
 @contextmanager
-def _guarded(utf8: bytes, file: str, settings: Settings) -> Iterator[None]:
-    if doctype := _DOCTYPE.match(utf8):
-        raise BrokenFileError(file, _HAS_DTD, utf8.count(b"\n", 0, doctype.end()) + 1)
+def _plain_errors(file: str, settings: Settings) -> Iterator[None]:
     try:
         yield
     except etree.XMLSyntaxError as error:
         message = _POSITION.sub("", error.msg or "")
         if "Excessive depth" in message:
             raise past_limit(file, "max_nesting", settings) from None
-        cause = _AMPERSAND if error.code in _BARE_AMPERSAND and "EntityRef" in message else one_line(message)
-        raise BrokenFileError(file, _MALFORMED.format(cause=cause), *error.position) from None
+        raise BrokenFileError(file, _MALFORMED.format(cause=xml_cause(message)), *error.position) from None

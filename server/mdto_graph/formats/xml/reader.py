@@ -15,14 +15,13 @@ from lxml import etree
 from mdto_graph.formats.encoding import tidy
 from mdto_graph.formats.errors import Repair
 from mdto_graph.formats.suggestions import meant
-from mdto_graph.formats.xml import messages
+from mdto_graph.formats.xml import attributes, messages
 from mdto_graph.formats.xml.nodes import OBJECT_ELEMENTS, NodeCollector, Pairs, Slot, slots, value_term
-from mdto_graph.formats.xml.parser import Element, split_tag
+from mdto_graph.formats.xml.parser import XML_SPACE, Element, split_tag, unwrapped
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO_XML_NAMESPACE, Term
 
-_XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
 _XMLNS = re.compile(r' xmlns(?::[\w.-]+)?="[^"]*"')
 _EXCERPT = 200
 
@@ -35,6 +34,8 @@ class Child(NamedTuple):
 
 def is_mdto(root: Element) -> bool:
     """Whether a document was meant as MDTO-XML, also with the wrong root or namespace."""
+    if (parts := unwrapped(root)) != [root]:
+        return any(map(is_mdto, parts))
     namespace, name = split_tag(root)
     if name.upper() == "MDTO":
         return True
@@ -65,19 +66,21 @@ class MdtoDocument:
     @cached_property
     def objects(self) -> list[tuple[Element, Term]]:
         """The elements that describe an object, each with its class."""
-        root = self._root
+        parts = unwrapped(self._root)
+        return [found for part in parts if part is self._root or is_mdto(part) for found in self._objects_in(part)]
+
+    def _objects_in(self, root: Element) -> list[tuple[Element, Term]]:
         name = split_tag(root)[1]
         if name == "MDTO":
             self._check_element(root)
-            return self._objects_in_root()
+            return self._objects_in_mdto(root)
         self._report(messages.NO_ROOT, root)
         if name.lower() in OBJECT_ELEMENTS:
             return [(root, OBJECT_ELEMENTS[name.lower()])]
         inside = root.iter(*(f"{{*}}{name}" for name in OBJECT_ELEMENTS))
         return [(element, OBJECT_ELEMENTS[split_tag(element)[1]]) for element in inside]
 
-    def _objects_in_root(self) -> list[tuple[Element, Term]]:
-        root = self._root
+    def _objects_in_mdto(self, root: Element) -> list[tuple[Element, Term]]:
         names = [(child, meant(split_tag(child)[1], tuple(OBJECT_ELEMENTS))) for child in root]
         objects = [(child, OBJECT_ELEMENTS[name]) for child, name in names if name]
         if not objects:
@@ -107,8 +110,8 @@ class MdtoDocument:
         if len(element):
             self._report(messages.NOT_TEXT, element, attribute, child=split_tag(element[0])[1])
             first = next(filter(str.strip, element.itertext()), "")
-            return value_term(tidy(" ".join(_text(element).split()) if _is_prose(element) else first), attribute)
-        return value_term(tidy(element.text or ""), attribute)
+            return value_term(" ".join(_text(element).split()) if _is_prose(element) else first, attribute)
+        return value_term(element.text or "", attribute)
 
     def _pairs(self, parent: Element, kind: Term) -> Pairs:
         self._check_element(parent)
@@ -166,12 +169,18 @@ class MdtoDocument:
             self._namespaces.add(namespace)
             self._report(messages.NAMESPACE if namespace else messages.NO_NAMESPACE, element, found=namespace)
         for key, value in element.items():
-            if not key.startswith(_XSI):
-                self._report(messages.XML_ATTRIBUTE, element, value=value, key=key.rpartition("}")[2])
+            if not attributes.is_allowed(element, key, value):
+                name = key.replace(attributes.XSI, "xsi:").rpartition("}")[2]
+                self._report(
+                    messages.BY_XML_ATTRIBUTE.get(name, messages.XML_ATTRIBUTE), element, value=value, key=name
+                )
 
     def _check_stray_text(self, element: Element) -> None:
-        if stray := tidy("".join([element.text or "", *(child.tail or "" for child in element)])):
-            self._report(messages.STRAY_TEXT, element, value=stray[:_EXCERPT])
+        stray = "".join([element.text or "", *(child.tail or "" for child in element)]).strip(XML_SPACE)
+        if stray.isspace():
+            self._report(messages.STRAY_SPACE, element, code=f"U+{ord(stray[0]):04X}")
+        elif stray:
+            self._report(messages.STRAY_TEXT, element, value=tidy(stray)[:_EXCERPT])
 
     def _report(
         self,
