@@ -7,17 +7,8 @@ from contextlib import suppress
 
 from mdto_graph.model.dates import well_formed
 from mdto_graph.model.terms import XSD, Term
+from mdto_graph.model.written_dates import parse_written_date
 
-_MONTHS = ["jan", "feb", "maa|mar|mrt", "apr", "mei|may", "jun", "jul", "aug", "sep", "okt|oct", "nov", "dec"]
-_DATES = [
-    re.compile(pattern + r"(?:[T ]+(?P<time>[0-9]{1,2}[:.].*))?", re.IGNORECASE)
-    for pattern in (
-        r"(?P<year>[0-9]{4})[-/.](?P<month>[0-9]{1,2})(?:[-/.](?P<day>[0-9]{1,2}))?",
-        r"(?P<year>[12][0-9]{3})(?P<month>[0-9]{2})(?P<day>[0-9]{2})",
-        r"(?:(?P<day>[0-9]{1,2})[-/. ])?(?P<month>[0-9]{1,2}|[a-z]{3,9})[-/. ]+(?P<year>[0-9]{4})",
-    )
-]
-_TIME = re.compile(r"([0-9]{1,2})[:.]([0-9]{2})(?:[:.]([0-9]{2})([.,][0-9]+)?)? ?(Z|[+-][0-9]{2}:?[0-9]{2})?")
 _PERIOD = re.compile(
     r"([0-9]{1,6}) ?(j|y|m|w|d)(?:aar|aren|r|ears?|aand|aanden|nd|onths?|eek|eken|eeks|ag|agen|ays?)?\b"
 )
@@ -48,23 +39,9 @@ def _candidates(text: str, datatypes: Sequence[Term]) -> Iterator[str]:
 
 
 def _moments(text: str) -> Iterator[str]:
-    """Day before month, as in Dutch. The most precise reading comes first."""
-    match = next(filter(None, (form.fullmatch(text) for form in _DATES)), None)
-    if match is None:
-        return
-    month = match["month"].lower()
-    named = (number for number, names in enumerate(_MONTHS, 1) if month[:3] in names.split("|"))
-    year_month = f"{match['year']}-{int(month) if month.isdigit() else next(named, 0):02}"
-    if not match["day"]:
-        yield year_month
-        return
-    day = f"{year_month}-{int(match['day']):02}"
-    if time := _TIME.fullmatch(match["time"] or ""):
-        hour, minute, second, fraction, zone = time.groups("")
-        zone = f"{zone[:3]}:{zone[-2:]}" if len(zone) > 1 else zone
-        yield f"{day}T{int(hour):02}:{minute}:{second or '00'}{fraction.replace(',', '.')}{zone}"
-    yield day
-    yield f"{day}T00:00:00"
+    """The most precise reading comes first."""
+    if written := parse_written_date(text):
+        yield from (written.date + time for time in (written.time or "", "", "T00:00:00"))
 
 
 def _durations(text: str) -> Iterator[str]:
