@@ -127,7 +127,7 @@ def test_what_xml_cannot_hold_is_counted(tmp_path):
     ex:i1 mdto:identificatieKenmerk "1" ; mdto:identificatieBron "KvK" .
     ex:i2 mdto:identificatieKenmerk "2" ; mdto:identificatieBron "OIN" ."""
     result = converted(save(tmp_path / "z.ttl", TURTLE + more), "mdto-xml", tmp_path / "z.xml")
-    assert result.losses == {
+    assert {what.en: count for what, count in result.losses.items()} == {
         "the IRI of an object": 1,
         "the class <https://duinrode.example/Zaak>": 1,
         "the property <https://duinrode.example/kleur>": 2,

@@ -12,10 +12,13 @@ from mdto_graph.model.terms import MDTO, OWL, RDF, RDFS, SKOS, language_of
 from tests.support.files import shared
 
 ONTOLOGY = data_files.load("ontology", "mdto", Iris())
+RANGE_INCLUDES = "<http://purl.org/dc/dcam/rangeIncludes>"
 TERMS = sorted(term for term in ONTOLOGY.described() if term in MDTO)
 
 
 def union(term, predicate):
+    if predicate == RDFS.range and (datatypes := ONTOLOGY.values(term, RANGE_INCLUDES)):
+        return set(datatypes)
     [node] = ONTOLOGY.values(term, predicate)
     head = ONTOLOGY.value(node, OWL.unionOf)
     return set(ONTOLOGY.members(head)) if head else {node}
@@ -47,7 +50,7 @@ def test_domains_and_ranges_say_what_the_shapes_check():
 
 
 def test_inverses_are_stated_both_ways():
-    pairs = set(ONTOLOGY.column(OWL.inverseOf))
+    pairs = set(ONTOLOGY.column(Iris().mg.inverse))
     one_way = {(MDTO.isOnderdeelVan, MDTO.bevatOnderdeel), (MDTO.heeftRepresentatie, MDTO.isRepresentatieVan)}
     assert pairs == one_way | {(b, a) for a, b in one_way}
 

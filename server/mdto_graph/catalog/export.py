@@ -1,4 +1,4 @@
-"""Metadata out again: a stored archive, one object, or a delivery in another format."""
+"""Exporting a stored archive or object, and converting a delivery to another format."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -9,9 +9,10 @@ from pathlib import Path
 
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog import validation
+from mdto_graph.catalog.archives.sidecar_loader import SidecarLoader
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.imports.identity import Identities
-from mdto_graph.errors import NotFoundError, RefusedError, UsageError
+from mdto_graph.errors import NotFoundError, RefusedError, StoreError, UsageError
 from mdto_graph.formats.delivery import Progress, no_progress
 from mdto_graph.formats.errors import Repair
 from mdto_graph.formats.output_files import check_output, output_file, write_sidecars
@@ -19,12 +20,13 @@ from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, stream_rdf
 from mdto_graph.formats.sidecars.folder_tree import LAYOUT_PREDICATES, sidecar_paths
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.formats.xml.writer import XmlWriter
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import Text, join, number
+from mdto_graph.model.classes import add_inherited_types, subclasses_of
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris, check_name
 from mdto_graph.model.references import add_inverses, record_kinds
 from mdto_graph.model.schema import RECORD_CLASSES, schema
-from mdto_graph.model.terms import MDTO, RDF, RDFS, Term, Triple, compact, is_iri, is_literal
+from mdto_graph.model.terms import MDTO, RDF, RDFS, Term, Triple, compact, is_iri
 from mdto_graph.settings import Settings
 from mdto_graph.store.protocols import Snapshot
 from mdto_graph.validation.report import Report
@@ -36,11 +38,38 @@ CONVERTED_ARCHIVE = "levering"
 _BATCH = 500
 _NOTHING_SUPPLIED = TmloDefaults()
 
+_INCOMPLETE = Text(
+    "De export is onvolledig: {written} van de {held} objecten van archief {name} staan erin. Gebruik hem niet, en "
+    "controleer de gegevensmap met `mdto-graph check`.",
+    "The export is incomplete: it has {written} of the {held} objects of archive {name}. Do not use it, and verify "
+    "the data folder with `mdto-graph check`.",
+)
+_NO_XML = Text(
+    "{iri} is geen opgeslagen informatieobject of bestand, en heeft dus geen MDTO-XML.",
+    "{iri} is no stored informatieobject or bestand, so it has no MDTO-XML.",
+)
+_IS_INPUT = Text(
+    "{output} is ook de invoer: geef een andere naam, zodat het origineel blijft.",
+    "{output} is also the input: give another name, so that the original stays.",
+)
+_NO_OBJECTS = Text(
+    "Er is niets geschreven, want de invoer bevat geen informatieobject of bestand.",
+    "Nothing was written, as the input has no informatieobject or bestand.",
+)
+_NO_FORMAT = Text("Er is geen formaat {to!r}: kies uit {known}.", "There is no format {to!r}: choose from {known}.")
+_LOST_IRI = Text("de IRI van een object", "the IRI of an object")
+_LOST_CLASS = Text("de klasse {name}", "the class {name}")
+_LOST_PROPERTY = Text("de eigenschap {name}", "the property {name}")
+_LOST_UNUSED = Text(
+    "een actor, locatie of bedrijfsactiviteit waarnaar niets verwijst",
+    "an actor, locatie or bedrijfsactiviteit that nothing refers to",
+)
+
 
 @dataclass
 class ExportResult:
     objects: int  # informatieobjecten and bestanden
-    losses: Counter[str] = field(default_factory=Counter)  # what MDTO-XML could not hold, and how often
+    losses: Counter[Text] = field(default_factory=Counter)  # what the format could not hold, and how often
 
 
 @dataclass(kw_only=True)
@@ -58,27 +87,40 @@ class ConversionResult(ExportResult):
 def export_archive(
     view: View, name: str, to: str, output: str | Path, *, progress: Progress = no_progress
 ) -> ExportResult:
-    """Write an archive to a file or `-`; as MDTO-XML to a folder or zip. Only its outline is ever in memory."""
+    """Write an archive to a file or `-`; as MDTO-XML to a folder or zip. Only its outline is ever in memory.
+
+    Raises StoreError if fewer objects were written than the archive holds.
+    """
     _check_target(to, output)
-    view.archive(name)
+    record = view.archive(name)
     snapshot, iris, graph = view.snapshot, view.iris, view.iris.archive(name)
     progress(Text("Het archief lezen", "Reading the archive"), 0, None)
     triples = snapshot.match(None, None, None, graph)
     if to == MDTO_XML:
         writer = XmlWriter(iris)
-        return _write_xml(triples, partial(_load, snapshot, graph, writer), writer, view.registry, output, progress)
-    with output_file(output) as out:
-        stream_rdf(triples, partial(snapshot.about, graph=graph), to, out, iris)
-    return ExportResult(sum(1 for kind in RECORD_CLASSES for _ in snapshot.match(None, RDF.type, kind, graph)))
+        result = _write_xml(triples, SidecarLoader(view, name, writer).load, writer, view.registry, output, progress)
+    else:
+        with output_file(output) as out:
+            losses = stream_rdf(triples, partial(snapshot.about, graph=graph), to, out, iris)
+        result = ExportResult(_count_objects(snapshot, graph), losses)
+    if result.objects < (held := record.informatieobjecten + record.bestanden):
+        raise StoreError(_INCOMPLETE.format(written=number(result.objects), held=number(held), name=name))
+    return result
+
+
+def _count_objects(snapshot: Snapshot, archive: Term) -> int:
+    hierarchy = Graph(snapshot.match(None, RDFS.subClassOf, None, archive))
+    classes = {own for kind in RECORD_CLASSES for own in (kind, *subclasses_of(hierarchy, kind))}
+    return len({node for kind in classes for node, _, _ in snapshot.match(None, RDF.type, kind, archive)})
 
 
 def object_as_xml(view: View, iri: Term) -> bytes:
     """A stored informatieobject or bestand as its sidecar."""
     archive = next((name for name in view.archives if view.index(name).summary(iri)), None)
     if archive is None:
-        raise NotFoundError(f"{iri[1:-1]} is no stored informatieobject or bestand, so it has no MDTO-XML.")
+        raise NotFoundError(_NO_XML.format(iri=iri[1:-1]))
     writer = XmlWriter(view.iris)
-    return writer.write(_load(view.snapshot, view.iris.archive(archive), writer, [iri]), iri)
+    return writer.write(SidecarLoader(view, archive, writer).load([iri]), iri)
 
 
 @validation.gc_paused()
@@ -97,14 +139,13 @@ def convert(
     check_name(archive, "an archive")
     _check_target(to, output)
     if output != "-" and Path(output).resolve() in (Path(path).resolve() for path in paths):
-        raise UsageError(f"{output} is also the input: give another name, so that the original stays.")
+        raise UsageError(_IS_INPUT.format(output=output))
     iris = registry.iris
     delivery = validation.read(paths, settings, iris, supplied=supplied, progress=progress)
     mended = sum(isinstance(finding, Repair) and finding.severity == "violation" for finding in delivery.findings)
     report = validation.check_delivery(delivery, registry, progress=progress)
     if not report.objects:
-        cause = f" {report.findings[0].message}" if report.findings else ""
-        raise RefusedError(f"Nothing was written, as the input has no informatieobject or bestand.{cause}")
+        raise RefusedError(join(" ", [_NO_OBJECTS, *(finding.message for finding in report.findings[:1])]))
     graph = delivery.graph
     add_inverses(graph)
     if to == MDTO_XML:
@@ -113,13 +154,13 @@ def convert(
     progress(Text("Schrijven", "Writing"), 0, None)
     graph.rename(Identities(graph, archive, iris, None).iris)
     with output_file(output) as out:
-        stream_rdf(graph, partial(_about, graph), to, out, iris)
-    return ConversionResult(report.objects, report=report, mended=mended)
+        losses = stream_rdf(graph, partial(_about, graph), to, out, iris)
+    return ConversionResult(report.objects, losses, report=report, mended=mended)
 
 
 def _check_target(to: str, output: str | Path) -> None:
     if to not in FORMATS:
-        raise UsageError(f"There is no format {to!r}: choose from {', '.join(FORMATS)}.")
+        raise UsageError(_NO_FORMAT.format(to=to, known=", ".join(FORMATS)))
     check_output(output, sidecars=to == MDTO_XML)
 
 
@@ -138,10 +179,11 @@ def _write_xml(
     progress: Progress,
 ) -> ExportResult:
     outline, losses = _survey(triples, registry)
-    records = record_kinds(outline)
+    records, done = record_kinds(outline), 0
 
     def sidecars() -> Iterator[tuple[str, bytes]]:
-        paths, done = sidecar_paths(outline), 0
+        nonlocal done
+        paths = sidecar_paths(outline)
         while batch := dict(islice(paths, _BATCH)):
             graph = load(list(batch))
             yield from ((path, writer.write(graph, node)) for node, path in batch.items())
@@ -149,27 +191,31 @@ def _write_xml(
             progress(Text("Schrijven", "Writing"), done, len(records))
 
     write_sidecars(sidecars(), len(records), output)
-    losses["the IRI of an object"] = sum(_is_foreign(node, registry.iris) for node in records)
-    unused = outline.column(RDF.type).first.keys() - records.keys() - writer.targets
-    losses["an actor, locatie or bedrijfsactiviteit that nothing refers to"] = len(unused)
-    return ExportResult(len(records), losses + writer.losses)
+    losses[_LOST_IRI] = sum(_is_foreign(node, registry.iris) for node in records)
+    unused = set(outline.instances(*schema().object_classes)) - records.keys() - writer.targets
+    losses[_LOST_UNUSED] = len(unused)
+    return ExportResult(done, losses + writer.losses)
 
 
-def _survey(triples: Iterable[Triple], registry: Registry) -> tuple[Graph, Counter[str]]:
+def _survey(triples: Iterable[Triple], registry: Registry) -> tuple[Graph, Counter[Text]]:
     """In one pass: what the folder tree depends on, and a count of the statements that XML has no place for."""
     model, outline = schema(), Graph()
-    foreign: Counter[tuple[str, Term]] = Counter()
+    foreign: Counter[tuple[Text, Term]] = Counter()
     for subject, predicate, value in triples:
         if predicate in LAYOUT_PREDICATES or (predicate == RDF.type and value in model.object_classes):
             outline.add(subject, predicate, value)
         elif predicate == RDF.type:
             if value not in MDTO:
-                foreign["class", value] += 1
+                outline.add(subject, predicate, value)
+                foreign[_LOST_CLASS, value] += 1
         elif predicate not in model.attributes and not _is_derived(predicate, value, registry):
-            foreign["property", predicate] += 1
+            if predicate == RDFS.subClassOf:
+                outline.add(subject, predicate, value)
+            foreign[_LOST_PROPERTY, predicate] += 1
+    add_inherited_types(outline, model.object_classes)  # Archives stored by release 0.1 do not have them.
     tmlo = f"<{registry.iris.tmlo}"
     names = {key: f"tmlo:{key[1][len(tmlo) : -1]}" if key[1].startswith(tmlo) else compact(key[1]) for key in foreign}
-    return outline, Counter({f"the {key[0]} {names[key]}": count for key, count in foreign.items()})
+    return outline, Counter({key[0].format(name=names[key]): count for key, count in foreign.items()})
 
 
 def _is_derived(predicate: Term, value: Term, registry: Registry) -> bool:
@@ -179,38 +225,3 @@ def _is_derived(predicate: Term, value: Term, registry: Registry) -> bool:
 
 def _is_foreign(node: Term, iris: Iris) -> bool:
     return is_iri(node) and iris.path(node) is None
-
-
-def _load(snapshot: Snapshot, archive: Term, writer: XmlWriter, objects: list[Term]) -> Graph:
-    """All that the sidecars of these objects say. Of a link's target, which may be large, only what names it."""
-    graph, seen = Graph(), set(objects)
-    level = [(node, kind) for node in objects for kind in RECORD_CLASSES]
-    graph.extend(snapshot.about(objects, archive))
-    while level:
-        below = [
-            (value, attribute)
-            for node, kind in level
-            for attribute in schema().classes[kind].attributes
-            if attribute.group
-            for value in writer.values(graph, node, attribute)
-            if not is_literal(value) and value not in seen
-        ]
-        seen.update(value for value, _ in below)
-        links = {v for v, attribute in below if attribute.kind == "reference" and not snapshot.iris.is_skolem(v)}
-        targets = {node for node in links if _load_target(snapshot, archive, node, graph)}
-        graph.extend(snapshot.about({value for value, _ in below} - targets, archive))
-        named = {node for value, _ in below for node in graph.values(value, MDTO.identificatie)} - seen
-        graph.extend(snapshot.about(named, archive))
-        seen |= named
-        level = list({(value, attribute.group) for value, attribute in below if attribute.group})
-    return graph
-
-
-def _load_target(snapshot: Snapshot, archive: Term, node: Term, graph: Graph) -> bool:
-    """False if the node is no object."""
-    graph.extend(snapshot.match(node, MDTO.naam, None, archive))
-    if graph.value(node, MDTO.naam) is None:
-        return False
-    for predicate in (RDF.type, MDTO.identificatie):
-        graph.extend(snapshot.match(node, predicate, None, archive))
-    return True

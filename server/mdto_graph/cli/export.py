@@ -1,23 +1,38 @@
-"""`export` and `convert`."""
+"""The commands `export` and `convert`."""
 
 from collections.abc import Callable
 
 import click
 
-from mdto_graph.catalog import export as exporting
 from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.catalog.export import CONVERTED_ARCHIVE, FORMATS, MDTO_XML, ExportResult, export_archive
+from mdto_graph.catalog.export import convert as convert_delivery
 from mdto_graph.cli.command import Command
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
+from mdto_graph.cli.terminal import notify
 from mdto_graph.cli.tmlo_options import with_tmlo_defaults
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
+from mdto_graph.i18n import Text, counted, number
 from mdto_graph.settings import Settings
 
 _MOST_LOSSES = 25
 
+_OBJECTS = Text("object|objecten", "object|objects")
+_VIOLATIONS = Text("fout|fouten", "violation|violations")
+_OTHER_KINDS = Text("andere soort|andere soorten", "other kind|other kinds")
+_WROTE = Text("{objects} geschreven naar {place}.", "Wrote {objects} to {place}.")
+_LEFT_OUT = Text("Weggelaten, omdat {format} er geen plaats voor heeft:", "Left out, as {format} cannot hold it:")
+_MENDED = Text(
+    "Hersteld: {violations} in de schrijfwijze van de invoer.", "Put right: {violations} in how the input was written."
+)
+_NOT_MENDED = Text(
+    "Niet hersteld: {violations}; zie `mdto-graph validate`.", "Not put right: {violations}; see `mdto-graph validate`."
+)
+
 
 def _with_target(command: Callable[..., None]) -> Callable[..., None]:
-    to = click.option("--to", required=True, type=click.Choice(exporting.FORMATS), help="The format to write.")
+    to = click.option("--to", required=True, type=click.Choice(FORMATS), help="The format to write.")
     output = click.option(
         "--output",
         "-o",
@@ -35,8 +50,8 @@ def _with_target(command: Callable[..., None]) -> Callable[..., None]:
 def export(archive: str, to: str, output: str, settings: Settings) -> None:
     """Write a stored archive as RDF, or as MDTO-XML sidecars."""
     with progress_bar() as progress:
-        result = exporting.export_archive(Catalog(settings).view(), archive, to, output, progress=progress)
-    _tell(result, output)
+        result = export_archive(Catalog(settings).view(), archive, to, output, progress=progress)
+    _print_result(result, to, output)
 
 
 @click.command(cls=Command)
@@ -44,7 +59,7 @@ def export(archive: str, to: str, output: str, settings: Settings) -> None:
 @_with_target
 @click.option(
     "--archive",
-    default=exporting.CONVERTED_ARCHIVE,
+    default=CONVERTED_ARCHIVE,
     show_default=True,
     metavar="NAME",
     help="The archive name in the IRIs that objects without one get in RDF.",
@@ -61,29 +76,25 @@ def convert(
     """
     registry = Catalog(settings).registry()
     with progress_bar() as progress:
-        result = exporting.convert(
+        result = convert_delivery(
             paths, settings, registry, to, output, archive=archive, supplied=supplied, progress=progress
         )
     for notice in result.report.notices:
-        click.echo(notice.en, err=True)
-    _tell(result, output)
+        notify(notice)
+    _print_result(result, to, output)
     if result.mended:
-        click.echo(f"Put right: {_count(result.mended, 'violation')} in how the input was written.", err=True)
+        notify(_MENDED.format(violations=counted(result.mended, _VIOLATIONS)))
     if result.violations:
-        click.echo(f"Not put right: {_count(result.violations, 'violation')}; see `mdto-graph validate`.", err=True)
+        notify(_NOT_MENDED.format(violations=counted(result.violations, _VIOLATIONS)))
         raise SystemExit(1)
 
 
-def _tell(result: exporting.ExportResult, output: str) -> None:
-    place = "standard output" if output == "-" else output
-    click.echo(f"Wrote {_count(result.objects, 'object')} to {place}.", err=True)
+def _print_result(result: ExportResult, to: str, output: str) -> None:
+    place = Text("de standaarduitvoer", "standard output") if output == "-" else output
+    notify(_WROTE.format(objects=counted(result.objects, _OBJECTS), place=place))
     if result.losses:
-        click.echo("Left out, as MDTO-XML cannot hold it:", err=True)
+        notify(_LEFT_OUT.format(format="MDTO-XML" if to == MDTO_XML else to))
     for what, count in result.losses.most_common(_MOST_LOSSES):
-        click.echo(f"  {count:>7,} × {what}", err=True)
-    if len(result.losses) > _MOST_LOSSES:
-        click.echo(f"  and {_count(len(result.losses) - _MOST_LOSSES, 'other kind')}", err=True)
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+        notify(Text("  {count:>7} × {what}", "  {count:>7} × {what}").format(count=number(count), what=what))
+    if (rest := len(result.losses) - _MOST_LOSSES) > 0:
+        notify(Text("  en {kinds}", "  and {kinds}").format(kinds=counted(rest, _OTHER_KINDS)))

@@ -18,6 +18,16 @@ def names(folder: str) -> list[str]:
     return sorted(path.stem for path in (ROOT / folder).glob("*.ttl"))
 
 
+def turtle(folder: str, name: str) -> str:
+    """One file's text. The lists of attributes in MDTO's shapes follow the ontology as it is now."""
+    text = (ROOT / folder / f"{name}.ttl").read_text(encoding="utf-8")
+    if (folder, name) != ("shapes", "mdto"):
+        return text
+    from mdto_graph.model.attribute_lists import regenerate
+
+    return regenerate(text, load("ontology", "mdto", Iris()))
+
+
 @cache
 def load(folder: str, name: str, iris: Iris) -> Graph:
     """One file, with its relative IRIs under the base URL. The graph is shared: do not change it.
@@ -30,5 +40,5 @@ def load(folder: str, name: str, iris: Iris) -> Graph:
         text = str(node)
         return labels.setdefault(text, f"_:{folder}-{name}-{len(labels)}") if text[0] == "_" else text
 
-    quads = ox.parse(path=ROOT / folder / f"{name}.ttl", base_iri=f"{iris.base}/")
+    quads = ox.parse(turtle(folder, name), ox.RdfFormat.TURTLE, base_iri=f"{iris.base}/")
     return Graph((term(quad.subject), str(quad.predicate), term(quad.object)) for quad in quads)

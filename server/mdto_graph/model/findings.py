@@ -1,4 +1,4 @@
-"""One mistake, located and explained."""
+"""The data types of a validation finding and of the SHACL result behind it."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
@@ -19,11 +19,13 @@ class ShaclResult(NamedTuple):
     shape: Term
     component: Term
     constraint: Term | None = None  # the node of a SPARQL constraint
-    said: Text | None = None  # the message, where only the engine could fill it in
+    message: Text | None = None  # set where only the engine could fill it in
 
 
 @dataclass(slots=True, kw_only=True)
 class Finding:
+    """One mistake: the rule, the object and attribute, the place in the files, and how to mend it."""
+
     rule: str
     severity: Severity
     message: Text

@@ -16,6 +16,8 @@ RECORD_CLASSES = (MDTO.Informatieobject, MDTO.Bestand)
 
 @dataclass(frozen=True, eq=False)
 class Attribute:
+    """An attribute of MDTO: its meaning from the ontology, its order, number and type from the shapes."""
+
     term: Term
     name: str
     xml_name: str
@@ -37,6 +39,8 @@ class Attribute:
 
 @dataclass(frozen=True, eq=False)
 class ModelClass:
+    """An object class or a data group of MDTO."""
+
     term: Term
     name: str
     label: Text
@@ -80,11 +84,11 @@ def schema() -> Schema:
         ordered.sort(key=lambda p: int(shapes.string(p, SH.order) or 0))
         own = tuple(attributes.setdefault(p, _attribute(p, shapes, ontology)) for p in ordered)
         is_object = (term, RDFS.subClassOf, MDTO.Object) in ontology
-        classes[term] = ModelClass(term, local_name(term), *_words(term, ontology), is_object, own)
+        classes[term] = ModelClass(term, local_name(term), *_label_and_definition(term, ontology), is_object, own)
     return Schema(classes)
 
 
-def _words(term: Term, ontology: Graph) -> tuple[Text, Text]:
+def _label_and_definition(term: Term, ontology: Graph) -> tuple[Text, Text]:
     label, definition = ontology.text(term, RDFS.label), ontology.text(term, SKOS.definition)
     if label is None or definition is None:
         raise ValueError(f"ontology/mdto.ttl gives {term} no label or no definition")
@@ -100,7 +104,7 @@ def _attribute(shape: Term, shapes: Graph, ontology: Graph) -> Attribute:
     union = ontology.members(ontology.value(term, RDFS.range, OWL.unionOf) or term)
     target = next((member for member in union if member != MDTO.VerwijzingGegevens), None)
     code_list = ontology.value(term, QB.codeList)
-    label, definition = _words(term, ontology)
+    label, definition = _label_and_definition(term, ontology)
     return Attribute(
         term=term,
         name=local_name(term),
@@ -112,6 +116,6 @@ def _attribute(shape: Term, shapes: Graph, ontology: Graph) -> Attribute:
         kind="literal" if datatypes else "group" if group else "reference",
         datatypes=datatypes,
         range=None if datatypes else group or target,
-        inverse=ontology.value(term, OWL.inverseOf),
+        inverse=ontology.value(term, Iris().mg.inverse),
         list_name=code_list and local_name(code_list),
     )

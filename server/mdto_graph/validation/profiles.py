@@ -1,4 +1,4 @@
-"""The rules of a profile, as its shapes file declares them."""
+"""Profiles: the shipped shapes files, and the rules that each declares."""
 
 import re
 from dataclasses import dataclass
@@ -18,6 +18,8 @@ NO_PROFILE = "none"
 
 @dataclass(frozen=True)
 class Rule:
+    """An `mg:Rule` of a shapes file: what findings are reported under."""
+
     id: str
     label: Text
     severity: Severity
@@ -34,7 +36,10 @@ def shapes_of(profile: str, iris: Iris) -> Graph:
     if profile == NO_PROFILE:
         return Graph()
     if profile not in data_files.names("shapes"):
-        raise UsageError(f"There is no profile {profile!r}: choose from {', '.join(profiles())}.")
+        message = Text(
+            "Er is geen profiel {name!r}: kies uit {known}.", "There is no profile {name!r}: choose from {known}."
+        )
+        raise UsageError(message.format(name=profile, known=", ".join(profiles())))
     return data_files.load("shapes", profile, iris)
 
 

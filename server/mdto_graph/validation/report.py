@@ -1,4 +1,4 @@
-"""The outcome of checking a delivery."""
+"""The validation report of a delivery."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -17,6 +17,7 @@ class Report:
     rules: dict[str, Text] = field(default_factory=dict)  # what each rule is called
     files: int = 0
     skipped: Counter[str] = field(default_factory=Counter)
+    skipped_names: dict[str, list[str]] = field(default_factory=dict)  # the first names of each kind in `skipped`
     notices: list[Text] = field(default_factory=list)
     iris: Iris = field(default_factory=Iris)
     shapes: Graph = field(default_factory=Graph, repr=False)  # spells out the longer paths in the findings' results

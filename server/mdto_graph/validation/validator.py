@@ -1,7 +1,8 @@
-"""Checks a linked delivery against a profile and against own shapes, and writes up the report."""
+"""Validates a linked delivery against a profile and the user's own shapes, and builds the report."""
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.formats.delivery import Delivery, Progress, no_progress
@@ -10,15 +11,22 @@ from mdto_graph.model.findings import SEVERITIES, Finding
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import RECORD_CLASSES, schema
-from mdto_graph.model.terms import MDTO, OWL, RDF, Term
-from mdto_graph.validation.bsn_mask import mask
+from mdto_graph.model.terms import MDTO, RDF, Term
+from mdto_graph.validation import personal_data
 from mdto_graph.validation.findings.faults import OWN_SHAPES, Fault, faults_from
-from mdto_graph.validation.findings.hints import Adviser
+from mdto_graph.validation.findings.hints import HintWriter, found_instead
 from mdto_graph.validation.findings.locator import Locator
 from mdto_graph.validation.findings.root_causes import root_causes
-from mdto_graph.validation.profiles import rules_in, rules_of, shapes_of
+from mdto_graph.validation.own_shapes import Coverage, check_terms, unfetched_imports
+from mdto_graph.validation.profiles import NO_PROFILE, rules_in, rules_of, shapes_of
 from mdto_graph.validation.report import Report
 from mdto_graph.validation.shacl.engines import run_shapes
+
+_NOTHING_CHECKED = "nothing-checked"
+_NO_SHAPE_APPLIED = Text(
+    "Geen shape was op iets in de invoer van toepassing, dus er is niets gecontroleerd.",
+    "No shape applied to anything in the input, so nothing was checked.",
+)
 
 
 def validate(
@@ -34,47 +42,69 @@ def validate(
 ) -> Report:
     """`remarks` are what linking said about begrippen. Objects in `context` are stored ones, and get no findings."""
     graph, iris = delivery.graph, registry.iris
-    locator, adviser = Locator(delivery, iris, context), Adviser(delivery, registry)
-    rules, shapes = rules_of(profile, iris), shapes_of(profile, iris)
+    locator = Locator(delivery, iris, context)
+    rules, shapes = rules_of("mdto", iris) | rules_of(profile, iris), shapes_of(profile, iris)
+    objects = _count_objects(delivery, set(context))
+    if own_shapes is not None:
+        check_terms(own_shapes)
 
     progress(Text("Controleren", "Checking"), 0, None)
     results, notices = run_shapes(graph, shapes, engine)
     faults = list(faults_from(results, graph, shapes, iris))
-    numbers = [graph.string(fault.node, MDTO.identificatieKenmerk) for fault in faults if fault.rule == "personal-data"]
+    own_faults: list[Fault] = []
+    findings: list[Finding] = []
+    stated_graph = _without_stated_references(graph, iris)
+    found, file_names = personal_data.occurrences(stated_graph, delivery.origins), personal_data.in_file_names(delivery)
     if profile == "mdto":
-        faults = root_causes([*faults, *map(_as_fault, remarks)], graph, rules, locator.names, locator.rank)
-    advised = len(faults) if profile == "mdto" else 0
+        faults += [*personal_data.faults_for(found, faults), *map(_as_fault, remarks)]
+        faults = root_causes(faults, graph, rules, locator.names, locator.rank)
+        findings += (personal_data.file_name_finding(file) for file, _ in file_names)
+    checked = objects
     if own_shapes is not None:
-        results, own_notices = run_shapes(_without_twins(graph, iris), own_shapes, engine)
-        faults += faults_from(results, graph, own_shapes, iris)
-        notices += own_notices + _not_followed(own_shapes)
+        results, own_notices = run_shapes(stated_graph, own_shapes, engine)
+        own_faults += faults_from(results, graph, own_shapes, iris)
+        coverage = Coverage(stated_graph, own_shapes)
+        findings += coverage.warnings()
+        notices += own_notices + unfetched_imports(own_shapes)
         rules, shapes = rules_in(own_shapes, iris) | rules, Graph([*shapes, *own_shapes])
+        if profile == NO_PROFILE:
+            checked = len(coverage.focus_nodes())
+            objects = checked and (objects or checked)
 
-    locator.trace([*(fault.node for fault in faults), *(read.node for read in delivery.findings if read.node)])
-    findings = list(filter(None, map(locator.completed, delivery.findings)))
-    for done, fault in enumerate(faults):
-        if done % 500 == 0:
-            progress(Text("Toelichten", "Explaining"), done, len(faults))
-        if places := locator.places(fault.node, fault.via):
-            if done < advised:
-                adviser.advise(fault, locator.is_xml(places[0]))
-            findings += locator.findings(fault, places)
+    locator.trace(one.node for one in chain(faults, own_faults, delivery.findings) if one.node)
+    findings += filter(None, map(locator.completed, delivery.findings))
+    findings += _located(faults, locator, HintWriter(delivery, registry) if profile == "mdto" else None, progress)
+    findings += _located(own_faults, locator, None, progress)
+    if not checked and not any(finding.rule == _NOTHING_CHECKED for finding in findings):
+        hint = found_instead(delivery)
+        findings.append(Finding(rule=_NOTHING_CHECKED, severity="violation", message=_NO_SHAPE_APPLIED, hint=hint))
     findings.sort(key=lambda finding: _order(finding, locator))
-    if numbers:
-        mask(findings, filter(None, numbers))
 
     labels = {OWN_SHAPES: Text("Eigen shapes", "Own shapes")} | {name: rule.label for name, rule in rules.items()}
-    return Report(
+    report = Report(
         profile=profile,
-        objects=sum(1 for _ in _counted(delivery, set(context))),
+        objects=objects,
         findings=findings,
         rules={rule: labels.get(rule, Text(rule, rule)) for rule in dict.fromkeys(f.rule for f in findings)},
         files=delivery.files,
         skipped=delivery.skipped,
+        skipped_names=delivery.skipped_names,
         notices=[*delivery.notices, *notices],
         iris=iris,
         shapes=shapes,
     )
+    personal_data.mask_report(report, set[str]().union(*(one.numbers for one in found), *(n for _, n in file_names)))
+    return report
+
+
+def _located(faults: list[Fault], locator: Locator, hints: HintWriter | None, progress: Progress) -> Iterator[Finding]:
+    for done, fault in enumerate(faults):
+        if done % 500 == 0:
+            progress(Text("Toelichten", "Explaining"), done, len(faults))
+        if places := locator.places(fault.node, fault.via):
+            if hints:
+                hints.add_hint(fault, locator.is_xml(places[0]))
+            yield from locator.findings(fault, places)
 
 
 def _as_fault(remark: Finding) -> Fault:
@@ -82,29 +112,20 @@ def _as_fault(remark: Finding) -> Fault:
     return replace(fault, via=MDTO[remark.attribute]) if remark.attribute else fault
 
 
-def _without_twins(graph: Graph, iris: Iris) -> Graph:
+def _without_stated_references(graph: Graph, iris: Iris) -> Graph:
     """Own shapes may be closed, and know nothing of how linking keeps what a reference said."""
     plain = Graph()
     plain.columns = {predicate: column for predicate, column in graph.columns.items() if predicate not in iris.mg}
     return plain
 
 
-def _not_followed(shapes: Graph) -> list[Text]:
-    absent = shapes.column(OWL.imports).values() - shapes.described()
-    notice = Text(
-        "De shapes importeren {name}, en dat wordt niet opgehaald: geef het mee als extra bestand.",
-        "The shapes import {name}, which is not fetched: give it as one more file.",
-    )
-    return [notice.format(name=name) for name in sorted(absent)]
-
-
-def _counted(delivery: Delivery, context: set[Term]) -> Iterator[Term]:
+def _count_objects(delivery: Delivery, context: set[Term]) -> int:
     """Informatieobjecten and bestanden, or the entities of TMLO."""
-    others = set(schema().object_classes) - set(RECORD_CLASSES)
-    kinds = delivery.graph.column(RDF.type)
-    for node in delivery.origins:
-        if node not in context and not others.issuperset(kinds.get(node)):
-            yield node
+    types = delivery.graph.column(RDF.type)
+    referred_to = set(schema().object_classes) - set(RECORD_CLASSES)
+    others = (node for node in delivery.origins if node not in context and referred_to.intersection(types.get(node)))
+    uncounted = [node for node in others if set(RECORD_CLASSES).isdisjoint(types.get(node))]
+    return len((types.first.keys() & delivery.origins.keys()) - context) - len(uncounted)
 
 
 def _order(finding: Finding, locator: Locator) -> tuple[object, ...]:

@@ -26,6 +26,8 @@ from mdto_graph.validation.report import Report
 from mdto_graph.validation.reports import FORMATS, as_json, dump_report, grouped, load_report, write_report
 from tests.support.files import EXAMPLES
 
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:rdflib")
+
 IRIS = Iris("https://archief.example")
 MG = rdflib.Namespace(str(IRIS.mg))
 AWKWARD = '=cmd|"x" <script>alert(1)</script> \x1b[2J\nConform: geen bevindingen. \\ \u202e caf\udce9'
@@ -215,7 +217,9 @@ def test_html_is_one_file_with_every_finding_and_its_line(mistakes):
     assert page.get("lang") == "en" and not page.xpath("//script | //link | //*[@src]")
     assert {link[1:] for link in page.xpath("//@href")} == set(page.xpath("//@id"))
     assert len(page.xpath("//li")) == 10
-    assert "<termijnEinddatum>2031-02-28</termijnEinddatum>" in page.xpath("//pre/text()")
+    assert "<termijnEinddatum>2031-02-28</termijnEinddatum>" in [
+        code.text_content() for code in page.xpath("//pre/code")
+    ]
     digest = base64.b64encode(hashlib.sha256(page.findtext(".//style").encode()).digest()).decode()
     assert f"style-src 'sha256-{digest}'" in page.xpath("//meta[@http-equiv]/@content")[0]
 
@@ -270,7 +274,7 @@ def test_a_notice_follows_the_language_also_from_a_stored_report(name):
 
 def test_a_stored_report_keeps_no_text_that_the_finding_withholds():
     result = ShaclResult("_:hash-of-999993653", None, '"999993653"', "<urn:x:shape>", "<urn:x:component>")
-    result = result._replace(said=Text("999993653 is fout.", "999993653 is wrong."))
+    result = result._replace(message=Text("999993653 is fout.", "999993653 is wrong."))
     report = report_of(finding(result=result, node=result.focus, value="*********"))
     assert b"999993653" not in gzip.decompress(dump_report(report))
 

@@ -1,50 +1,76 @@
-"""Personal data in a delivery: finding it, leaving it out, and keeping it out of reports.
+"""The personal-data guard of imports and lists: what to refuse, and how to leave it out.
 
-The shapes decide what a burgerservicenummer is, under the rule `personal-data`. TMLO also marks natural persons.
+`validation/personal_data.py` finds the burgerservicenummers. TMLO also marks natural persons.
 """
 
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 
 from mdto_graph.catalog.archives.reader import triples_of
+from mdto_graph.errors import RefusedError
 from mdto_graph.formats.delivery import Delivery
-from mdto_graph.formats.tmlo.values import passes_elfproef
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import Text, join, plural
+from mdto_graph.model import bsn
 from mdto_graph.model.findings import SEVERITIES, Finding
 from mdto_graph.model.graph import Column, Graph
-from mdto_graph.model.iris import Iris
-from mdto_graph.model.references import key_of, record_kinds, stated
+from mdto_graph.model.iris import Iris, slug
+from mdto_graph.model.references import key_of, record_kinds, stated_predicate
 from mdto_graph.model.schema import schema
-from mdto_graph.model.terms import MDTO, RDF, Term, is_literal, language_of, literal, value_of
-from mdto_graph.validation.bsn_mask import masker
+from mdto_graph.model.terms import MDTO, RDF, RDFS, SKOS, Term, is_literal, language_of, literal, local_name, value_of
 from mdto_graph.validation.findings.faults import Fault
 from mdto_graph.validation.findings.locator import Locator
+from mdto_graph.validation.personal_data import RULE, in_file_names, occurrences
 from mdto_graph.validation.report import Report
 
-RULE = "personal-data"
 BLANK = "[weggelaten]"
 
 _STAND_IN = "_:withheld-person"
 _IS_PERSON = Text("Dit zijn gegevens van een natuurlijk persoon.", "These are the details of a natural person.")
 _WITHHELD = Text(
-    "Weggelaten: een persoon, of een identificatie die een burgerservicenummer is.",
-    "Withheld: a person, or an identificatie that is a burgerservicenummer.",
+    "Weggelaten: een persoon, of een burgerservicenummer.", "Withheld: a person, or a burgerservicenummer."
+)
+_IN_LIST = Text(
+    "De lijst is niet gepubliceerd: zij bevat een burgerservicenummer, in {place}, en deze gegevensmap is openbaar. "
+    "Haal het nummer weg, of gebruik een besloten gegevensmap, gemaakt met --closed.",
+    "The list was not published: it holds a burgerservicenummer, in {place}, and this data folder is public. "
+    "Take the number out, or use a closed data folder, created with --closed.",
+)
+_RESTRICTED = Text(
+    "{count} object heeft een beperking op het gebruik.|{count} objecten hebben een beperking op het gebruik.",
+    "{count} object has a beperking on its use.|{count} objects have a beperking on their use.",
+)
+_UNDECIDED = Text(
+    "Van {count} object is de beperking nog nader te bepalen.|"
+    "Van {count} objecten is de beperking nog nader te bepalen.",
+    "For {count} object the beperking is still to be determined.|"
+    "For {count} objects the beperking is still to be determined.",
+)
+_PUBLIC = Text(
+    "Deze gegevensmap is openbaar, en daarmee ook de metagegevens van die objecten: een beperking verbergt ze niet.",
+    "This data folder is open, so their metadata is public: a beperking does not hide it.",
 )
 
 
 @dataclass
 class PersonalData:
-    """What a delivery holds of it."""
+    """The personal data in one delivery."""
 
     identificaties: set[Term] = field(default_factory=set)
     persons: set[Term] = field(default_factory=set)
-    count: int = 0  # the persons, and the identificaties that belong to something else
-    blank_out: Callable[[str], str] = str  # gives a text without these burgerservicenummers
+    numbers: set[str] = field(default_factory=set)  # the burgerservicenummers, wherever they stand
+    count: int = 0  # the persons, the identificaties that belong to something else, and other values with a number
     _details: set[str] = field(default_factory=set)
 
     def __bool__(self) -> bool:
-        return bool(self.identificaties or self.persons)
+        return bool(self.numbers or self.persons)
+
+    def blank_out(self, text: str) -> str:
+        """The text without these burgerservicenummers, and without any that it labels itself."""
+        return bsn.mask(text, self.numbers, BLANK)
+
+    def holds_number(self, term: Term) -> bool:
+        return self.blank_out(value_of(term)) != value_of(term)
 
     def remove_from(self, report: Report) -> None:
         """A report is published with its archive, and ends up in logs."""
@@ -61,7 +87,7 @@ class PersonalData:
             return self.blank_out(text)
 
         terms = " ".join(map(str, (finding.node, *(finding.result or ()))))
-        harmless = finding.rule != RULE and clean(terms) == terms
+        harmless = finding.rule != RULE and clean(terms) == terms and bsn.MASK not in terms
         return replace(
             finding,
             message=Text(*map(clean, finding.message)),
@@ -86,24 +112,59 @@ def findings_for(delivery: Delivery, persons: Collection[Term], iris: Iris) -> l
     return [replace(one, value=None) for fault in faults for one in locator.findings(fault, locator.places(fault.node))]
 
 
-def find(graph: Graph, report: Report, marked: Collection[Term], iris: Iris) -> PersonalData:
-    """The burgerservicenummers in the report, whom they identify, and the marked persons. The graph is linked."""
-    nodes = {f.result.focus if f.result else f.node for f in report.findings if f.rule == RULE}
-    identificaties = {node for node in nodes if node and graph.value(node, MDTO.identificatieKenmerk)}
-    if not identificaties and not marked:
+def find(delivery: Delivery | Graph, report: Report, marked: Collection[Term], iris: Iris) -> PersonalData:
+    """The burgerservicenummers of a linked delivery with this report, whom they identify, and the marked persons."""
+    if not marked and not any(finding.rule == RULE for finding in report.findings):
         return PersonalData()
+    delivery = Delivery(delivery) if isinstance(delivery, Graph) else delivery
+    graph, file_names = delivery.graph, in_file_names(delivery)
+    found = occurrences(graph, delivery.origins)
+    identificaties = {one.node for one in found if one.predicate == MDTO.identificatieKenmerk}
     # A dossier that is known by the number is no person, and nor is a reference to it.
     records = set(record_kinds(graph))
-    records.update(*(graph.column(stated(attribute, iris)).values() for attribute in schema().link_attributes))
+    records.update(
+        *(graph.column(stated_predicate(attribute, iris)).values() for attribute in schema().link_attributes)
+    )
     records -= _actors(graph)
     known = [(node, value) for node, value in _identified(graph) if value in identificaties]
     persons = {*marked, *(node for node, _ in known if node not in records)}
     count = len(persons) + len(identificaties - {value for node, value in known if node in persons})
     persons.update(_same_persons(graph, persons))
-    numbers = [value_of(value) for node in identificaties for value in graph.values(node, MDTO.identificatieKenmerk)]
+    count += len(file_names) + sum(one.node not in identificaties and one.node not in persons for one in found)
     details = {value_of(value) for _, _, value in triples_of(graph, persons) if is_literal(value)}
-    numbers += filter(passes_elfproef, details)
-    return PersonalData(identificaties, persons, count, masker(numbers, BLANK), details)
+    numbers = set[str]().union(
+        *(one.numbers for one in found), *(n for _, n in file_names), *map(bsn.bare_number, details)
+    )
+    return PersonalData(identificaties, persons, numbers, count, details)
+
+
+def refuse_in_list(graph: Graph, closed: bool) -> None:
+    """Raises RefusedError if a begrippenlijst for an open data folder holds a burgerservicenummer."""
+    found = [] if closed else occurrences(graph, graph.column(RDF.type).first)
+    if found:
+        node, numbers = found[0].node, set[str]().union(*(one.numbers for one in found))
+        label = graph.string(node, SKOS.prefLabel)
+        place = Text("het begrip {label!r}", "the begrip {label!r}").format(label=bsn.mask(label or "", numbers))
+        raise RefusedError(_IN_LIST.format(place=place if label else Text("haar beschrijving", "its description")))
+
+
+def restriction_notice(graph: Graph, objects: Collection[Term]) -> Text | None:
+    """For an import into an open data folder: how many of its objects have a beperking. The graph is linked."""
+    types, holders = graph.column(MDTO.beperkingGebruikType), graph.column(MDTO.beperkingGebruik)
+    names = {kind: _begrip_name(graph, kind) for kind in types.values()}
+    groups = {group: names[kind] for group, kind in types if names[kind] != "geen-beperking"}
+    limited = (
+        [(node, groups[group]) for node, group in holders if group in groups and node in objects] if groups else []
+    )
+    restricted = {node for node, name in limited if name != "nader-te-bepalen"}
+    undecided = {node for node, _ in limited} - restricted
+    counts = [plural(len(nodes), text) for nodes, text in ((restricted, _RESTRICTED), (undecided, _UNDECIDED)) if nodes]
+    return join(" ", [*counts, _PUBLIC]) if counts else None
+
+
+def _begrip_name(graph: Graph, begrip: Term) -> str:
+    concept = graph.value(begrip, RDFS.isDefinedBy)
+    return local_name(concept) if concept else slug(graph.string(begrip, MDTO.begripLabel) or "")
 
 
 def withhold(delivery: Delivery, found: PersonalData) -> bool:
@@ -112,10 +173,11 @@ def withhold(delivery: Delivery, found: PersonalData) -> bool:
     gone = _cut(graph, found.identificaties | found.persons)
     delivery.origins = {node: origin for node, origin in delivery.origins.items() if node not in gone}
     delivery.findings = [finding for finding in delivery.findings if finding.node not in gone]
-    complete = all(found.blank_out(node) == node for node in graph.described() if node[0] == "<")
+    complete = not any(found.holds_number(node) for node in graph.described() if node[0] == "<")
     for predicate, column in graph.columns.items():
-        tainted = {value for value in column.values() if value[0] != "_" and found.blank_out(value) != value}
-        if predicate == MDTO.identificatieKenmerk or any(value[-1] == ">" for value in tainted):
+        tainted = {value for value in column.values() if value[0] != "_" and found.holds_number(value)}
+        fixed = (value[0] == "<" or (value[-1] == ">" and predicate in MDTO) for value in tainted)
+        if predicate == MDTO.identificatieKenmerk or any(fixed):
             complete = complete and not tainted
         elif tainted:
             clean = {v: literal(found.blank_out(value_of(v)), language=language_of(v)) for v in tainted}
@@ -126,8 +188,10 @@ def withhold(delivery: Delivery, found: PersonalData) -> bool:
 def note_withheld(report: Report, before: Report) -> None:
     """Keep the places where personal data was, from the report on the delivery as it came."""
     places = [replace(f, message=_WITHHELD, hint=None, value=None) for f in before.findings if f.rule == RULE]
-    report.findings = sorted([*report.findings, *places], key=lambda finding: SEVERITIES.index(finding.severity))
+    others = [finding for finding in report.findings if finding.rule != RULE]
+    report.findings = sorted([*others, *places], key=lambda finding: SEVERITIES.index(finding.severity))
     report.rules = {**before.rules, **report.rules}
+    report.skipped_names = before.skipped_names
 
 
 def _name(graph: Graph, node: Term) -> str | None:

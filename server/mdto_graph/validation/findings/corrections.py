@@ -1,4 +1,4 @@
-"""The value that someone meant, where a wrong spelling leaves no doubt about it."""
+"""Corrected spellings of dates, durations, numbers, URLs and checksums, for hints."""
 
 import base64
 import re

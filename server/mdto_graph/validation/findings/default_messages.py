@@ -1,10 +1,10 @@
-"""A message for a shape that has none, so that no report names a constraint component."""
+"""Default messages, by constraint component, for shapes that have no `sh:message`."""
 
 from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import RDF, SH, Term, compact, is_blank, is_literal, local_name, value_of
 
-_WORDS = {
+_MESSAGES = {
     "minCount": Text("Er zijn te weinig waarden: het minimum is {x}.", "There are too few values: the least is {x}."),
     "maxCount": Text("Er zijn te veel waarden: het maximum is {x}.", "There are too many values: the most is {x}."),
     "class": Text("De waarde is niet van de klasse {x}.", "The value is not of the class {x}."),
@@ -35,7 +35,7 @@ _WORDS = {
 _OTHERWISE = Text("De waarde heeft niet de vereiste vorm.", "The value does not have the required form.")
 
 
-def plain_words(shapes: Graph, shape: Term, component: Term) -> Text:
+def default_message(shapes: Graph, shape: Term, component: Term) -> Text:
     name = local_name(component).removesuffix("ConstraintComponent")
     parameter = name[:1].lower() + name[1:]
     values = shapes.values(shape, SH[parameter])
@@ -43,4 +43,4 @@ def plain_words(shapes: Graph, shape: Term, component: Term) -> Text:
         term for value in values for term in (shapes.members(value) if shapes.value(value, RDF.first) else [value])
     ]
     words = ", ".join(value_of(term) if is_literal(term) else compact(term) for term in terms if not is_blank(term))
-    return _WORDS.get(parameter, _OTHERWISE).format(x=words)
+    return _MESSAGES.get(parameter, _OTHERWISE).format(x=words)

@@ -1,4 +1,4 @@
-"""What users call the things in a graph. A blank node's label is never one of those names."""
+"""Readable names for objects, values and attributes in findings. A blank node's label is never shown."""
 
 from functools import cache
 
@@ -6,28 +6,47 @@ from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import schema
-from mdto_graph.model.terms import MDTO, RDF, Term, compact, is_iri, is_literal, local_name, value_of
+from mdto_graph.model.terms import (
+    MDTO,
+    RDF,
+    Term,
+    compact,
+    datatype_of,
+    is_iri,
+    is_literal,
+    language_of,
+    local_name,
+    value_of,
+)
 
 # The attribute that says most about a node, in the order in which they are tried.
-_TELLING = ("naam", "begripLabel", "verwijzingNaam", "identificatieKenmerk")
+_NAMING_ATTRIBUTES = ("naam", "begripLabel", "verwijzingNaam", "identificatieKenmerk")
 
 
-def shown(graph: Graph, term: Term | None, depth: int = 2) -> str | None:
+def display_value(graph: Graph, term: Term | None, depth: int = 2) -> str | None:
     """A value as a user would recognise it: a data group by the first text in it."""
     if term is None or is_literal(term):
         return term and value_of(term)
-    for name in _TELLING:
+    for name in _NAMING_ATTRIBUTES:
         if text := graph.string(term, MDTO[name]):
             return text
     group = schema().classes.get(graph.value(term, RDF.type) or "")
     if group and depth:
-        values = (shown(graph, graph.value(term, attribute.term), depth - 1) for attribute in group.attributes)
+        values = (display_value(graph, graph.value(term, attribute.term), depth - 1) for attribute in group.attributes)
         if text := next(filter(None, values), None):
             return text
     return value_of(term) if is_iri(term) else None
 
 
-class Names:
+def with_type(term: Term | None) -> str | None:
+    """A literal as Turtle writes it, with its language tag or datatype. None if it has neither."""
+    if term is None or not is_literal(term) or term[-1] == '"':
+        return None
+    language = language_of(term)
+    return f'"{value_of(term)}"' + (f"@{language}" if language else f"^^{compact(datatype_of(term) or '')}")
+
+
+class ObjectNames:
     """How the objects of one graph are introduced, in MDTO or in TMLO."""
 
     def __init__(self, graph: Graph, iris: Iris) -> None:

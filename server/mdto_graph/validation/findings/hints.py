@@ -1,4 +1,4 @@
-"""Hints that depend on the data: the corrected value, where one is evident."""
+"""Hints that are computed from the data, such as the corrected value. Fixed hints are `mg:hint` in the shapes."""
 
 import re
 from collections import Counter
@@ -7,24 +7,35 @@ from functools import cache
 
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.formats.delivery import Delivery
-from mdto_graph.i18n import Text
-from mdto_graph.model.dates import add_duration
+from mdto_graph.i18n import OR, Text, counted, join, listing, number
+from mdto_graph.model.dates import add_duration, duration_in_words
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, RDF, compact, is_iri, value_of
 from mdto_graph.validation.findings.corrections import corrected_checksum, corrected_url
-from mdto_graph.validation.findings.display_names import Names
+from mdto_graph.validation.findings.display_names import ObjectNames
 from mdto_graph.validation.findings.faults import Fault
-from mdto_graph.validation.findings.structure_hints import FILL_IN, LEAVE_OUT, WRITE, advise_on_structure, either
+from mdto_graph.validation.findings.structure_hints import FILL_IN, LEAVE_OUT, WRITE, explain_structure
 
 # What selectielijsten and older standards call the three waarderingen.
 _OTHER_WORDS = {"vernietig": "V", "tijdelijk": "V", "blijvend": "B", "permanent": "B", "bewaren": "B", "nader": "N"}
+_SUM = Text("{start} plus {span} is {end}.", "{start} plus {span} is {end}.")
+_UNTYPED = Text("triple zonder klasse|triples zonder klasse", "triple without a class|triples without a class")
+_NOT_MDTO = Text(
+    "bestand dat geen MDTO is|bestanden die geen MDTO zijn", "file that is not MDTO|files that are not MDTO"
+)
+_FOUND_INSTEAD = Text(
+    "Wel gevonden: {found}. De klassen van MDTO staan in {namespace}.",
+    "Found instead: {found}. MDTO's classes are in {namespace}.",
+)
 _DIGEST_LENGTHS = {32: "MD5", 40: "SHA-1", 56: "SHA-224", 64: "SHA-256", 96: "SHA-384", 128: "SHA-512"}
 
 
-class Adviser:
+class HintWriter:
+    """Adds a hint to the faults of the profile `mdto`."""
+
     def __init__(self, delivery: Delivery, registry: Registry) -> None:
-        self._delivery, self._graph, self._registry = delivery, delivery.graph, registry
-        self._names = Names(delivery.graph, registry.iris)
+        self._graph, self._registry = delivery.graph, registry
+        self._names = ObjectNames(delivery.graph, registry.iris)
         self._waardering_for = cache(self._right_waardering)
         self._hints: dict[str, Callable[[Fault], Text | None]] = {
             "checksum-form": self._checksum,
@@ -32,17 +43,19 @@ class Adviser:
             "empty-value": self._empty,
             "integer-form": self._integer,
             "inverse-mismatch": self._inverse,
-            "nothing-checked": self._found_instead,
+            "nothing-checked": lambda _: found_instead(delivery),
             "reference-class": self._other_class,
+            "termijn-complete": self._derived_end,
+            "termijn-einddatum": self._derived_end,
             "termijn-sum": self._sum,
             "url": self._url,
             "waardering-list": self._waardering,
         }
 
-    def advise(self, fault: Fault, is_xml: bool) -> None:
+    def add_hint(self, fault: Fault, is_xml: bool) -> None:
         if fault.rule == "structure" and fault.hint is None:
-            advise_on_structure(fault, self._graph, is_xml)
-        elif fault.hint is None or fault.rule == "url":
+            explain_structure(fault, self._graph, is_xml)
+        elif fault.hint is None or fault.rule in ("url", "termijn-complete"):
             hint = self._hints.get(fault.rule)
             fault.hint = (hint and hint(fault)) or fault.hint
 
@@ -65,7 +78,13 @@ class Adviser:
             self._graph.string(fault.node, p) for p in (MDTO.termijnStartdatumLooptijd, MDTO.termijnLooptijd)
         )
         end = add_duration(start or "", span or "")
-        return Text(f"{start} plus {span} is {end}.", f"{start} plus {span} is {end}.") if end else None
+        return _SUM.format(start=start, span=duration_in_words(span or ""), end=end) if end else None
+
+    def _derived_end(self, fault: Fault) -> Text | None:
+        total = self._sum(fault)
+        return total and join(
+            " ", (total, Text("Geef die datum als termijnEinddatum.", "Give that as termijnEinddatum."))
+        )
 
     def _dekking(self, fault: Fault) -> Text:
         begin = self._graph.string(fault.node, MDTO.dekkingInTijdBeginDatum)
@@ -96,7 +115,7 @@ class Adviser:
         likely = [by_label.code, code.upper()] if by_label else [code.upper(), label.upper(), *by_word, *near][:4]
         known = [one for one in dict.fromkeys(likely) if one in labels][: 2 if by_label else 1] or list(labels)
         options = [Text(f"{labels[one]} met code {one}", f"{labels[one]} with the code {one}") for one in known]
-        return WRITE.format(value=either(options))
+        return WRITE.format(value=listing(options, OR))
 
     def _other_class(self, fault: Fault) -> Text | None:
         kind = self._graph.value(fault.value, RDF.type)
@@ -110,17 +129,15 @@ class Adviser:
             f"List {other} in {name}, or mend the reference there.",
         )
 
-    def _found_instead(self, fault: Fault) -> Text:
-        kinds = Counter(kind for _, kind in self._graph.column(RDF.type) if is_iri(kind))
-        found = [Text(*[f"{count} × {compact(kind)}"] * 2) for kind, count in kinds.most_common(5)]
-        if not kinds and (triples := len(self._graph)):
-            found.append(Text(f"{triples} triples zonder klasse", f"{triples} triples without a class"))
-        if skipped := self._delivery.skipped.total():
-            found.append(Text(f"{skipped} bestanden die geen MDTO zijn", f"{skipped} files that are not MDTO"))
-        if not found:
-            return Text("Er was niets om te lezen.", "There was nothing to read.")
-        nl, en = (", ".join(words) for words in zip(*found, strict=True))
-        return Text(
-            f"Wel gevonden: {nl}. De klassen van MDTO staan in {MDTO}.",
-            f"Found instead: {en}. MDTO's classes are in {MDTO}.",
-        )
+
+def found_instead(delivery: Delivery) -> Text:
+    """What a delivery holds in which nothing was checked."""
+    kinds = Counter(kind for _, kind in delivery.graph.column(RDF.type) if is_iri(kind))
+    found = [join(" × ", (number(count), compact(kind))) for kind, count in kinds.most_common(5)]
+    if not kinds and (triples := len(delivery.graph)):
+        found.append(counted(triples, _UNTYPED))
+    if skipped := delivery.skipped.total():
+        found.append(counted(skipped, _NOT_MDTO))
+    if not found:
+        return Text("Er was niets om te lezen.", "There was nothing to read.")
+    return _FOUND_INSTEAD.format(found=join(", ", found), namespace=MDTO)

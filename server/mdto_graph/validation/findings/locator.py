@@ -1,4 +1,4 @@
-"""From a fault somewhere in the graph to the objects that have it, and their files and lines."""
+"""Finds the object, file and line of each fault, and so turns it into findings."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -10,10 +10,10 @@ from typing import NamedTuple
 from mdto_graph.formats.delivery import Delivery, Origin, Step
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.references import meanings, stated
+from mdto_graph.model.references import meanings, stated_predicate
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, RDF, RDFS, Term
-from mdto_graph.validation.findings.display_names import Names, attribute_name, shown
+from mdto_graph.validation.findings.display_names import ObjectNames, attribute_name, display_value, with_type
 from mdto_graph.validation.findings.faults import Fault
 
 _DEEPEST = 8  # MDTO's groups nest five deep; the bound ends a loop of them.
@@ -27,13 +27,17 @@ class Place(NamedTuple):
 
 
 class Locator:
+    """Call `trace` with all faulty nodes first; `places` and `findings` then answer from what it found."""
+
     def __init__(self, delivery: Delivery, iris: Iris, context: Collection[Term]) -> None:
         self._graph, self._origins, self._iris = delivery.graph, delivery.origins, iris
         self._context = set(context)
-        self._twins = {stated(attribute, iris): attribute.term for attribute in schema().link_attributes}
+        self._attribute_of = {
+            stated_predicate(attribute, iris): attribute.term for attribute in schema().link_attributes
+        }
         self._above: dict[Term, dict[tuple[Term, Term], None]] = defaultdict(dict)
         self._places: dict[Term, list[Place]] = {}
-        self.names = Names(delivery.graph, iris)
+        self.names = ObjectNames(delivery.graph, iris)
 
     @cached_property
     def _ranks(self) -> dict[Term, int]:
@@ -49,7 +53,7 @@ class Locator:
         """Find what leads to these nodes: one pass over the columns for each level, however many nodes there are."""
         attributes = schema().attributes
         leading = [
-            (self._twins.get(predicate, predicate), column)
+            (self._attribute_of.get(predicate, predicate), column)
             for predicate, column in self._graph.columns.items()
             if predicate not in (RDF.type, RDFS.isDefinedBy, self._iris.mg.target)
             and not (predicate in attributes and attributes[predicate].kind == "literal")
@@ -111,7 +115,8 @@ class Locator:
             hint=fault.hint,
             attribute=attribute,
             label=label,
-            value=shown(self._graph, value),
+            value=(with_type(value) if fault.shows_type and not self.is_xml(place) else None)
+            or display_value(self._graph, value),
             affects=tuple(map(self.names.introduce, affects)) if affects[1:] else (),
             result=fault.result,
         )
@@ -129,7 +134,7 @@ class Locator:
     def completed(self, finding: Finding) -> Finding | None:
         """A finding of a reader or of an import, with its object's name. None if that object is a stored one."""
         if finding.node is None:
-            return finding
+            return replace(finding)
         places = self.places(finding.node)
         if not places:
             return None
@@ -166,6 +171,6 @@ class Locator:
 
     def _as_stated(self, fault: Fault) -> Term | None:
         """The file has the verwijzing, where the graph has its target."""
-        if fault.value and fault.predicate in self._twins.values() and self._is_object(fault.value):
+        if fault.value and fault.predicate in self._attribute_of.values() and self._is_object(fault.value):
             return self._verwijzingen.get((fault.node, fault.predicate, fault.value), fault.value)
         return fault.value

@@ -1,4 +1,4 @@
-"""One mistake gives one finding: this drops the faults that follow from another, and merges those that are one."""
+"""Reduces faults to one for each mistake: drops those that follow from another, and merges duplicates."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
@@ -6,16 +6,16 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from mdto_graph.i18n import Text
+from mdto_graph.model.cycles import components
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.references import Key, key_of
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, RDF, Term, is_literal, value_of
-from mdto_graph.validation.findings.display_names import Names
+from mdto_graph.validation.findings.display_names import ObjectNames
 from mdto_graph.validation.findings.faults import Fault
-from mdto_graph.validation.findings.wrong_class import one_for_each_node
+from mdto_graph.validation.findings.wrong_class import merge_class_faults
 from mdto_graph.validation.profiles import Rule
-from mdto_graph.validation.shacl.cycles import components
-from mdto_graph.validation.shacl.paths import Alternative, Predicate
+from mdto_graph.validation.shacl.paths import Alternative, Path, Predicate
 
 #: An object's place in reading order. Stored objects, which get no findings, come first with a negative one.
 Rank: TypeAlias = Callable[[Term], int]
@@ -25,14 +25,16 @@ _BASIC = ("structure", "empty-value", "waardering-list", "reference-class")
 _LONGEST_TRAIL = 8
 
 
-def root_causes(faults: list[Fault], graph: Graph, rules: Mapping[str, Rule], names: Names, rank: Rank) -> list[Fault]:
+def root_causes(
+    faults: list[Fault], graph: Graph, rules: Mapping[str, Rule], names: ObjectNames, rank: Rank
+) -> list[Fault]:
     by_rule: dict[str, list[Fault]] = defaultdict(list)
-    for fault in _without_consequences(one_for_each_node(faults, graph), graph, rules):
+    for fault in _without_consequences(merge_class_faults(faults, graph), graph, rules):
         by_rule[fault.rule].append(fault)
     by_rule["empty-value"] = list(_empty_groups(by_rule["empty-value"], graph))
     by_rule["cycle"] = list(_cycles(by_rule["cycle"], graph, names, rank))
-    by_rule["identificatie-unique"] = list(_namesakes(by_rule["identificatie-unique"], graph, rank))
-    by_rule["inverse-mismatch"] = list(_disagreements(by_rule, graph, rank))
+    by_rule["identificatie-unique"] = list(_duplicate_identificaties(by_rule["identificatie-unique"], graph, rank))
+    by_rule["inverse-mismatch"] = list(_inverse_mismatches(by_rule, graph, rank))
     return [fault for faults in by_rule.values() for fault in faults]
 
 
@@ -42,7 +44,7 @@ def _without_consequences(faults: list[Fault], graph: Graph, rules: Mapping[str,
     broken: dict[Term, set[Term | None]] = {}
     for fault in faults:
         triple = (fault.node, fault.predicate, fault.value)
-        if fault.rule != "personal-data":  # The guard on imports depends on it.
+        if fault.rule != "personal-data":  # Never dropped: an import is refused for it.
             if triple in seen:
                 continue
             judged = fault.result and fault.result.value
@@ -78,7 +80,7 @@ def _empty_groups(faults: list[Fault], graph: Graph) -> Iterator[Fault]:
             yield from empty
 
 
-def _cycles(faults: list[Fault], graph: Graph, names: Names, rank: Rank) -> Iterator[Fault]:
+def _cycles(faults: list[Fault], graph: Graph, names: ObjectNames, rank: Rank) -> Iterator[Fault]:
     """One fault for all objects that are part of each other, at the first link that was read."""
     up = Alternative(
         [Predicate(graph.column(MDTO.isOnderdeelVan)), Predicate(graph.column(MDTO.bevatOnderdeel)).inverse]
@@ -92,7 +94,7 @@ def _cycles(faults: list[Fault], graph: Graph, names: Names, rank: Rank) -> Iter
         links[component[fault.node]].append(fault)
     for leader, found in links.items():
         fault = min(found, key=lambda one: (rank(one.node) < 0, not _one_sided(one, graph), rank(one.node), one.value))
-        trail = _trail(fault.node, set(members[leader]), up, rank)
+        trail = _shortest_cycle(fault.node, set(members[leader]), up, rank)
         steps = [names.introduce(node) for node in trail[:_LONGEST_TRAIL]] + ["…"] * (len(trail) > _LONGEST_TRAIL)
         hint = Text("Haal één schakel weg uit: {chain}.", "Remove one link from: {chain}.").format(
             chain=Text(" is onderdeel van ".join(steps), " is part of ".join(steps))
@@ -106,7 +108,7 @@ def _one_sided(fault: Fault, graph: Graph) -> bool:
     return (fault.value or "", inverse or "", fault.node) not in graph
 
 
-def _trail(start: Term, members: set[Term], up: Alternative, rank: Rank) -> list[Term]:
+def _shortest_cycle(start: Term, members: set[Term], up: Alternative, rank: Rank) -> list[Term]:
     """A shortest way up from an object to itself."""
     came_from: dict[Term, Term] = {}
     queue = [start]
@@ -122,7 +124,7 @@ def _trail(start: Term, members: set[Term], up: Alternative, rank: Rank) -> list
     return trail[::-1]
 
 
-def _namesakes(faults: list[Fault], graph: Graph, rank: Rank) -> Iterator[Fault]:
+def _duplicate_identificaties(faults: list[Fault], graph: Graph, rank: Rank) -> Iterator[Fault]:
     """One fault for each identificatie, at the first object that repeats it."""
     by_kenmerk = {fault.node: fault for fault in faults}
     holders: dict[Key, dict[Term, Term]] = defaultdict(dict)
@@ -139,7 +141,7 @@ def _namesakes(faults: list[Fault], graph: Graph, rank: Rank) -> Iterator[Fault]
             )
 
 
-def _disagreements(by_rule: Mapping[str, list[Fault]], graph: Graph, rank: Rank) -> Iterator[Fault]:
+def _inverse_mismatches(by_rule: Mapping[str, list[Fault]], graph: Graph, rank: Rank) -> Iterator[Fault]:
     """One fault for each part or bestand whose place is disputed, unless another fault explains the dispute."""
     disputes = by_rule["inverse-mismatch"]
     if not disputes:
@@ -150,7 +152,9 @@ def _disagreements(by_rule: Mapping[str, list[Fault]], graph: Graph, rank: Rank)
         (fault.node, fault.predicate, graph.value(fault.value, MDTO.verwijzingNaam))
         for fault in by_rule["reference-unresolved"]
     }
+    bestanden = Predicate(graph.column(MDTO.isRepresentatieVan)).inverse
     by_part: dict[Term, Fault] = {}
+    disputes = [one for fault in disputes for one in _for_each_unlisted(fault, graph, bestanden)]
     for fault in sorted(disputes, key=lambda one: (rank(one.node) < 0, one.predicate, rank(one.node)), reverse=True):
         other = (fault.result and fault.result.value) or fault.node
         inverse = schema().attributes[fault.predicate or ""].inverse
@@ -160,3 +164,15 @@ def _disagreements(by_rule: Mapping[str, list[Fault]], graph: Graph, rank: Rank)
             downward = fault.predicate in (MDTO.bevatOnderdeel, MDTO.heeftRepresentatie)
             by_part[other if downward else fault.node] = replace(fault, value=other)
     yield from by_part.values()
+
+
+def _for_each_unlisted(fault: Fault, graph: Graph, bestanden: Path) -> list[Fault]:
+    """The shape for heeftRepresentatie reports the informatieobject. This names each bestand that it leaves out."""
+    if fault.predicate != MDTO.heeftRepresentatie or fault.result is None:
+        return [fault]
+    listed = {
+        *graph.values(fault.node, MDTO.heeftRepresentatie),
+        *graph.values(fault.node, MDTO.aanvullendeMetagegevens),
+    }
+    unlisted = sorted(set(bestanden.of(fault.node)) - listed)
+    return [replace(fault, result=fault.result._replace(value=bestand)) for bestand in unlisted]

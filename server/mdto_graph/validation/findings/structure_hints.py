@@ -1,11 +1,23 @@
-"""Words for a fault in MDTO's structure: what exactly is wrong, and what to write instead."""
+"""Messages and hints for the rule `structure`: a missing or repeated attribute, or a value of the wrong type."""
 
 from functools import cache
 
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import OR, Text, listing
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import Attribute, schema
-from mdto_graph.model.terms import RDF, XSD, Term, compact, is_blank, is_iri, is_literal, literal, value_of
+from mdto_graph.model.terms import (
+    RDF,
+    XSD,
+    Term,
+    compact,
+    datatype_of,
+    is_blank,
+    is_iri,
+    is_literal,
+    language_of,
+    literal,
+    value_of,
+)
 from mdto_graph.validation.findings.corrections import corrected
 from mdto_graph.validation.findings.faults import Fault
 
@@ -25,18 +37,7 @@ _FORMS = {
 }
 
 
-def either(words: list[Text]) -> Text:
-    return _joined(words, Text("of", "or"))
-
-
-def _joined(words: list[Text], last: Text) -> Text:
-    *heads, tail = words
-    if not heads:
-        return tail
-    return Text(*(f"{', '.join(word[i] for word in heads)} {last[i]} {tail[i]}" for i in (0, 1)))
-
-
-def advise_on_structure(fault: Fault, graph: Graph, is_xml: bool) -> None:
+def explain_structure(fault: Fault, graph: Graph, is_xml: bool) -> None:
     attribute = schema().attributes.get(fault.predicate or "")
     if attribute is None:
         return
@@ -51,7 +52,8 @@ def advise_on_structure(fault: Fault, graph: Graph, is_xml: bool) -> None:
         text = value_of(fault.value)
         right = None if is_blank(fault.value) else corrected(text, attribute.datatypes)
         only_type = right is not None and right[0] == text and literal(*right) != fault.value
-        fault.message = _wrong_type(name) if only_type and not is_xml else _wrong_form(attribute, name)
+        fault.message = _wrong_type(name, fault.value) if only_type and not is_xml else _wrong_form(attribute, name)
+        fault.shows_type = not is_xml and datatype_of(fault.value) not in attribute.datatypes
         fault.hint = _right_value(fault.value, attribute, name, is_xml)
     elif fault.value:
         fault.message, fault.hint = _no_group(fault.value, attribute, name, graph, is_xml)
@@ -70,17 +72,27 @@ def _missing(attribute: Attribute, name: str) -> tuple[Text, Text]:
 def _parts(attribute: Attribute) -> Text:
     """The attributes that a group needs, or where it needs none those that it can have."""
     parts = schema().classes[attribute.group or ""].attributes
-    required = [Text(part.name, part.name) for part in parts if part.required]
-    return _joined(required, Text("en", "and")) if required else either([Text(p.name, p.name) for p in parts])
+    required = [part.name for part in parts if part.required]
+    return listing(required) if required else listing((part.name for part in parts), OR)
 
 
-def _wrong_type(name: str) -> Text:
-    return Text(f"{name} heeft niet het juiste datatype.", f"{name} does not have the right datatype.")
+def _wrong_type(name: str, value: Term) -> Text:
+    if language := language_of(value):
+        return Text(
+            f"{name} heeft de taalcode @{language}, en MDTO staat geen taalcode toe.",
+            f"{name} has the language tag @{language}, and MDTO allows no language tag.",
+        )
+    if datatype := datatype_of(value):
+        return Text(
+            f"{name} heeft niet het juiste datatype, maar {compact(datatype)}.",
+            f"{name} does not have the right datatype, but {compact(datatype)}.",
+        )
+    return Text(f"{name} is een IRI, maar hoort een waarde te zijn.", f"{name} is an IRI, but should be a literal.")
 
 
 @cache
 def _wrong_form(attribute: Attribute, name: str) -> Text:
-    forms = either([_FORMS[datatype][0] for datatype in attribute.datatypes])
+    forms = listing((_FORMS[datatype][0] for datatype in attribute.datatypes), OR)
     return Text("{name} is niet te lezen als {forms}.", "{name} is not a valid {forms}.").format(name=name, forms=forms)
 
 

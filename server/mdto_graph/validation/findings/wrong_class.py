@@ -1,9 +1,9 @@
-"""A node of the wrong class sets off several shapes. This leaves one fault for it."""
+"""Reduces the faults of a node with a wrong or missing class to one."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import OR, Text, listing
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import ModelClass, schema
 from mdto_graph.model.terms import RDF, Term, compact, local_name
@@ -12,7 +12,7 @@ from mdto_graph.validation.findings.faults import Fault
 _ABOUT_CLASS = ("structure", "reference-class", "reference-unresolved")
 
 
-def one_for_each_node(faults: list[Fault], graph: Graph) -> list[Fault]:
+def merge_class_faults(faults: list[Fault], graph: Graph) -> list[Fault]:
     """Terms that MDTO does not have get no fault here: the readers report those, with what was meant."""
     rest: list[Fault] = []
     mistyped: set[Term] = set()
@@ -57,7 +57,5 @@ def _out_of_place(fault: Fault, graph: Graph) -> Iterator[Fault]:
     if stated := ", ".join(map(compact, kinds)):
         message = Text(f"De attributen passen niet bij {stated}.", f"The attributes do not fit {stated}.")
     likely = fitting or [max(known.values(), key=lambda one: len(attributes & _terms(one)))]
-    names = [f"mdto:{one.name}" for one in likely]
-    yield replace(
-        fault, message=message, hint=Text(f"Schrijf a {' of '.join(names)}.", f"Write a {' or '.join(names)}.")
-    )
+    names = listing((f"mdto:{one.name}" for one in likely), OR)
+    yield replace(fault, message=message, hint=Text("Schrijf a {names}.", "Write a {names}.").format(names=names))

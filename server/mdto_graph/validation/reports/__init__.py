@@ -1,9 +1,10 @@
-"""A report as people and programs read it: text, JSON, the W3C validation report, HTML, CSV and xlsx."""
+"""Report writers: text, JSON, the W3C validation report, HTML, CSV and xlsx."""
 
 from importlib import import_module
 from typing import BinaryIO, NamedTuple
 
 from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.validation.report import Report
 from mdto_graph.validation.reports.groups import MessageGroup, RuleGroup, grouped
 from mdto_graph.validation.reports.json import as_json
@@ -43,5 +44,9 @@ _MODULES = {"text": "text", "json": "json", "turtle": "turtle", "html": "html", 
 def write_report(report: Report, format: str, language: str, out: BinaryIO) -> None:
     """Write the report in Dutch, or with "en" in English. All but xlsx are UTF-8."""
     if format not in FORMATS:
-        raise UsageError(f"There is no report format {format!r}: choose from {', '.join(FORMATS)}.")
+        message = Text(
+            "Er is geen rapportformaat {name!r}: kies uit {known}.",
+            "There is no report format {name!r}: choose from {known}.",
+        )
+        raise UsageError(message.format(name=format, known=", ".join(FORMATS)))
     getattr(import_module(f"{__name__}.{_MODULES[format]}"), f"write_{format}")(report, language, out)

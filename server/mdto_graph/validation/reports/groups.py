@@ -1,4 +1,4 @@
-"""Findings put together, so that one mistake made many times is read once."""
+"""Groups findings by rule and message, and abridges the groups for display."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple

@@ -5,7 +5,7 @@ from typing import Any, BinaryIO
 
 from mdto_graph.model.findings import Finding
 from mdto_graph.validation.report import Report
-from mdto_graph.validation.reports.labels import encoded
+from mdto_graph.validation.reports.labels import encoded, escaped
 
 
 def as_json(report: Report, language: str) -> dict[str, Any]:
@@ -15,9 +15,9 @@ def as_json(report: Report, language: str) -> dict[str, Any]:
 def write_json(report: Report, language: str, out: BinaryIO) -> None:
     """One finding to a line: it streams, and `grep` and `diff` can work with it."""
     encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
-    out.write(encoded(encode(_summary(report, language))[:-1] + ',\n "findings": ['))
+    out.write(encoded(escaped(encode(_summary(report, language)))[:-1] + ',\n "findings": ['))
     for index, finding in enumerate(report.findings):
-        out.write(encoded((",\n  " if index else "\n  ") + encode(finding_as_json(finding, language))))
+        out.write(encoded((",\n  " if index else "\n  ") + escaped(encode(finding_as_json(finding, language)))))
     out.write(b"]}\n")
 
 
@@ -30,6 +30,7 @@ def _summary(report: Report, language: str) -> dict[str, Any]:
         "counts": report.counts,
         "files": report.files,
         "skipped": dict(report.skipped),
+        "skipped_names": report.skipped_names,
         "notices": [notice.say(language) for notice in report.notices],
         "rules": {rule: label.say(language) for rule, label in report.rules.items() if rule in broken},
     }

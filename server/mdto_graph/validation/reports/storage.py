@@ -16,14 +16,14 @@ from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term, is_literal, value_of
 from mdto_graph.validation.report import Report
 from mdto_graph.validation.reports.labels import encoded
-from mdto_graph.validation.reports.turtle import Relabelling, longer_paths
+from mdto_graph.validation.reports.turtle import BlankNodeLabels, path_triples
 
 _FORMAT = 1
 
 
 def dump_report(report: Report) -> bytes:
     texts: dict[Text | None, int] = {None: 0}  # findings share a few texts, so each is written once
-    label = Relabelling()
+    label = BlankNodeLabels()
     rows = [_row(finding, texts, label) for finding in report.findings]
     content = {
         "format": _FORMAT,
@@ -32,9 +32,10 @@ def dump_report(report: Report) -> bytes:
         "objects": report.objects,
         "files": report.files,
         "skipped": report.skipped,
+        "skipped_names": report.skipped_names,
         "notices": report.notices,
         "rules": report.rules,
-        "paths": longer_paths(report, label),
+        "paths": path_triples(report, label),
         "texts": list(texts),
         "findings": rows,
     }
@@ -42,7 +43,7 @@ def dump_report(report: Report) -> bytes:
     return gzip.compress(encoded(text), compresslevel=1, mtime=0)
 
 
-def _row(finding: Finding, texts: dict[Text | None, int], label: Relabelling) -> tuple[object, ...]:
+def _row(finding: Finding, texts: dict[Text | None, int], label: BlankNodeLabels) -> tuple[object, ...]:
     return (
         finding.rule,
         finding.severity,
@@ -58,12 +59,12 @@ def _row(finding: Finding, texts: dict[Text | None, int], label: Relabelling) ->
         finding.line,
         finding.excerpt,
         finding.affects,
-        finding.node and _shown(finding.node, finding, label),
-        [term and _shown(term, finding, label) for term in finding.result[:6]] if finding.result else None,
+        finding.node and _storable(finding.node, finding, label),
+        [term and _storable(term, finding, label) for term in finding.result[:6]] if finding.result else None,
     )
 
 
-def _shown(term: Term, finding: Finding, label: Relabelling) -> Term | None:
+def _storable(term: Term, finding: Finding, label: BlankNodeLabels) -> Term | None:
     """No text is kept that the finding itself does not show: it may have been withheld as personal data."""
     if is_literal(term):
         return term if value_of(term) == finding.value else None
@@ -73,7 +74,12 @@ def _shown(term: Term, finding: Finding, label: Relabelling) -> Term | None:
 def load_report(data: bytes) -> Report:
     content = json.loads(gzip.decompress(data))
     if content["format"] > _FORMAT:
-        raise StoreError("This report was stored by a newer version of mdto-graph.")
+        raise StoreError(
+            Text(
+                "Dit rapport is opgeslagen door een nieuwere versie van mdto-graph.",
+                "This report was stored by a newer version of mdto-graph.",
+            )
+        )
     texts = [text and Text(*text) for text in content["texts"]]
     return Report(
         profile=content["profile"],
@@ -82,6 +88,7 @@ def load_report(data: bytes) -> Report:
         rules={rule: Text(*label) for rule, label in content["rules"].items()},
         files=content["files"],
         skipped=Counter(content["skipped"]),
+        skipped_names=content.get("skipped_names", {}),
         notices=[Text(*notice) for notice in content["notices"]],
         shapes=Graph(content["paths"]),
         iris=Iris(content["base"].removesuffix("/")),

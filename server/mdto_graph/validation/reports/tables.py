@@ -30,7 +30,7 @@ _MOST_AFFECTED = 100  # in one cell
 
 
 def write_csv(report: Report, language: str, out: BinaryIO) -> None:
-    writer.write_csv(_csv_rows(report, language), out)
+    writer.write_csv(_visible(_csv_rows(report, language)), out)
 
 
 def _csv_rows(report: Report, language: str) -> Iterator[Sequence[object]]:
@@ -47,7 +47,11 @@ def write_xlsx(report: Report, language: str, out: BinaryIO) -> None:
         Text("Samenvatting", "Summary").say(language): _summary(report, language),
         Text("Bevindingen", "Findings").say(language): _sheet_rows(report, language),
     }
-    writer.write_xlsx(sheets, out)
+    writer.write_xlsx({name: _visible(rows) for name, rows in sheets.items()}, out)
+
+
+def _visible(rows: Iterator[Sequence[object]]) -> Iterator[Sequence[object]]:
+    return ([labels.visible(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
 
 
 def _summary(report: Report, language: str) -> Iterator[Sequence[object]]:

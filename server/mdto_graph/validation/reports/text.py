@@ -1,4 +1,4 @@
-"""The report for a terminal: the findings by rule, and the verdict last, where the eye is when the output stops."""
+"""The plain-text report for a terminal: findings by rule, with the verdict on the last line."""
 
 import os
 import re
@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from mdto_graph.i18n import number
 from mdto_graph.model.findings import Finding
 from mdto_graph.validation.report import Report
 from mdto_graph.validation.reports import labels
@@ -18,6 +19,7 @@ _COLOURS = {"violation": "1;31", "warning": "1;33", "info": "1;36", "conforms": 
 
 # What would let metadata move the cursor, start a line of its own or turn the text around.
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_TYPED = re.compile(r'".*"(@|\^\^)\S+', re.DOTALL)  # a value with its language tag or datatype has its quotes already
 
 
 def write_text(report: Report, language: str, out: BinaryIO) -> None:
@@ -37,7 +39,7 @@ def _lines(report: Report, language: str) -> Iterator[tuple[str, str | None]]:
         for each in shown:
             yield from ((line, None) for line in _message(each, language))
         if others:
-            yield f"  … {labels.OTHERS.say(language).format(count=labels.number(others, language))}", None
+            yield f"  … {labels.OTHERS.format(count=number(others)).say(language)}", None
         yield "", None
     if listed < len(report.findings):
         yield labels.ABRIDGED.say(language), None
@@ -50,19 +52,19 @@ def _lines(report: Report, language: str) -> Iterator[tuple[str, str | None]]:
 def _heading(rule: RuleGroup, language: str) -> str:
     label = rule.label.say(language)
     name = label if label == rule.rule else f"{label} [{rule.rule}]"
-    return f"{name}: {labels.counted(rule.count, labels.SEVERITY_NAMES[rule.severity], language)}"
+    return f"{name}: {labels.severity_count(rule.severity, rule.count).say(language)}"
 
 
 def _message(shown: Shown, language: str) -> Iterator[str]:
     group, examples = shown
     about, count = labels.attribute(group, language), len(group.findings)
-    times = f" ({labels.number(count, language)}×)" if count > 1 else ""
+    times = f" ({number(count).say(language)}×)" if count > 1 else ""
     yield f"  {about}{about and ': '}{group.message.say(language)}{times}"
     hint = group.hint
     for finding in examples:
         yield from _finding(finding, language, with_hint=hint is None)
     if count > len(examples):
-        yield f"    … {labels.MORE.say(language).format(count=labels.number(count - len(examples), language))}"
+        yield f"    … {labels.MORE.format(count=number(count - len(examples))).say(language)}"
     if hint:
         yield f"    {labels.HINT.say(language)}: {hint.say(language)}"
 
@@ -70,7 +72,8 @@ def _message(shown: Shown, language: str) -> Iterator[str]:
 def _finding(finding: Finding, language: str, *, with_hint: bool) -> Iterator[str]:
     lines = [labels.place(finding), labels.shortened(labels.subject(finding), _LONGEST_VALUE)]
     if finding.value is not None:
-        lines.append(f'{labels.VALUE.say(language)}: "{labels.shortened(finding.value, _LONGEST_VALUE)}"')
+        value = labels.shortened(finding.value, _LONGEST_VALUE)
+        lines.append(f"{labels.VALUE.say(language)}: " + (value if _TYPED.fullmatch(value) else f'"{value}"'))
     if finding.affects:
         lines.append(f"{labels.AFFECTS.say(language)}: {labels.affected(finding, _EXAMPLES, language)}")
     if with_hint and finding.hint:

@@ -9,12 +9,13 @@ from mdto_graph.model.findings import Finding
 from mdto_graph.model.iris import slug
 from mdto_graph.model.terms import Term, Triple, is_blank, literal
 from mdto_graph.validation.report import Report
+from mdto_graph.validation.reports.labels import escaped
 
 _PREFIXES = ("dcterms", "rdfs", "sh", "mg")
 
 
-class Relabelling:
-    """Blank nodes, numbered as they come. A label from a file or a hash of content says more than it should."""
+class BlankNodeLabels:
+    """Renumbers blank nodes, as a label from a file or a hash of content could disclose data."""
 
     def __init__(self) -> None:
         self._labels: dict[Term, Term] = {}
@@ -23,7 +24,7 @@ class Relabelling:
         return self._labels.setdefault(term, f"_:n{len(self._labels)}") if is_blank(term) else term
 
 
-def longer_paths(report: Report, label: Relabelling) -> list[Triple]:
+def path_triples(report: Report, label: BlankNodeLabels) -> list[Triple]:
     """The part of the shapes graph that spells out the results' paths."""
     paths = dict.fromkeys(finding.result.path for finding in report.findings if finding.result)
     triples = report.shapes.closure((path for path in paths if path and is_blank(path)), is_blank)
@@ -31,7 +32,7 @@ def longer_paths(report: Report, label: Relabelling) -> list[Triple]:
 
 
 def write_turtle(report: Report, language: str, out: BinaryIO) -> None:
-    out.writelines(piece.encode() for piece in _pieces(report))
+    out.writelines(escaped(piece).encode() for piece in _pieces(report))
 
 
 def _pieces(report: Report) -> Iterator[str]:
@@ -42,16 +43,16 @@ def _pieces(report: Report) -> Iterator[str]:
         f"    mg:conforms {str(report.conforms).lower()} ;\n    mg:objects {report.objects}"
     )
     yield from (f" ;\n    rdfs:comment {_texts(notice)}" for notice in report.notices)
-    label, texts = Relabelling(), cache(_texts)
+    label, texts = BlankNodeLabels(), cache(_texts)
     rule = cache(lambda name: report.iris.term(f"def/shapes/{slug(report.profile)}#rule-{slug(name)}"))
     for finding in report.findings:
         said = " ;\n        ".join(_result(finding, rule(finding.rule), label, texts))
         yield f" ;\n    sh:result [\n        {said} ]"
     yield " .\n"
-    yield from (f"{' '.join(triple)} .\n" for triple in longer_paths(report, label))
+    yield from (f"{' '.join(triple)} .\n" for triple in path_triples(report, label))
 
 
-def _result(finding: Finding, rule: Term, label: Relabelling, texts: Callable[[Text], str]) -> Iterator[str]:
+def _result(finding: Finding, rule: Term, label: BlankNodeLabels, texts: Callable[[Text], str]) -> Iterator[str]:
     yield "a sh:ValidationResult"
     yield f"sh:resultSeverity sh:{finding.severity.capitalize()}"
     yield f"sh:resultMessage {texts(finding.message)}"

@@ -9,46 +9,47 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain
 
+from mdto_graph.i18n import Text
 from mdto_graph.model.findings import ShaclResult
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import OWL, RDF, RDFS, SH, XSD, Term, compact, language_of, literal, local_name
-from mdto_graph.validation.shacl.paths import Itself, Nodes, OneOrMore, Path, Paths
-from mdto_graph.validation.shacl.shape import CountTest, Failure, HitTest, Shape
+from mdto_graph.validation.shacl.paths import Identity, Nodes, OneOrMore, Path, Paths
+from mdto_graph.validation.shacl.shape import CountTest, Failure, FailureTest, Shape
 from mdto_graph.validation.shacl.sparql_constraints import sparql_test
 from mdto_graph.validation.shacl.unsupported import Unsupported
 from mdto_graph.validation.shacl.value_constraints import VALUE_TESTS, ValueTest, in_order, whole_number
 
 TRUE = literal("true", XSD.boolean)
-_TARGETS = (SH.targetNode, SH.targetClass, SH.targetSubjectsOf, SH.targetObjectsOf)
+TARGETS = (SH.targetNode, SH.targetClass, SH.targetSubjectsOf, SH.targetObjectsOf)
 # Properties of a shape that are no constraint by themselves.
 _NO_CONSTRAINT = {
-    *_TARGETS,
+    *TARGETS,
     *(SH[name] for name in ("path", "severity", "message", "deactivated", "name", "description", "order", "group")),
     *(SH[name] for name in ("defaultValue", "flags", "ignoredProperties", "declare", "prefixes")),
     *(SH[name] for name in ("qualifiedValueShape", "qualifiedValueShapesDisjoint")),
 }
 # These reach beyond the shape that has them, or beyond any shape.
-_ELSEWHERE = (SH.parameter, SH.target, SH.rule, SH.entailment)
+_NEEDS_PYSHACL = (SH.parameter, SH.target, SH.rule, SH.entailment)
 
 
 def evaluate(data: Graph, shapes: Graph) -> list[ShaclResult]:
     """Every validation result. Raises Unsupported rather than skip a constraint."""
-    for predicate in _ELSEWHERE:
+    for predicate in _NEEDS_PYSHACL:
         if shapes.column(predicate):
             raise Unsupported(compact(predicate))
-    engine = _Engine(data, shapes)
-    ready = [engine.shape(node) for node in engine.targeting()]
-    return [result for shape in ready for result in shape.results(engine.targets(shape.node))]
+    targets = Targets(data, shapes)
+    compiler = _Compiler(data, shapes, targets)
+    compiled = [compiler.shape(node) for node in targets.shapes()]
+    return [result for shape in compiled for result in shape.results(targets.of(shape.node))]
 
 
-class _Engine:
+class Targets:
+    """The focus nodes of shapes, by the targets of SHACL Core."""
+
     def __init__(self, data: Graph, shapes: Graph) -> None:
         self._data, self._shapes = data, shapes
-        self._paths = Paths(data, shapes)
-        self._read: dict[Term, Shape | None] = {}
+        self.paths = Paths(data, shapes)
         self._instances: dict[Term, Nodes] = {}
-
-    # Targets
 
     @cached_property
     def _implicit(self) -> set[Term]:
@@ -57,12 +58,13 @@ class _Engine:
         classes = self._shapes.instances(RDFS.Class, OWL.Class, *subclasses.image({RDFS.Class}))
         return {node for node in classes if any(predicate in SH for predicate, _ in self._shapes.about(node))}
 
-    def targeting(self) -> list[Term]:
-        explicit = (self._shapes.column(target).first for target in _TARGETS)
+    def shapes(self) -> list[Term]:
+        """The shapes that have a target."""
+        explicit = (self._shapes.column(target).first for target in TARGETS)
         return list(dict.fromkeys(chain(*explicit, sorted(self._implicit))))
 
-    def targets(self, shape: Term) -> Nodes:
-        nodes, classes, subjects_of, objects_of = (self._shapes.values(shape, target) for target in _TARGETS)
+    def of(self, shape: Term) -> Nodes:
+        nodes, classes, subjects_of, objects_of = (self._shapes.values(shape, target) for target in TARGETS)
         classes += (shape,) if shape in self._implicit else ()
         if len(classes) == 1 and not (nodes or subjects_of or objects_of):
             return self.instances(classes[0])
@@ -72,12 +74,18 @@ class _Engine:
 
     def instances(self, kind: Term) -> Nodes:
         if kind not in self._instances:
-            subclasses = OneOrMore(self._paths.predicate(RDFS.subClassOf).inverse).image({kind})
-            direct = self._paths.predicate(RDF.type).inverse.of
+            subclasses = OneOrMore(self.paths.predicate(RDFS.subClassOf).inverse).image({kind})
+            direct = self.paths.predicate(RDF.type).inverse.of
             self._instances[kind] = set(direct(kind)).union(*map(direct, subclasses))
         return self._instances[kind]
 
-    # Shapes
+
+class _Compiler:
+    """Turns the nodes of a shapes graph into `Shape` objects for one data graph."""
+
+    def __init__(self, data: Graph, shapes: Graph, targets: Targets) -> None:
+        self._data, self._shapes, self._paths, self._targets = data, shapes, targets.paths, targets
+        self._read: dict[Term, Shape | None] = {}
 
     def shape(self, node: Term) -> Shape:
         if node not in self._read:
@@ -85,14 +93,14 @@ class _Engine:
             self._read[node] = self._build(node)
         shape = self._read[node]
         if shape is None:
-            raise Unsupported("a recursive shape")
+            raise Unsupported(Text("een recursieve shape", "a recursive shape"))
         return shape
 
     def _build(self, node: Term) -> Shape:
         path_node, *surplus = self._shapes.values(node, SH.path) or (None,)
         if surplus:
-            raise Unsupported("a shape with several paths")
-        shape = Shape(node, self._paths.read(path_node) if path_node else Itself(), path_node)
+            raise Unsupported(Text("een shape met meer dan één pad", "a shape with several paths"))
+        shape = Shape(node, self._paths.read(path_node) if path_node else Identity(), path_node)
         if (node, SH.deactivated, TRUE) in self._shapes:
             return shape
         for parameter, value in self._shapes.about(node):
@@ -111,8 +119,8 @@ class _Engine:
             shape.value_tests.append((component, value_test))
         elif count_test := self._count_test(shape, parameter, value):
             shape.count_tests.append((component, count_test))
-        elif hit_test := self._hit_test(shape, parameter, value):
-            shape.hit_tests.append((component, hit_test))
+        elif failure_test := self._failure_test(shape, parameter, value):
+            shape.failure_tests.append((component, failure_test))
         else:
             raise Unsupported(compact(parameter))
 
@@ -120,7 +128,7 @@ class _Engine:
         """The constraints that look at a value's class, or try other shapes on it."""
         name = local_name(parameter)
         if name == "class":
-            return lambda values: values - self.instances(value)
+            return lambda values: values - self._targets.instances(value)
         if name == "node":
             return self.shape(value).failing
         if name == "not":
@@ -173,7 +181,7 @@ class _Engine:
         )
         return {wanted for other in beside for wanted in shapes.values(other, SH.qualifiedValueShape)}
 
-    def _hit_test(self, shape: Shape, parameter: Term, value: Term) -> HitTest | None:
+    def _failure_test(self, shape: Shape, parameter: Term, value: Term) -> FailureTest | None:
         path = shape.path
         match parameter:
             case SH.equals:

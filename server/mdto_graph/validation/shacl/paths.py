@@ -1,4 +1,4 @@
-"""SHACL property paths over one data graph, followed from whole sets of nodes at once."""
+"""SHACL property paths, evaluated for a whole set of nodes at a time."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -6,9 +6,10 @@ from functools import cached_property
 from itertools import chain, compress
 from typing import TypeAlias
 
+from mdto_graph.i18n import Text
+from mdto_graph.model.cycles import components
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.terms import RDF, SH, Term, is_iri
-from mdto_graph.validation.shacl.cycles import components
 from mdto_graph.validation.shacl.unsupported import Unsupported
 
 #: Sets of nodes are shared between shapes, so nothing here changes one that it was given.
@@ -52,7 +53,7 @@ class Path(ABC):
         return [(node, value) for node, value in pairs if value in self.of(node)]
 
 
-class Itself(Path):
+class Identity(Path):
     """The path of a node shape."""
 
     def of(self, node: Term) -> Collection[Term]:
@@ -151,7 +152,7 @@ class InversePredicate(Path):
         return [(node, value) for value, node in self._forward.among((value, node) for node, value in pairs)]
 
 
-class Chain(Path):
+class SequencePath(Path):
     """A sequence path: `head` and then `tail`."""
 
     def __init__(self, head: Path, tail: Path) -> None:
@@ -168,7 +169,7 @@ class Chain(Path):
 
     @cached_property
     def inverse(self) -> Path:
-        return Chain(self._tail.inverse, self._head.inverse)
+        return SequencePath(self._tail.inverse, self._head.inverse)
 
     def several(self, nodes: Nodes) -> Nodes:
         # Only what goes on to a value counts, so a node forks at the tail, or at two steps that both go on.
@@ -282,12 +283,12 @@ class Paths:
         if is_iri(node):
             return self.predicate(node)
         if node in within:
-            raise Unsupported("a path that contains itself")
+            raise Unsupported(Text("een pad dat zichzelf bevat", "a path that contains itself"))
         within += (node,)
         if self._shapes.value(node, RDF.first):
             *heads, path = self._several(node, within)
             for head in reversed(heads):
-                path = Chain(head, path)
+                path = SequencePath(head, path)
             return path
         match self._shapes.about(node):
             case [(SH.alternativePath, options)]:
@@ -297,13 +298,13 @@ class Paths:
             case [(SH.oneOrMorePath, step)]:
                 return OneOrMore(self.read(step, within))
             case [(SH.zeroOrMorePath, step)]:
-                return Alternative([Itself(), OneOrMore(self.read(step, within))])
+                return Alternative([Identity(), OneOrMore(self.read(step, within))])
             case [(SH.zeroOrOnePath, step)]:
-                return Alternative([Itself(), self.read(step, within)])
-        raise Unsupported("a path that is not well-formed")
+                return Alternative([Identity(), self.read(step, within)])
+        raise Unsupported(Text("een pad dat niet goed is gevormd", "a path that is not well-formed"))
 
     def _several(self, head: Term, within: tuple[Term, ...]) -> list[Path]:
         paths = [self.read(member, within) for member in self._shapes.members(head)]
         if len(paths) < 2:
-            raise Unsupported("a list of fewer than two paths")
+            raise Unsupported(Text("een lijst van minder dan twee paden", "a list of fewer than two paths"))
         return paths

@@ -28,9 +28,14 @@ _FIELDS = ("focusNode", "resultPath", "value", "sourceShape", "sourceConstraintC
 
 def evaluate(data: Graph, shapes: Graph) -> list[ShaclResult]:
     if shapes.column(SH.js) or shapes.column(SH.jsFunctionName):
-        raise UsageError("The shapes use SHACL-JS, which is not run here.")
+        raise UsageError(
+            Text(
+                "De shapes gebruiken SHACL-JS, en dat wordt hier niet uitgevoerd.",
+                "The shapes use SHACL-JS, which is not run here.",
+            )
+        )
     advanced = any(shapes.column(predicate) for predicate in _ADVANCED)
-    with _quietly():
+    with _silence_rdflib():
         graphs = _to_rdflib(data), _to_rdflib(shapes)
         try:
             _, report, _ = pyshacl.validate(graphs[0], shacl_graph=graphs[1], inference="none", advanced=advanced)
@@ -38,12 +43,15 @@ def evaluate(data: Graph, shapes: Graph) -> list[ShaclResult]:
             report = error
     if not isinstance(report, rdflib.Graph):
         reason = report.message if isinstance(report, ReportableRuntimeError) else report
-        raise UsageError(f"The shapes cannot be used: {str(reason).splitlines()[0]}")
+        message = Text(
+            "De shapes zijn niet te gebruiken. pySHACL meldt: {reason}", "The shapes cannot be used: {reason}"
+        )
+        raise UsageError(message.format(reason=str(reason).partition("\n")[0]))
     return [_result(report, node, shapes) for node in report.objects(None, rdflib.SH.result)]
 
 
 @contextmanager
-def _quietly() -> Iterator[None]:
+def _silence_rdflib() -> Iterator[None]:
     """rdflib logs a traceback for each ill-formed literal. Those are findings here."""
     previous = logging.root.manager.disable
     logging.disable(logging.CRITICAL)
@@ -94,11 +102,11 @@ def _result(report: rdflib.Graph, node: Node, shapes: Graph) -> ShaclResult:
     assert focus and shape and component
     if path and is_blank(path):
         path = shapes.value(shape, SH.path)
-    said: Text | None = None
+    message: Text | None = None
     if constraint or component not in SH:
         messages = sorted(map(str, report.objects(node, rdflib.SH.resultMessage)))
-        said = Graph((focus, SH.message, _in_language(text, shapes)) for text in messages).text(focus, SH.message)
-    return ShaclResult(focus, path, value, shape, component, constraint, said)
+        message = Graph((focus, SH.message, _in_language(text, shapes)) for text in messages).text(focus, SH.message)
+    return ShaclResult(focus, path, value, shape, component, constraint, message)
 
 
 def _in_language(message: str, shapes: Graph) -> Term:

@@ -1,4 +1,4 @@
-"""A shape, ready to judge whole sets of nodes.
+"""A compiled shape, which validates a whole set of nodes at a time.
 
 A constraint on values is tried once on the distinct values of all focus nodes together. Only if some are wrong is
 the path followed back to the nodes that have them.
@@ -25,7 +25,7 @@ class Failure(NamedTuple):
 
 #: Gives the focus nodes whose values, taken together, are wrong: too few, for instance.
 CountTest: TypeAlias = Callable[[Nodes], Nodes]
-HitTest: TypeAlias = Callable[[Nodes], Iterable[Failure]]
+FailureTest: TypeAlias = Callable[[Nodes], Iterable[Failure]]
 
 
 @dataclass
@@ -37,7 +37,7 @@ class Shape:
     path_node: Term | None
     value_tests: list[tuple[Term, ValueTest]] = field(default_factory=list)
     count_tests: list[tuple[Term, CountTest]] = field(default_factory=list)
-    hit_tests: list[tuple[Term, HitTest]] = field(default_factory=list)
+    failure_tests: list[tuple[Term, FailureTest]] = field(default_factory=list)
     properties: list["Shape"] = field(default_factory=list)
 
     def failing(self, nodes: Nodes) -> Nodes:
@@ -55,8 +55,8 @@ class Shape:
         yield from (test for _, test in self.count_tests)
         if self.value_tests or self.properties:
             yield self._with_wrong_values
-        if self.hit_tests:
-            yield lambda nodes: {hit.focus for _, test in self.hit_tests for hit in test(nodes)}
+        if self.failure_tests:
+            yield lambda nodes: {failure.focus for _, test in self.failure_tests for failure in test(nodes)}
 
     def _with_wrong_values(self, nodes: Nodes) -> Nodes:
         values = self.path.reach(nodes)
@@ -73,8 +73,8 @@ class Shape:
             return
         for component, count_test in self.count_tests:
             yield from (ShaclResult(node, self.path_node, None, self.node, component) for node in count_test(nodes))
-        for component, hit_test in self.hit_tests:
-            for focus, value, path, constraint in hit_test(nodes):
+        for component, failure_test in self.failure_tests:
+            for focus, value, path, constraint in failure_test(nodes):
                 yield ShaclResult(focus, path or self.path_node, value, self.node, component, constraint)
         values = self.path.reach(nodes) if self.value_tests else set()
         for component, value_test in self.value_tests:

@@ -1,25 +1,18 @@
-"""Reads just enough of a SPARQL constraint to tell which triples it can see, and whether one run serves all nodes."""
+"""Static analysis of a SPARQL constraint: which triples it reads, and whether one run serves all focus nodes."""
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import RDF, Term
+from mdto_graph.sparql.syntax import tokens
 from mdto_graph.validation.shacl.unsupported import Unsupported
 
 THIS = "?this"
-_TOKEN = re.compile(
-    r"""(?P<skip>\s+|\#[^\n]*)
-    |(?P<literal>(?:"{3}(?:\\.|[^\\])*?"{3}|'{3}(?:\\.|[^\\])*?'{3}|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')
-        (?:@[A-Za-z0-9-]+|\^\^(?:<[^>]*>|[\w-]*:[\w-]*))?|[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?|(?:true|false)\b)
-    |(?P<iri><[^<>"{}|^`\\\s]*>)
-    |(?P<variable>[?$]\w+)
-    |(?P<name>(?:\w(?:[\w.-]*[\w-])?)?:(?:[\w:%](?:[\w.:%-]*[\w:%-])?)?)
-    |(?P<word>[A-Za-z]\w*)
-    |(?P<sign>.)""",
-    re.VERBOSE | re.DOTALL,
-)
+_SIMPLE_LITERAL = re.compile(r"[0-9].*|true|false")
+_LITERAL_SUFFIX = re.compile(r"@[A-Za-z0-9-]+|\^\^(?:<[^>]*>|[\w-]*:[\w-]*)|(?<=[0-9])\.[0-9][\w-]*")
 # With one of these, a run for all focus nodes together would differ from a run for each.
 _PER_NODE = {"MINUS", "VALUES", "SERVICE", "GRAPH", "FROM", "BASE", "LIMIT", "OFFSET"}
 # So it would with one of these, unless the query groups by $this.
@@ -46,6 +39,8 @@ class _Bracket:
 
 @dataclass
 class Select:
+    """What `read_select` found out about a query."""
+
     text: str
     start: int = 0  # of the word SELECT
     body: int = 0  # where the WHERE clause's first pattern may start
@@ -81,10 +76,7 @@ def read_select(text: str, prefixes: Mapping[str, str]) -> Select:
     known = dict(prefixes)
     open_brackets: list[_Bracket] = []
     before, by_this = ["", ""], False
-    for match in _TOKEN.finditer(text):
-        kind, token = match.lastgroup, match[0]
-        if kind == "skip":
-            continue
+    for kind, token, start in _terms(text):
         if kind == "word":
             kind, token = ("iri", RDF.type) if token == "a" else (kind, token.upper())
         elif kind == "variable":
@@ -102,27 +94,62 @@ def read_select(text: str, prefixes: Mapping[str, str]) -> Select:
         select.aggregates |= token in _AGGREGATES
         by_this |= [*before, token] == ["GROUP", "BY", THIS]
         if token == "SELECT":
-            select.start = match.start()
+            select.start = start
         if token == "{" and not select.body:
             if open_brackets:
-                raise Unsupported("a pattern before WHERE in a SPARQL constraint")
-            select.body = match.end()
+                raise Unsupported(
+                    Text(
+                        "een patroon vóór WHERE in een SPARQL-constraint",
+                        "a pattern before WHERE in a SPARQL constraint",
+                    )
+                )
+            select.body = start + 1
         _follow(select, open_brackets, kind, token, before[1])
         before = [before[1], token]
     if not select.body:
-        raise Unsupported("a SPARQL constraint without a WHERE clause")
+        raise Unsupported(Text("een SPARQL-constraint zonder WHERE", "a SPARQL constraint without a WHERE clause"))
     if select.aggregates and not by_this:
-        raise Unsupported("an aggregate without GROUP BY $this in a SPARQL constraint")
+        raise Unsupported(
+            Text(
+                "een aggregatie zonder GROUP BY $this in een SPARQL-constraint",
+                "an aggregate without GROUP BY $this in a SPARQL constraint",
+            )
+        )
     return select
 
 
+def _terms(text: str) -> Iterator[tuple[str | None, str, int]]:
+    """The kind, text and offset of each token. A literal is one token, with its fraction, language tag or datatype."""
+    end = 0
+    for token in tokens(text):
+        if token.start() < end:
+            continue
+        if token.lastgroup == "string" or _SIMPLE_LITERAL.fullmatch(token[0]):
+            suffix = _LITERAL_SUFFIX.match(text, token.end())
+            end = suffix.end() if suffix else token.end()
+            yield "literal", text[token.start() : end], token.start()
+        else:
+            yield token.lastgroup, token[0], token.start()
+
+
 def _refuse(token: str, kind: str | None, previous: str, open_brackets: list[_Bracket]) -> None:
-    if token in _PER_NODE or token in _PRE_BOUND or token == "\\" or (token == "SELECT" and open_brackets):
-        raise Unsupported(f"{'a subquery' if token == 'SELECT' else token} in a SPARQL constraint")
+    if token == "SELECT" and open_brackets:
+        raise Unsupported(Text("een subquery in een SPARQL-constraint", "a subquery in a SPARQL constraint"))
+    if token in _PER_NODE or token in _PRE_BOUND or (kind != "literal" and "\\" in token):
+        raise Unsupported(Text(f"{token} in een SPARQL-constraint", f"{token} in a SPARQL constraint"))
+    if kind == "name" and previous != "PREFIX" and not token.startswith("_:"):
+        raise Unsupported(Text(f"de naam {token} in een SPARQL-constraint", f"the name {token} in a SPARQL constraint"))
     if previous == "FILTER" and kind == "iri":
-        raise Unsupported("FILTER without brackets in a SPARQL constraint")
+        raise Unsupported(
+            Text("FILTER zonder haakjes in een SPARQL-constraint", "FILTER without brackets in a SPARQL constraint")
+        )
     if token == THIS and any(bracket.own_scope for bracket in open_brackets[1:-1]):
-        raise Unsupported("$this inside a nested group of a SPARQL constraint")
+        raise Unsupported(
+            Text(
+                "$this in een geneste groep van een SPARQL-constraint",
+                "$this inside a nested group of a SPARQL constraint",
+            )
+        )
 
 
 def _follow(select: Select, open_brackets: list[_Bracket], kind: str | None, token: str, previous: str) -> None:
@@ -141,7 +168,7 @@ def _follow(select: Select, open_brackets: list[_Bracket], kind: str | None, tok
 
 
 def _advance(select: Select, here: _Bracket, kind: str | None, token: str) -> None:
-    term = token if kind != "sign" else None
+    term = token if kind != "mark" else None
     if kind == "word" or token in (".", "{"):
         here.expects = "subject" if kind != "word" else "arguments"
     elif token == ";":

@@ -7,10 +7,11 @@ from typing import cast
 
 import pyoxigraph as ox
 
+from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import OWL, SH, XSD, Term, Triple, is_iri, is_literal, literal, to_oxigraph
 from mdto_graph.validation.shacl.paths import Nodes, OneOrMore, Paths, Predicate
-from mdto_graph.validation.shacl.shape import Failure, HitTest, Shape
+from mdto_graph.validation.shacl.shape import Failure, FailureTest, Shape
 from mdto_graph.validation.shacl.sparql_analysis import Select, read_select
 from mdto_graph.validation.shacl.unsupported import Unsupported
 
@@ -21,14 +22,19 @@ _parse = partial(ox.parse, format=ox.RdfFormat.N_QUADS, lenient=True)
 _OTHER_VARIABLE = re.compile(r"\{[?$](?!(?:this|path|value)\})")
 
 
-def sparql_test(data: Graph, shapes: Graph, shape: Shape, constraint: Term) -> HitTest:
+def sparql_test(data: Graph, shapes: Graph, shape: Shape, constraint: Term) -> FailureTest:
     if (constraint, SH.deactivated, literal("true", XSD.boolean)) in shapes:
         return lambda nodes: ()
     text = shapes.string(constraint, SH.select) or ""
     if shape.path_node and is_iri(shape.path_node):
         text = re.sub(r"(?<=\s)[$?]PATH\b", shape.path_node, text)
     if any(_OTHER_VARIABLE.search(m) for node in (constraint, shape.node) for m in shapes.values(node, SH.message)):
-        raise Unsupported("a message with the variables of a SPARQL constraint")
+        raise Unsupported(
+            Text(
+                "een melding met de variabelen van een SPARQL-constraint",
+                "a message with the variables of a SPARQL constraint",
+            )
+        )
     prefixes = _prefixes(shapes, constraint)
     query = _Query(data, read_select(text, prefixes), prefixes)
 
@@ -54,9 +60,18 @@ class _Query:
         try:
             answer = ox.Store().query(self._text, prefixes=prefixes)
         except (SyntaxError, ValueError, RuntimeError):
-            raise Unsupported("a SPARQL constraint that Oxigraph cannot run") from None
+            raise Unsupported(
+                Text(
+                    "een SPARQL-constraint dat Oxigraph niet kan uitvoeren",
+                    "a SPARQL constraint that Oxigraph cannot run",
+                )
+            ) from None
         if not isinstance(answer, ox.QuerySolutions) or ox.Variable("this") not in answer.variables:
-            raise Unsupported("a SPARQL constraint that does not select $this")
+            raise Unsupported(
+                Text(
+                    "een SPARQL-constraint dat $this niet selecteert", "a SPARQL constraint that does not select $this"
+                )
+            )
 
     def run(self, nodes: Nodes) -> Iterator[tuple[Term, Term | None, Term | None]]:
         """Each solution's $this, ?path and ?value."""

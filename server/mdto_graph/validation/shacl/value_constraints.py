@@ -7,6 +7,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, TypeAlias
 
+from mdto_graph.i18n import Text
 from mdto_graph.model.dates import FORMS, well_formed
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import RDF, SH, XSD, Term, compact, datatype_of, is_literal, language_of, value_of
@@ -38,7 +39,7 @@ _ORDERED: dict[Term | None, tuple[str, Callable[[str], object]]] = {
 
 def whole_number(term: Term) -> int:
     if datatype_of(term) != XSD.integer or not well_formed(value_of(term), XSD.integer):
-        raise Unsupported(f"{term} where a whole number belongs")
+        raise Unsupported(Text(f"{term} op de plaats van een geheel getal", f"{term} where a whole number belongs"))
     return int(value_of(term))
 
 
@@ -59,7 +60,7 @@ def _datatype(shapes: Graph, shape: Term, datatype: Term) -> ValueTest:
     if datatype == RDF.langString:
         return lambda values: {value for value in values if language_of(value) is None}
     if datatype in XSD and datatype not in FORMS and datatype != XSD.anyURI:
-        raise Unsupported(f"the datatype {compact(datatype)}")
+        raise Unsupported(Text(f"het datatype {compact(datatype)}", f"the datatype {compact(datatype)}"))
     suffix = f'"^^{datatype}'
     cut = -len(suffix)
     return lambda values: {v for v in values if not (v.endswith(suffix) and well_formed(v[1:cut], datatype))}
@@ -67,7 +68,7 @@ def _datatype(shapes: Graph, shape: Term, datatype: Term) -> ValueTest:
 
 def _node_kind(shapes: Graph, shape: Term, kind: Term) -> ValueTest:
     if kind not in _KINDS:
-        raise Unsupported(f"the node kind {compact(kind)}")
+        raise Unsupported(Text(f"de nodeKind {compact(kind)}", f"the node kind {compact(kind)}"))
     starts = _KINDS[kind]
     return lambda values: {value for value in values if value[0] not in starts}
 
@@ -75,11 +76,13 @@ def _node_kind(shapes: Graph, shape: Term, kind: Term) -> ValueTest:
 def _pattern(shapes: Graph, shape: Term, pattern: Term) -> ValueTest:
     flags = shapes.string(shape, SH.flags) or ""
     if not is_literal(pattern) or set(flags) - set("im"):
-        raise Unsupported(f"the pattern {pattern} with the flags {flags!r}")
+        raise Unsupported(
+            Text(f"het patroon {pattern} met de vlaggen {flags!r}", f"the pattern {pattern} with the flags {flags!r}")
+        )
     try:
         search = re.compile(f"(?{flags}){value_of(pattern)}" if flags else value_of(pattern)).search
     except re.error:
-        raise Unsupported(f"the pattern {pattern}") from None
+        raise Unsupported(Text(f"het patroon {pattern}", f"the pattern {pattern}")) from None
     # Most values are strings without an escape, and a slice is several times quicker than `value_of`.
     return lambda values: {
         v for v in values if v[0] == "_" or not search(v[1:-1] if v[-1] == '"' and "\\" not in v else value_of(v))
@@ -110,7 +113,7 @@ def _in(shapes: Graph, shape: Term, head: Term) -> ValueTest:
 def _bound(holds: Comparison) -> Callable[[Graph, Term, Term], ValueTest]:
     def build(shapes: Graph, shape: Term, bound: Term) -> ValueTest:
         if datatype_of(bound) not in _ORDERED:
-            raise Unsupported(f"the bound {bound}")
+            raise Unsupported(Text(f"de grens {bound}", f"the bound {bound}"))
         return lambda values: {value for value in values if not in_order(value, holds, bound)}
 
     return build

@@ -1,4 +1,4 @@
-"""Which nodes lie on a cycle together: Tarjan's strongly connected components, without recursion."""
+"""Cycle detection: Tarjan's strongly connected components, without recursion."""
 
 from collections.abc import Callable, Collection, Iterable
 
@@ -6,7 +6,7 @@ from mdto_graph.model.terms import Term
 
 
 def components(starts: Iterable[Term], successors: Callable[[Term], Collection[Term]]) -> dict[Term, Term]:
-    """For each node that can be reached, one node that stands for all that it can reach and be reached from."""
+    """Map each reachable node to the representative of its strongly connected component."""
     component: dict[Term, Term] = {}
     number: dict[Term, int] = {}
     lowest: dict[Term, int] = {}
