@@ -44,7 +44,7 @@ count = "SELECT (COUNT(DISTINCT ?g) AS ?n) { GRAPH ?g { ?o a mdto:Informatieobje
 assert run("query", count, "--format", "csv").split() == ["n", "2"]
 run("template", "--output", "leeg.xlsx")
 run("lists", "add", "examples/lists/zuiderwaard.csv", "--name", "zaken")
-run("lists", "export", "zaken", "--format", "xlsx", "--output", "zaken.xlsx")
+run("lists", "export", "zaken", "--to", "xlsx", "--output", "zaken.xlsx")
 run("lists", "add", "zaken.xlsx", "--name", "kopie")
 Path("deep.xml").write_text("<a>" * 5_000 + "</a>" * 5_000)
 run("validate", "deep.xml", status=2)

@@ -63,7 +63,7 @@ _TITLE = Text("Archieven en begrippenlijsten volgens MDTO", "Archives and begrip
 _ABOUT_ARCHIVE = Text("De MDTO-metagegevens van het archief {name}.", "The MDTO metadata of the archive {name}.")
 
 
-def catalogue(view: View, settings: Settings = Settings()) -> list[Triple]:  # noqa: B008
+def catalogue(view: View, settings: Settings) -> list[Triple]:
     """The catalogue as DCAT-AP-NL 3 and the Dataset Register ask for it, as far as the settings name a publisher."""
     contents = list(_contents(view))
     triples = [*contents, *_publication(view, settings, contents)]
