@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from mdto_graph.begrippen.linker import link_begrippen
@@ -13,6 +14,7 @@ from mdto_graph.formats.rdf.syntaxes import read_rdf_file
 from mdto_graph.formats.reader import read_delivery
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.formats.values import check_lengths
+from mdto_graph.formats.xml.repeats import repeated_references
 from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
@@ -91,12 +93,13 @@ def check_delivery(
     progress(Text("Koppelen", "Linking"), 0, None)
     remarks = link_begrippen(delivery.graph, registry)
     link_references(delivery.graph, registry.iris)
+    findings = [*delivery.findings, *repeated_references(delivery, registry.iris)]
     if profile not in ("mdto", NO_PROFILE):
         from mdto_graph.formats.tmlo.to_mdto import conversion
 
         conversion.inherit(delivery, registry.iris, profile)
     return validate(
-        delivery,
+        replace(delivery, findings=findings),
         registry,
         remarks=remarks,
         profile=profile,

@@ -145,8 +145,12 @@ def _zip(files: Files, source: SourceFile, name: str) -> Verdict:
 
 
 def _table(head: bytes, name: str) -> Verdict:
-    if suffix(name) in ("csv", "tsv") and not re.search("[\r\n]", head_text(head)):
-        return Verdict("table", "unread", _ONE_LINE)
+    if (
+        suffix(name) in ("csv", "tsv")
+        and not head.startswith((_OLE, b"PK"))
+        and not re.search("[\r\n]", head_text(head))
+    ):
+        return Verdict(None, "unread", _ONE_LINE)
     return _unless_markup(head, Verdict("table", certain=True))
 
 

@@ -34,9 +34,11 @@ _TOO_LONG = Text(
 
 
 def tidy_value(text: str, attribute: Attribute) -> str:
-    """Around a date or a number only XML's own white space may stand; a no-break space is a mistake there."""
-    free_text = attribute.datatypes in ((), (XSD.string,), (XSD.anyURI,))
-    return tidy(text) if free_text else text.strip(" \t\r\n")
+    """Around a date or a number, and before a URL, XML Schema allows its own white space but no no-break space."""
+    text = text.strip(" \t\r\n")
+    if attribute.datatypes == (XSD.anyURI,):
+        return text if text[:1].isspace() else tidy(text)
+    return tidy(text) if attribute.datatypes in ((), (XSD.string,)) else text
 
 
 def control_characters(graph: Graph) -> Iterator[Finding]:

@@ -1,0 +1,34 @@
+"""Find a reference that XML repeats where one is allowed. No shape sees that once both mean the same object."""
+
+from collections.abc import Iterator
+
+from mdto_graph.formats.delivery import Delivery
+from mdto_graph.formats.xml.line_finder import XmlOrigin
+from mdto_graph.formats.xml.messages import REPEATED
+from mdto_graph.formats.xml.nodes import GROUP_PREFIX
+from mdto_graph.i18n import Text
+from mdto_graph.model.findings import Finding
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.references import stated
+from mdto_graph.model.schema import schema
+
+_TWICE = Text("{name} mag maar één keer voorkomen.", "{name} may occur only once.")
+
+
+def repeated_references(delivery: Delivery, iris: Iris) -> Iterator[Finding]:
+    """Call it after linking."""
+    graph = delivery.graph
+    for attribute in schema().link_attributes:
+        repeated = () if attribute.repeatable else graph.column(stated(attribute, iris)).more
+        for node in repeated:
+            from_xml = node.startswith(GROUP_PREFIX) or isinstance(delivery.origins.get(node), XmlOrigin)
+            if from_xml and node not in graph.column(attribute.term).more:
+                message = _TWICE.format(name=attribute.xml_name)
+                yield Finding(
+                    rule="structure",
+                    severity="violation",
+                    message=message,
+                    hint=REPEATED.hint,
+                    attribute=attribute.name,
+                    node=node,
+                )
