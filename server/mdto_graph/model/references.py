@@ -18,6 +18,8 @@ from mdto_graph.model.terms import MDTO, RDF, Term
 #: An identificatie: its kenmerk and its bron, as literals.
 Key: TypeAlias = tuple[Term, Term]
 
+HIERARCHY = (MDTO.isOnderdeelVan, MDTO.bevatOnderdeel)
+
 
 class _Link(NamedTuple):
     node: Term
@@ -83,17 +85,23 @@ def link_references(graph: Graph, iris: Iris) -> None:
     _unlink_cycles_by_name(graph, iris, finder.by_name)
 
 
-def _unlink_cycles_by_name(graph: Graph, iris: Iris, by_name: list[_Link]) -> None:
-    """Turn the links by name that lie on a cycle back into open references."""
-    hierarchical = [link for link in by_name if link.attribute.term in (MDTO.isOnderdeelVan, MDTO.bevatOnderdeel)]
-    if not hierarchical:
-        return
+def on_a_cycle(graph: Graph, links: Iterable[tuple[Term, Term]]) -> set[tuple[Term, Term]]:
+    """Those of the graph's links between a part and a whole, in either direction, that make an object its own part."""
     parents = Column(graph.column(MDTO.isOnderdeelVan))
     parents.extend((part, whole) for whole, part in graph.column(MDTO.bevatOnderdeel))
     wholes = parents.values()
-    candidates = [link for link in hierarchical if link.node in wholes and link.target in wholes]
-    component = components((link.node for link in candidates), parents.get)
-    false = {link for link in candidates if component[link.node] == component.get(link.target)}
+    candidates = [link for link in links if wholes.issuperset(link)]
+    component = components((one for one, _ in candidates), parents.get)
+    return {(one, other) for one, other in candidates if component[one] == component.get(other)}
+
+
+def _unlink_cycles_by_name(graph: Graph, iris: Iris, by_name: list[_Link]) -> None:
+    """Turn the links by name that lie on a cycle back into open references."""
+    hierarchical = [link for link in by_name if link.attribute.term in HIERARCHY]
+    if not hierarchical:
+        return
+    cyclic = on_a_cycle(graph, {(link.node, link.target) for link in hierarchical})
+    false = {link for link in hierarchical if (link.node, link.target) in cyclic}
     if not false:
         return
     # A verwijzing can be shared, and keeps its target for those holders that are not on the cycle.

@@ -10,7 +10,7 @@ from mdto_graph.i18n import Text
 from mdto_graph.model.findings import SEVERITIES, Finding
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.schema import RECORD_CLASSES, schema
+from mdto_graph.model.schema import RECORD_CLASSES
 from mdto_graph.model.terms import MDTO, RDF, Term
 from mdto_graph.validation import personal_data
 from mdto_graph.validation.findings.faults import OWN_SHAPES, Fault, faults_from
@@ -44,7 +44,7 @@ def validate(
     graph, iris = delivery.graph, registry.iris
     locator = Locator(delivery, iris, context)
     rules, shapes = rules_of("mdto", iris) | rules_of(profile, iris), shapes_of(profile, iris)
-    objects = _count_objects(delivery, set(context))
+    objects = _count_objects(delivery, set(context), iris)
     if own_shapes is not None:
         check_terms(own_shapes)
 
@@ -119,13 +119,13 @@ def _without_stated_references(graph: Graph, iris: Iris) -> Graph:
     return plain
 
 
-def _count_objects(delivery: Delivery, context: set[Term]) -> int:
+def _count_objects(delivery: Delivery, context: set[Term], iris: Iris) -> int:
     """Informatieobjecten and bestanden, or the entities of TMLO."""
-    types = delivery.graph.column(RDF.type)
-    referred_to = set(schema().object_classes) - set(RECORD_CLASSES)
-    others = (node for node in delivery.origins if node not in context and referred_to.intersection(types.get(node)))
-    uncounted = [node for node in others if set(RECORD_CLASSES).isdisjoint(types.get(node))]
-    return len((types.first.keys() & delivery.origins.keys()) - context) - len(uncounted)
+    types, records = delivery.graph.column(RDF.type), set(RECORD_CLASSES)
+    counted = {node for node, kind in types.first.items() if kind in records}
+    counted.update(node for node, kinds in types.more.items() if not records.isdisjoint(kinds))
+    counted.update(n for n in delivery.origins.keys() - counted if any(kind in iris.tmlo for kind in types.get(n)))
+    return len(counted - context)
 
 
 def _order(finding: Finding, locator: Locator) -> tuple[object, ...]:

@@ -251,7 +251,8 @@ def test_a_sparql_constraint_run_once_gives_what_a_run_for_each_node_gives(where
 )
 def test_what_the_fast_engine_cannot_do_goes_to_pyshacl_with_a_notice(shapes, construct, count):
     results, [notice] = run_shapes(graph_of(DATA), graph_of(shapes))
-    assert all(construct in said and "pySHACL" in said for said in notice)
+    assert construct in notice.en and "pySHACL" in notice.en and "pySHACL" in notice.nl
+    assert " a " not in notice.nl
     assert len(results) == count
 
 
