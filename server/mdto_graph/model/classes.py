@@ -24,17 +24,18 @@ def subclasses_of(graph: Graph, kind: Term) -> set[Term]:
     return found
 
 
-def add_inherited_types(graph: Graph, classes: Iterable[Term]) -> list[tuple[Term, Term]]:
-    """Give each instance of a subclass of these classes that class too. Returns each node and its new type."""
-    if not graph.column(RDFS.subClassOf):
-        return []
+def add_inherited_types(graph: Graph, classes: Iterable[Term], also: Graph | None = None) -> None:
+    """Give each instance of a subclass of these classes that class too. `also` may declare more subclasses."""
+    hierarchy = Graph(also or ())
+    hierarchy.writable(RDFS.subClassOf).extend(graph.column(RDFS.subClassOf))
+    if not hierarchy.column(RDFS.subClassOf):
+        return
     inherited: dict[Term, list[Term]] = {}
     for kind in classes:
-        for subclass in subclasses_of(graph, kind):
+        for subclass in subclasses_of(hierarchy, kind):
             inherited.setdefault(subclass, []).append(kind)
     types = graph.column(RDF.type)
     pairs = ((node, kind) for node, own in types if own in inherited for kind in inherited[own])
     added = list(dict.fromkeys(pair for pair in pairs if pair[1] not in types.get(pair[0])))
     for node, kind in added:
         types.replace(node, (kind, *types.get(node)))  # First, as that is the type that `Graph.value` gives.
-    return added
