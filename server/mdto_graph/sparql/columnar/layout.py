@@ -23,7 +23,8 @@ from mdto_graph.model.terms import Term
 
 FOLDER = "columns/"
 CONTENTS = f"{FOLDER}contents.json"
-_FORMAT = 1
+MOST_REPEATED = 64
+_FORMAT = 2
 
 
 @dataclass
@@ -34,7 +35,8 @@ class PredicateStatistics:
     kinds: list[str]  # of the objects
     has_blank_subjects: bool
     graphs: list[int]
-    is_repeated: bool = False  # some triple may occur twice in this file, or also in an earlier one
+    # The objects of the triples that may occur twice, in this file or with an earlier one. Cut after MOST_REPEATED + 1.
+    repeated: list[int] = field(default_factory=list)
 
 
 @dataclass

@@ -7,7 +7,13 @@ from typing import Any
 
 from mdto_graph.model.terms import XSD, Term, literal, value_of
 from mdto_graph.sparql.columnar.kinds import Kind, kind_of, kind_sql
-from mdto_graph.sparql.columnar.layout import PredicateStatistics, parquet_sql, path_pattern, surviving_sql
+from mdto_graph.sparql.columnar.layout import (
+    MOST_REPEATED,
+    PredicateStatistics,
+    parquet_sql,
+    path_pattern,
+    surviving_sql,
+)
 from mdto_graph.store import ntriples
 
 _FORMAT = "FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL 1, ROW_GROUP_SIZE 16384, USE_TMP_FILE false"
@@ -73,9 +79,9 @@ class ParquetWriter:
         terms = (literal(text, Kind.parse(kind).detail) for text, kind in suspects)
         if changes := ntriples.respellings(terms):
             self._run(
-                """UPDATE quads SET o_hash = md5_number(new), object = text, kind = new_kind
-                FROM (SELECT unnest($old) AS old, unnest($new) AS new, unnest($texts) AS text, unnest($kinds) AS new_kind)
-                WHERE o_hash = md5_number(old)""",
+                """UPDATE quads SET o_hash = md5_number(spelt), object = text, kind = new_kind
+                FROM (SELECT unnest($old) given, unnest($new) spelt, unnest($texts) AS text, unnest($kinds) new_kind)
+                WHERE o_hash = md5_number(given)""",
                 old=list(changes),
                 new=list(changes.values()),
                 texts=[value_of(term) for term in changes.values()],
@@ -104,13 +110,13 @@ class ParquetWriter:
         rows = f"{parquet_sql([file])} SEMI JOIN {parquet_sql(tombstones)} USING (g, s, p, o)"
         return bool(self._run(f"SELECT 1 FROM {rows} LIMIT 1"))
 
-    def repeated(self, new: Sequence[Path], old: Sequence[Path]) -> set[int]:
-        """The predicates of the triples in the new files that occur twice, in those or in all the files."""
+    def repeated(self, new: Sequence[Path], old: Sequence[Path]) -> dict[int, list[int]]:
+        """By predicate, the objects of the triples in the new files that occur twice, in those or in all the files."""
         triples = f"SELECT s, p, o FROM {parquet_sql(new)} WHERE p <> 0"
-        query = f"SELECT DISTINCT p FROM ({triples}) GROUP BY p, hash(s, o) HAVING count(*) > 1"
+        query = f"SELECT DISTINCT p, o FROM ({triples}) GROUP BY s, p, o HAVING count(*) > 1"
         if old:
-            query += f" UNION SELECT p FROM {parquet_sql(old)} SEMI JOIN ({triples}) USING (s, p, o)"
-        return {predicate for (predicate,) in self._run(query)}
+            query += f" UNION SELECT p, o FROM {parquet_sql(old)} SEMI JOIN ({triples}) USING (s, p, o)"
+        return dict(self._run(f"SELECT p, min(o, {MOST_REPEATED + 1}) FROM ({query}) GROUP BY p"))
 
     def has_collision(self, new: Sequence[Path], old: Sequence[Path]) -> bool:
         """Whether a term in the new files has the id of another term."""

@@ -190,7 +190,7 @@ class ColumnsWriter:
         repeated = self._parquet.repeated(*paths)
         for file in new:
             for predicate, statistics in file.predicates.items():
-                statistics.is_repeated = term_id(predicate) in repeated
+                statistics.repeated = repeated.get(term_id(predicate), [])
 
     def _paths(self, files: Iterable[ColumnFile]) -> list[Path]:
         return [self._files.path(file.name) for file in files]
