@@ -1,12 +1,16 @@
-"""SPARQL from users: read-only, within limits, and with SERVICE only where the operator allows it."""
+"""Running users' SPARQL: read-only, within limits, and with SERVICE only where the operator allows it.
+
+A question about whole archives is tried on DuckDB. Look-ups, and whatever that engine declines, run on the store.
+"""
 
 import io
+import logging
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import chain, islice
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import pyoxigraph as ox
 
@@ -16,12 +20,17 @@ from mdto_graph.errors import MdtoGraphError, StoreError, UsageError
 from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS
 from mdto_graph.formats.tables.writer import write_csv, write_xlsx
 from mdto_graph.i18n import Text
-from mdto_graph.model.terms import XSD, Term, datatype_of, is_blank, value_of
-from mdto_graph.sparql import federation, syntax
+from mdto_graph.model.terms import XSD, Term, datatype_of, iri, is_blank, value_of
+from mdto_graph.sparql import federation, graph_scope, parser, syntax
+from mdto_graph.sparql.algebra import UnsupportedError
+from mdto_graph.sparql.columnar import routing
+from mdto_graph.store.columns.reader import columns_of
 from mdto_graph.store.protocols import Snapshot
 
 Results: TypeAlias = ox.QuerySolutions | ox.QueryBoolean | Iterator[ox.Triple]
+_Read = TypeVar("_Read")
 
+DUCKDB, OXIGRAPH, EXTERNAL = "duckdb", "oxigraph", "external"
 #: Name: media type. The first is the default.
 SOLUTION_FORMATS = {
     "json": "application/sparql-results+json",
@@ -63,6 +72,7 @@ class Query:
 class Answer(NamedTuple):
     media_type: str
     content: bytes
+    engine: str
 
 
 @dataclass
@@ -73,6 +83,7 @@ class ResultTable:
     rows: list[tuple[Term | None, ...]] = field(default_factory=list)
     truncated: bool = False  # there are more rows than were asked for
     boolean: bool | None = None
+    engine: str = ""
 
 
 def serialized(jobs: Jobs, query: Query, media_type: str | None = None) -> Answer:
@@ -98,7 +109,7 @@ def _write_spreadsheet(catalog: Catalog, query: Query, name: str) -> Answer:
         write_csv(rows, out)
     else:
         write_xlsx({"SPARQL": rows}, out)
-    return Answer(SPREADSHEET_FORMATS[name], out.getvalue())
+    return Answer(SPREADSHEET_FORMATS[name], out.getvalue(), found.engine)
 
 
 def _cell(term: Term | None) -> object:
@@ -110,16 +121,19 @@ def _cell(term: Term | None) -> object:
 
 
 def _serialize(catalog: Catalog, query: Query, media_type: str | None) -> Answer:
-    out = LimitedOutput(catalog.settings)
-    with _evaluating(catalog, query) as results:
+    formats = list((GRAPH_FORMATS if query.gives_graph else SOLUTION_FORMATS).values())
+    chosen = media_type if media_type and media_type in formats else formats[0]
+
+    def write(results: Results) -> bytes:
+        out = LimitedOutput(catalog.settings)
         if isinstance(results, ox.QuerySolutions | ox.QueryBoolean):
-            media_type = media_type if media_type in SOLUTION_FORMATS.values() else SOLUTION_FORMATS["json"]
-            results.serialize(out, ox.QueryResultsFormat.from_media_type(media_type or ""))
+            results.serialize(out, ox.QueryResultsFormat.from_media_type(chosen))
         else:
-            media_type = media_type if media_type in GRAPH_FORMATS.values() else GRAPH_FORMATS["turtle"]
-            _write_graph(results, media_type or "", out, catalog.view().iris.prefixes)
-    answer = Answer(media_type or "", out.getvalue())
-    if answer.media_type.endswith("+xml") and _is_no_xml(answer.content):
+            _write_graph(results, chosen, out, catalog.view().iris.prefixes)
+        return out.getvalue()
+
+    answer = Answer(chosen, *_evaluate(catalog, query, write))
+    if chosen.endswith("+xml") and _is_no_xml(answer.content):
         raise UnwritableError(_NOT_AS_XML)
     return answer
 
@@ -138,47 +152,77 @@ def _write_graph(triples: Iterator[ox.Triple], media_type: str, out: io.BytesIO,
 
 
 def tabulate(catalog: Catalog, query: Query, max_rows: int | None) -> ResultTable:
-    """In this process, so without the limits on time and memory."""
-    with _evaluating(catalog, query) as results:
-        if isinstance(results, ox.QueryBoolean):
-            return ResultTable(boolean=bool(results))
-        if isinstance(results, ox.QuerySolutions):
-            found = ResultTable([variable.value for variable in results.variables])
-        else:
-            found = ResultTable(["subject", "predicate", "object"])
-        size, out = 0, LimitedOutput(catalog.settings)
-        for result in results:
-            if len(found.rows) == max_rows:
-                found.truncated = True
-                break
-            found.rows.append(tuple(None if term is None else _text(term) for term in result))
-            size += sum(len(term or " ") for term in found.rows[-1])
-            out.allow(size)
-        return found
+    """The results as a table. It runs in this process, so without the limits on time and memory."""
+    found, engine = _evaluate(catalog, query, partial(_read_table, LimitedOutput(catalog.settings), max_rows))
+    return replace(found, engine=engine)
+
+
+def _read_table(limit: LimitedOutput, max_rows: int | None, results: Results) -> ResultTable:
+    if isinstance(results, ox.QueryBoolean):
+        return ResultTable(boolean=bool(results))
+    if isinstance(results, ox.QuerySolutions):
+        found = ResultTable([variable.value for variable in results.variables])
+    else:
+        found = ResultTable(["subject", "predicate", "object"])
+    size = 0
+    for result in results:
+        if len(found.rows) == max_rows:
+            found.truncated = True
+            break
+        found.rows.append(tuple(None if term is None else _text(term) for term in result))
+        size += sum(len(term or " ") for term in found.rows[-1])
+        limit.allow(size)
+    return found
 
 
 def _text(term: object) -> Term:
     return f"<<( {term} )>>" if isinstance(term, ox.Triple) else str(term)
 
 
-@contextmanager
-def _evaluating(catalog: Catalog, query: Query) -> Iterator[Results]:
-    """Results come lazily, so the errors of reading them are translated here too."""
+def _evaluate(catalog: Catalog, query: Query, read: Callable[[Results], _Read]) -> tuple[_Read, str]:
+    """What `read` makes of the results, and the engine that gave them. It may be called a second time."""
     snapshot, settings = catalog.view().snapshot, catalog.settings
-    text = query.text.removeprefix("\ufeff")
+    text, prefixes = query.text.removeprefix("\ufeff"), snapshot.iris.prefixes
     _check(query)
-    prefixes = snapshot.iris.prefixes
     allowed = federation.permitted(text, settings.federate, prefixes, external=bool(settings.store_url))
+    based = replace(query, text=syntax.with_base(allowed, f"{snapshot.iris.base}/"))
     try:
-        based = syntax.with_base(allowed, f"{snapshot.iris.base}/")
-        results = snapshot.query(based, query.default_graphs, query.named_graphs)
-        if not isinstance(results, ox.QuerySolutions | ox.QueryBoolean) and syntax.opening(text)[0] == "DESCRIBE":
-            results = _with_data_groups(results, snapshot)
-        yield results
+        if settings.query_engine == "auto" and not settings.store_url:
+            try:
+                return _on_duckdb(snapshot, based, settings.query_memory_mb, read), DUCKDB
+            except (UnsupportedError, StoreError) as reason:  # Damaged Parquet files leave the graphs as they are.
+                logging.getLogger(__name__).debug("Left to Oxigraph: %s", reason)
+        return read(_on_store(snapshot, based, bool(settings.store_url))), EXTERNAL if settings.store_url else OXIGRAPH
     except (SyntaxError, OSError, RuntimeError, ValueError) as error:
         if isinstance(error, SyntaxError) and (complaint := syntax.parser_complaint(text, prefixes)):
             raise syntax.explain(text, prefixes, complaint) from None
         raise _failure(error, federation.called(allowed, settings.federate)) from None
+
+
+def _on_duckdb(snapshot: Snapshot, query: Query, megabytes: int, read: Callable[[Results], _Read]) -> _Read:
+    columns = columns_of(snapshot)
+    if syntax.parser_complaint(query.text, snapshot.iris.prefixes):
+        raise UnsupportedError("a syntax error")
+    parsed = parser.parse(query.text, snapshot.iris.prefixes)
+    if query.default_graphs or query.named_graphs:
+        default, named = (tuple(map(iri, dict.fromkeys(each))) for each in (query.default_graphs, query.named_graphs))
+        parsed = replace(parsed, default_graphs=default, named_graphs=named)
+    if routing.is_look_up(parsed, snapshot.match):
+        raise UnsupportedError("a look-up")
+    from mdto_graph.sparql.columnar import engine
+
+    with engine.answer(parsed, columns, snapshot.graphs, megabytes) as results:
+        return read(results)
+
+
+def _on_store(snapshot: Snapshot, query: Query, is_external: bool) -> Results:
+    text = query.text
+    if graph_scope.needs_rewriting(text) and not syntax.parser_complaint(text, snapshot.iris.prefixes):
+        text = graph_scope.for_each_graph(text, None if is_external else snapshot.graphs)
+    results = snapshot.query(text, query.default_graphs, query.named_graphs)
+    if isinstance(results, ox.QuerySolutions | ox.QueryBoolean) or syntax.opening(text)[0] != "DESCRIBE":
+        return results
+    return _with_data_groups(results, snapshot)
 
 
 def _check(query: Query) -> None:
@@ -200,7 +244,8 @@ def _failure(error: Exception, endpoints: Sequence[str]) -> MdtoGraphError:
         message = Text("Een SERVICE-aanroep is mislukt ({to}): {cause}", "A SERVICE call failed ({to}): {cause}")
         return ServiceFailedError(message.format(to=", ".join(endpoints), cause=cause))
     if isinstance(error, OSError) and error.errno:
-        return StoreError(f"The store could not be read: {cause}")
+        message = Text("De store kon niet worden gelezen: {cause}", "The store could not be read: {cause}")
+        return StoreError(message.format(cause=cause))
     message = Text("De query kan niet worden beantwoord: {cause}", "The query cannot be answered: {cause}")
     return UsageError(message.format(cause=cause))
 

@@ -1,9 +1,10 @@
-"""mdto-graph query"""
+"""The `query` command: SPARQL, or a ready question, on the stored data."""
 
 import codecs
 import re
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -12,16 +13,44 @@ from mdto_graph.catalog import queries
 from mdto_graph.catalog.jobs.runner import Jobs
 from mdto_graph.catalog.queries import GRAPH_FORMATS, SOLUTION_FORMATS, SPREADSHEET_FORMATS, Query, ResultTable
 from mdto_graph.catalog.questions import question, questions
-from mdto_graph.cli.command import Command
+from mdto_graph.cli.command import Command, message_language
 from mdto_graph.cli.options import STORE, with_settings
+from mdto_graph.cli.terminal import notify
 from mdto_graph.errors import UnreadableError, UsageError
+from mdto_graph.i18n import Text, counted
 from mdto_graph.model.terms import Term, compact, is_literal, value_of
 from mdto_graph.settings import Settings
 from mdto_graph.sparql.federation import check_endpoints
+from mdto_graph.sparql.hints import hints
 
 _FORMATS = list(dict.fromkeys(["table", *SPREADSHEET_FORMATS, *SOLUTION_FORMATS, *GRAPH_FORMATS]))
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]+")
 _WIDEST_PADDING = 100
+
+_ONE_SOURCE = Text(
+    "Geef een query, de naam van een kant-en-klare vraag (zie --list) of --file: één daarvan.",
+    "Give a query, the name of a ready question (see --list), or --file: one of these.",
+)
+_USE_FILE = Text("Gebruik --file {file} voor de query in {file}.", "To run the query in {file}, use --file {file}.")
+_NO_VALUE = Text(
+    "--set verwacht NAAM=WAARDE, zoals date=2030-12-31, en niet {given!r}.",
+    "--set takes NAME=VALUE, such as date=2030-12-31, and not {given!r}.",
+)
+_NO_QUESTION = Text(
+    "--set geeft een waarde aan een parameter van een kant-en-klare vraag: zie --list.",
+    "--set gives a value to a parameter of a ready question: see --list.",
+)
+_NO_TEXT = Text(
+    "{file}: dit is geen tekst in UTF-8, UTF-16 of Windows-1252.",
+    "{file}: this is not text in UTF-8, UTF-16 or Windows-1252.",
+)
+_NO_TERMINAL = Text(
+    "Een werkmap is niet voor een terminal: stuur hem naar een bestand, met > resultaten.xlsx.",
+    "A workbook is not for a terminal: send it to a file, with > results.xlsx.",
+)
+_OTHER_FORMAT = Text(
+    "Deze query geeft {kind}: kies table, {formats}.", "This query gives {kind}: choose table, {formats}."
+)
 
 
 @click.command(cls=Command)
@@ -31,6 +60,11 @@ _WIDEST_PADDING = 100
 @click.option("--set", "values", multiple=True, metavar="NAME=VALUE", help="A parameter of a ready question.")
 @click.option("--list", "listing", is_flag=True, help="Show the ready questions.")
 @click.option("--show", is_flag=True, help="Print the query instead of running it.")
+@click.option(
+    "--engine",
+    type=click.Choice(["auto", "oxigraph"]),
+    help="auto (the default) uses DuckDB for questions about whole archives. With this option, says which one answered.",
+)
 @with_settings(*STORE, "federate", "query_timeout", "query_memory_mb", "max_result_mb")
 def query(
     settings: Settings,
@@ -40,38 +74,46 @@ def query(
     values: tuple[str, ...],
     listing: bool,
     show: bool,
+    engine: str | None,
 ) -> None:
     """Run SPARQL on the stored data.
 
     TEXT is a query, or the name of a ready question. Prefixes such as mdto: and skos: need no declaration.
     """
     if listing:
-        rows = [(each.name, " ".join(p.name for p in each.parameters), each.title.en) for each in questions().values()]
-        _print_columns(("question", "parameters", "answers"), rows)
+        _print_questions()
         return
     asked = Query(_text(text, file, values))
     if show:
         click.echo(asked.text.rstrip("\n"))
         return
     check_endpoints(settings.federate)
-    with Jobs(settings) as jobs:
-        if name == "table":
-            _print_table(queries.table(jobs, asked))
-        else:
-            _write(jobs, asked, name)
+    with Jobs(replace(settings, query_engine=engine or "auto")) as jobs:
+        answered_by = _print_table(queries.table(jobs, asked)) if name == "table" else _write(jobs, asked, name)
+    for hint in hints(asked.text):
+        notify(hint)
+    if engine:
+        notify(Text("Beantwoord door {engine}.", "Answered by {engine}.").format(engine=answered_by))
+
+
+def _print_questions() -> None:
+    language = message_language()
+    header = Text("vraag parameters beantwoordt", "question parameters answers").say(language).split()
+    rows = [(q.name, " ".join(p.name for p in q.parameters), q.title.say(language)) for q in questions().values()]
+    _print_columns(tuple(header), rows)
 
 
 def _text(text: str | None, file: str | None, values: tuple[str, ...]) -> str:
     if (text is None) == (file is None):
-        raise UsageError("Give a query, the name of a ready question (see --list), or --file: one of these.")
+        raise UsageError(_ONE_SOURCE)
     if text is not None and re.fullmatch(r"[\w./\\:-]+", text) and text != "-":
         if text not in questions() and Path(text).is_file():
-            raise UsageError(f"To run the query in {text}, use --file {text}.")
+            raise UsageError(_USE_FILE.format(file=text))
         if wrong := [value for value in values if "=" not in value]:
-            raise UsageError(f"--set takes NAME=VALUE, such as date=2030-12-31, and not {wrong[0]!r}.")
+            raise UsageError(_NO_VALUE.format(given=wrong[0]))
         return question(text).bind(dict(value.split("=", 1) for value in values))
     if values:
-        raise UsageError("--set gives a value to a parameter of a ready question: see --list.")
+        raise UsageError(_NO_QUESTION)
     return text if text is not None and text != "-" else _read(file or "-")
 
 
@@ -84,34 +126,39 @@ def _read(file: str) -> str:
             return data.decode(encoding)
         except UnicodeError:
             continue
-    raise UnreadableError(f"{file}: this is not text in UTF-8, UTF-16 or Windows-1252.")
+    raise UnreadableError(_NO_TEXT.format(file=file))
 
 
-def _write(jobs: Jobs, asked: Query, name: str) -> None:
+def _write(jobs: Jobs, asked: Query, name: str) -> str:
+    """Write the result in a format for programs. Returns the engine that gave it."""
     if name == "xlsx" and sys.stdout.isatty():
-        raise UsageError("A workbook is not for a terminal: send it to a file, with > results.xlsx.")
+        raise UsageError(_NO_TERMINAL)
+    formats = GRAPH_FORMATS | {"json": GRAPH_FORMATS["jsonld"]} if asked.gives_graph else SOLUTION_FORMATS
     if name in SPREADSHEET_FORMATS:
-        content = queries.spreadsheet(jobs, asked, name).content.removeprefix(codecs.BOM_UTF8)
+        answer = queries.spreadsheet(jobs, asked, name)
+    elif name in formats:
+        answer = queries.serialized(jobs, asked, formats[name])
     else:
-        formats = GRAPH_FORMATS | {"json": GRAPH_FORMATS["jsonld"]} if asked.gives_graph else SOLUTION_FORMATS
-        if name not in formats:
-            kind = "triples" if asked.gives_graph else "solutions"
-            raise UsageError(f"This query gives {kind}: choose table, {', '.join(SPREADSHEET_FORMATS | formats)}.")
-        content = queries.serialized(jobs, asked, formats[name]).content
+        kind = Text("triples", "triples") if asked.gives_graph else Text("rijen", "solutions")
+        raise UsageError(_OTHER_FORMAT.format(kind=kind, formats=", ".join(SPREADSHEET_FORMATS | formats)))
+    content = answer.content.removeprefix(codecs.BOM_UTF8)
     sys.stdout.buffer.write(content if name == "xlsx" or content.endswith(b"\n") else content + b"\n")
     sys.stdout.buffer.flush()
+    return answer.engine
 
 
-def _print_table(table: ResultTable) -> None:
+def _print_table(table: ResultTable) -> str:
+    """Print the result for people. Returns the engine that gave it."""
     if table.boolean is not None:
         click.echo(str(table.boolean).lower())
-        return
-    _print_columns(tuple(table.variables), [tuple(map(_cell, row)) for row in table.rows])
-    click.echo(f"{len(table.rows):,} row{'s' * (len(table.rows) != 1)}", err=True)
+    else:
+        _print_columns(tuple(table.variables), [tuple(map(_cell, row)) for row in table.rows])
+        notify(counted(len(table.rows), Text("rij|rijen", "row|rows")))
+    return table.engine
 
 
 def _cell(term: Term | None) -> str:
-    """Stored text must not steer the terminal."""
+    """A term as text, without the control characters that a terminal would obey."""
     if term is None:
         return ""
     shown = value_of(term) if is_literal(term) else compact(term)

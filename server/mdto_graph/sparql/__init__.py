@@ -1,1 +1,1 @@
-"""SPARQL text: its syntax, and the guard on SERVICE."""
+"""SPARQL queries: their syntax and algebra, the guard on SERVICE, hints, and the engine that runs them as SQL."""

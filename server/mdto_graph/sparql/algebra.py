@@ -59,6 +59,9 @@ class Repetition:
     start: Variable
     end: Variable
 
+    def backwards(self) -> "Repetition":
+        return Repetition(self.object, self.subject, self.operator, self.step, self.end, self.start)
+
 
 @dataclass(frozen=True)
 class Join:

@@ -21,6 +21,10 @@ _WORD = re.compile("service", re.IGNORECASE | re.ASCII)
 _LETTERS = "abcdfghijklmnopqrtuvwxyz"  # with an s or an e, a misspelling could overlap its neighbours
 _ESCAPE = re.compile(r"\\u([0-9A-Fa-f]{4})|\\U(000[0-9A-Fa-f]{5})")
 
+_NO_ENDPOINT = Text(
+    "--federate verwacht een URL als https://example.org/sparql, zonder gebruiker of wachtwoord.",
+    "--federate takes a URL like https://example.org/sparql, without a user or password.",
+)
 _NONE_LISTED = Text(
     "SERVICE staat uit: de beheerder heeft geen endpoints toegestaan (--federate).",
     "SERVICE is off: the operator has listed no endpoints (--federate).",
@@ -42,7 +46,7 @@ def check_endpoints(endpoints: Collection[str]) -> None:
         except ValueError:
             parts = urlsplit("")
         if parts.scheme not in ("http", "https") or not parts.hostname or "@" in parts.netloc:
-            raise UsageError("--federate takes a URL like https://example.org/sparql, without a user or password.")
+            raise UsageError(_NO_ENDPOINT)
 
 
 def permitted(text: str, endpoints: Collection[str], prefixes: Mapping[str, str], *, external: bool = False) -> str:

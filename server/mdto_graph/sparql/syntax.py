@@ -1,4 +1,4 @@
-"""What can be told about a query's text without running it. Oxigraph's parser has the last word on all of it."""
+"""The SPARQL tokeniser, and syntax errors in plain words. Oxigraph's parser decides whether a query is valid."""
 
 import re
 import secrets
@@ -39,13 +39,16 @@ READ_ONLY = Text(
 _AT = Text(
     "Syntaxfout op regel {line}, kolom {column}: {cause}.", "Syntax error at line {line}, column {column}: {cause}."
 )
+_NOT_ACCEPTED = Text("De query is geweigerd. De parser meldt: {complaint}", "The query was not accepted: {complaint}")
+_NOT_GROUPED = Text("SELECT noemt een variabele die niet in GROUP BY of in een aggregaat staat", "{sentence}")
+_OTHER_RULE = Text('de parser meldt "{sentence}"', "{sentence}")
 _ENDS = Text("de query is nog niet af", "the query ends too soon")
 _UNEXPECTED = Text("{token} kan hier niet staan", "{token} cannot stand here")
 _NO_PREFIX = Text("het prefix {token} is niet gedeclareerd", "the prefix {token} is not declared")
 
 
 class QuerySyntaxError(UsageError):
-    def __init__(self, line: int, column: int, cause: str | Text) -> None:
+    def __init__(self, line: int, column: int, cause: Text) -> None:
         super().__init__(_AT.format(line=line, column=column, cause=cause))
         self.members = {"line": line, "column": column}
 
@@ -82,7 +85,9 @@ def parser_complaint(text: str, prefixes: Mapping[str, str]) -> str | None:
         return str(error)
     except RuntimeError as error:
         if "custom function" in str(error):
-            raise UsageError(f"{error}.") from None
+            message = Text("De query roept een onbekende functie aan: {function}.", "{error}.")
+            function = re.search("<[^>]*>", str(error))
+            raise UsageError(message.format(function=function[0] if function else "?", error=error)) from None
     return None
 
 
@@ -94,15 +99,16 @@ def explain(text: str, prefixes: Mapping[str, str], complaint: str) -> UsageErro
     padded, starts = _spread(text, found)
     position = _POSITION.search(own := parser_complaint(padded, prefixes) or "")
     if not position:
-        return UsageError(f"The query was not accepted: {complaint[:500]}")
+        return UsageError(_NOT_ACCEPTED.format(complaint=complaint[:500]))
     offset = sum(len(line) + 1 for line in padded.split("\n")[: int(position[1]) - 1]) + int(position[2]) - 1
     index = bisect_right(starts, offset) - 1
     wrong = found[index] if index >= 0 and offset < len(padded) else None
-    cause: str | Text = _ENDS if wrong is None else _UNEXPECTED.format(token=repr(wrong[0][:40]))
+    cause: Text = _ENDS if wrong is None else _UNEXPECTED.format(token=repr(wrong[0][:40]))
     if unknown := _undeclared(found[: index + 1], prefixes):
         wrong, cause = unknown, _NO_PREFIX.format(token=unknown[0].partition(":")[0] + ":")
     elif sentence := _SENTENCE.search(own):
-        cause = sentence[0]  # a rule beyond the grammar, such as a variable that is not grouped
+        is_about_grouping = "variable that is unbound" in own
+        cause = (_NOT_GROUPED if is_about_grouping else _OTHER_RULE).format(sentence=sentence[0])
     start = wrong.start() if wrong else len(text.rstrip())
     return QuerySyntaxError(text.count("\n", 0, start) + 1, start - text.rfind("\n", 0, start), cause)
 

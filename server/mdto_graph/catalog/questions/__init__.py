@@ -1,12 +1,14 @@
 """Ready questions: the `.rq` files beside this one, each a complete query that also runs elsewhere.
 
-A file starts with its title in Dutch and in English. A parameter is a comment that names it, and the line below, which
+A file starts with its title in Dutch and in English, followed by its caveats, each as a line `# Let op: …` and a line
+`# Note: …`. A parameter is a comment that names it, and the line below, which
 gives the variable its default:
 
     # ?date (date): Peildatum | Reference date
     BIND (NOW() AS ?date)
 
-A value takes the place of that line, as one RDF term.
+A value takes the place of that line, as one RDF term. To ask about one archive, each `GRAPH ?archief` is bound to it,
+also in a comment that starts with `# For one archive:`.
 """
 
 import re
@@ -19,9 +21,10 @@ from importlib.resources import files
 
 from mdto_graph.errors import UsageError
 from mdto_graph.i18n import Text
-from mdto_graph.model.terms import XSD, iri, literal
+from mdto_graph.model.terms import XSD, Term, iri, literal
 
 _PARAMETER = re.compile(r"^( *# \?(\w+) \((date|year|object)\): (.+) \| (.+)\n *).+$", re.MULTILINE)
+_CAVEAT = re.compile(r"^# Let op: (.+)\n# Note: (.+)$", re.MULTILINE)
 _EXPECTED = {
     "date": Text("een datum als 2030-12-31", "a date such as 2030-12-31"),
     "year": Text("een jaar als 2030", "a year such as 2030"),
@@ -59,9 +62,16 @@ class Question:
     title: Text
     text: str  # runs as it is, with the defaults
     parameters: tuple[Parameter, ...]
+    caveats: tuple[Text, ...]
+    by_archive = True
 
-    def bind(self, values: Mapping[str, str]) -> str:
-        """The query with these values for its parameters. An empty value leaves the default."""
+    def bind(
+        self, values: Mapping[str, str], *, archive: Term | None = None, limit: int | None = None, offset: int = 0
+    ) -> str:
+        """The query with these values for its parameters, for one archive's graph, or for one page of the answer.
+
+        An empty value leaves the default.
+        """
         known = {parameter.name: parameter for parameter in self.parameters}
         if unknown := sorted(values.keys() - known.keys()):
             message = Text(
@@ -75,7 +85,12 @@ class Question:
             value = values.get(found[2], "").strip()
             return found[1] + known[found[2]].pattern(value) if value else found[0]
 
-        return _PARAMETER.sub(bound, self.text)
+        text = self.text
+        if archive:
+            chosen = f"VALUES ?archief {{ {archive} }} GRAPH ?archief"
+            text = text.replace("# For one archive: ", "").replace("GRAPH ?archief", chosen)
+        page = ("" if limit is None else f"LIMIT {limit:d}\n") + (f"OFFSET {offset:d}\n" if offset else "")
+        return _PARAMETER.sub(bound, text) + page
 
 
 @cache
@@ -97,4 +112,4 @@ def question(name: str) -> Question:
 def _read(name: str, text: str) -> Question:
     nl, en = (line.removeprefix("# ") for line in text.splitlines()[:2])
     parameters = (Parameter(found[2], found[3], Text(found[4], found[5])) for found in _PARAMETER.finditer(text))
-    return Question(name, Text(nl, en), text, tuple(parameters))
+    return Question(name, Text(nl, en), text, tuple(parameters), tuple(map(Text._make, _CAVEAT.findall(text))))

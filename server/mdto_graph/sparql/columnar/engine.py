@@ -7,16 +7,16 @@ from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import pyoxigraph as ox
 
 from mdto_graph.model.terms import Term
 from mdto_graph.sparql.algebra import ParsedQuery, UnsupportedError
 from mdto_graph.sparql.columnar import modifiers
-from mdto_graph.sparql.columnar.layout import CONTENTS, path_pattern
+from mdto_graph.sparql.columnar.layout import CONTENTS, Columns, path_pattern
 from mdto_graph.sparql.columnar.relations import Statement
-from mdto_graph.sparql.columnar.scans import ActiveGraph, Columns
+from mdto_graph.sparql.columnar.scans import ActiveGraph
 from mdto_graph.sparql.columnar.scope import needing_text
 from mdto_graph.sparql.columnar.translator import Translator
 
@@ -48,7 +48,7 @@ def answer(
                 yield ox.parse_query_results(verdict, ox.QueryResultsFormat.TSV)
             else:
                 lines = _Lines("\t".join(query.select.variables), cursor)
-                yield ox.parse_query_results(lines, ox.QueryResultsFormat.TSV)
+                yield ox.parse_query_results(cast(Any, lines), ox.QueryResultsFormat.TSV)
                 lines.raise_failure()
     except (duckdb.Error, SyntaxError) as error:
         raise UnsupportedError(str(error)) from error
@@ -60,8 +60,8 @@ def to_sql(query: ParsedQuery, columns: Columns, graphs: Mapping[Term, bool]) ->
         default, named = list(query.default_graphs), list(query.named_graphs)
         if len(default) > 1 or len(set(named) & graphs.keys()) < len(named):
             raise UnsupportedError("a dataset of several default graphs, or with graphs that do not exist")
-    if not (query.is_ask or query.select.variables) or columns.contents.has_collision:
-        raise UnsupportedError("no variables, or no usable files")
+    if not (query.is_ask or query.select.variables):
+        raise UnsupportedError("no variables")
     statement = Statement(needing_text(query.select))
     try:
         sql = modifiers.result_lines(Translator(statement, columns, ActiveGraph(tuple(default)), named), query.select)

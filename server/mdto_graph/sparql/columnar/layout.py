@@ -15,7 +15,7 @@ hides the same quad of every earlier step.
 import glob
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
@@ -72,6 +72,14 @@ class Contents:
         for file in fields["files"]:
             file["predicates"] = {name: PredicateStatistics(**each) for name, each in file["predicates"].items()}
         return cls(**fields | {"files": [ColumnFile(**file) for file in fields["files"]]})
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The files of one state of a store."""
+
+    contents: Contents
+    path: Callable[[str], Path]
 
 
 def term_id(term: Term) -> int:

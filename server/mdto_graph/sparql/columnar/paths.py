@@ -9,10 +9,6 @@ from mdto_graph.sparql.columnar.values import Value, all_of, constant
 _USUAL_LENGTH = 3  # steps, for estimates
 
 
-def reversed_path(path: Repetition) -> Repetition:
-    return Repetition(path.object, path.subject, path.operator, path.step, path.end, path.start)
-
-
 def can_start(path: Repetition, relation: Relation, graph: Variable | None) -> bool:
     """Whether the relation's values of the path's subject will do as the only places to start from.
 

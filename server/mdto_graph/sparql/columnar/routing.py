@@ -31,7 +31,6 @@ from mdto_graph.sparql.algebra import (
     mentioned,
     walk,
 )
-from mdto_graph.sparql.columnar.paths import reversed_path
 
 Match: TypeAlias = Callable[[Term | None, Term | None, Term | None], Iterator[Triple]]
 _Known: TypeAlias = dict[Variable, set[Term]]  # the values that each variable can have
@@ -72,7 +71,7 @@ class _Probe:
             case TriplePattern():
                 return self._triples(pattern, known)
             case Repetition():
-                return self._path(pattern if _has(pattern.subject, known) else reversed_path(pattern), known)
+                return self._path(pattern if _has(pattern.subject, known) else pattern.backwards(), known)
             case Join(parts):
                 waiting = list(parts)
                 while waiting:
@@ -113,9 +112,9 @@ class _Probe:
 
     def _triples(self, pattern: TriplePattern, known: _Known) -> _Known:
         predicate = None if is_variable(pattern.predicate) else pattern.predicate
+        ends: Iterator[tuple[Term | None, ...]]
         if _has(pattern.subject, known):
-            objects: list[Term | None] = [None if is_variable(pattern.object) else pattern.object]
-            ends = product(_values(pattern.subject, known), objects)
+            ends = product(_values(pattern.subject, known), [None if is_variable(pattern.object) else pattern.object])
         elif _has(pattern.object, known) and predicate != RDF.type:
             ends = product([None], _values(pattern.object, known))
         else:

@@ -1,16 +1,15 @@
 """Triple patterns as SQL on the Parquet files."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 
 from mdto_graph.model.terms import Term
 from mdto_graph.sparql.algebra import TriplePattern, Variable, is_variable, mentioned
 from mdto_graph.sparql.columnar.kinds import BLANK, IRI, Kind
 from mdto_graph.sparql.columnar.layout import (
     MOST_REPEATED,
-    Contents,
+    Columns,
     PredicateStatistics,
     parquet_sql,
     surviving_sql,
@@ -18,14 +17,6 @@ from mdto_graph.sparql.columnar.layout import (
 )
 from mdto_graph.sparql.columnar.relations import Relation, Statement, join
 from mdto_graph.sparql.columnar.values import Value, all_of, from_text, when
-
-
-@dataclass(frozen=True)
-class Columns:
-    """The files of one state of the store."""
-
-    contents: Contents
-    path: Callable[[str], Path]
 
 
 @dataclass(frozen=True)
@@ -42,10 +33,10 @@ class ActiveGraph:
 
 def scan(statement: Statement, columns: Columns, pattern: TriplePattern, graph: ActiveGraph) -> Relation:
     found = [
-        (file, predicate, statistics)
+        (file, predicate, each)
         for file in columns.contents.files
         for predicate in (file.predicates if is_variable(pattern.predicate) else [pattern.predicate])
-        if (statistics := file.predicates.get(predicate)) and not graph.ids.isdisjoint(statistics.graphs)
+        if (each := file.predicates.get(predicate)) and not graph.ids.isdisjoint(each.graphs)
     ]
     stored = [(predicate, statistics) for file, predicate, statistics in found if not file.is_tombstones]
     if not stored:
@@ -120,7 +111,7 @@ def _with_variables(
         is_blank = f"prefix({table}.subject, '_')"
         subject = {IRI: when(f"NOT {is_blank}", subject[IRI]), BLANK: when(is_blank, subject[IRI])}
     kinds = sorted({Kind.parse(kind) for each in statistics for kind in each.kinds})
-    places = (
+    places: tuple[tuple[str | None, str, dict[Kind, str], int], ...] = (
         (graph.variable, "g", {}, len({name for each in statistics for name in each.graphs})),
         (pattern.predicate, "p", {}, len(statistics)),
         (pattern.object, "o", _object(table, kinds, statement), sum(each.objects for each in statistics)),

@@ -31,8 +31,9 @@ from mdto_graph.sparql.algebra import (
 )
 from mdto_graph.sparql.columnar import modifiers, paths, relations
 from mdto_graph.sparql.columnar.expressions import Evaluator
+from mdto_graph.sparql.columnar.layout import Columns
 from mdto_graph.sparql.columnar.relations import Relation, Statement, compatible, merged, semi_join, shared
-from mdto_graph.sparql.columnar.scans import ActiveGraph, Columns, scan
+from mdto_graph.sparql.columnar.scans import ActiveGraph, scan
 from mdto_graph.sparql.columnar.scope import conjuncts, has_exists, is_independent
 from mdto_graph.sparql.columnar.values import Value, all_of, any_of
 
@@ -150,7 +151,7 @@ class Translator:
         """Follow one of the paths: from a term, or else from the fewest nodes that are known."""
         options: list[tuple[float, Repetition, Repetition, Relation | None]] = []
         for written in waiting:
-            for path in (written, paths.reversed_path(written)):
+            for path in (written, written.backwards()):
                 usable = (each for each in known if paths.can_start(path, each, self.graph.variable))
                 options += ((starts.variety(path.subject), written, path, starts) for starts in usable)
                 if is_last or not (is_variable(path.subject) or self.graph.variable):
@@ -211,7 +212,7 @@ class Translator:
         """
         pattern, conditions = exists.pattern, []
         if isinstance(pattern, Filter):
-            pattern, conditions = pattern.pattern, conjuncts(pattern.conditions)
+            conditions, pattern = conjuncts(pattern.conditions), pattern.pattern
         if not is_independent(pattern, set(outer.values)):
             raise UnsupportedError("EXISTS with outer variables deep inside it")
         early = _covered(conditions, always_bound(pattern))

@@ -10,6 +10,7 @@ from typing import Any
 import pyoxigraph as ox
 
 from mdto_graph.errors import LimitError, UsageError
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import Term, datatype_of, is_iri, is_literal, language_of, to_oxigraph, value_of
 from mdto_graph.sparql import syntax
 from mdto_graph.store.remote.client import JSON_RESULTS, Endpoint, RejectedError
@@ -21,6 +22,22 @@ from mdto_graph.store.remote.term_codec import from_json, restored
 _EMPTY = "<urn:mdto-graph:empty>"
 # Virtuoso offers its SQL procedures under these prefixes; an escaped letter or colon could spell them too.
 _VIRTUOSO_CALL = re.compile(r"\b(bif|sql):|\\u(0000)?00(3a|[4-7])", re.IGNORECASE)
+
+_CALLS_SQL = Text(
+    "Een query op deze store mag geen `{call}` bevatten: daarmee zijn zijn SQL-procedures aan te roepen.",
+    "A query on this store cannot contain `{call}`: that could call its SQL procedures.",
+)
+_REJECTED = Text(
+    "De externe store kan deze query niet uitvoeren: {said}", "The external store cannot run this query: {said}"
+)
+_HIDDEN_FROM = Text(
+    "Op een externe store moet er witruimte rond FROM en de graaf staan.",
+    "On an external store, FROM and its graph need white space around them.",
+)
+_CUT_SHORT = Text(
+    "Het resultaat heeft meer rijen dan de externe store zelf toestaat. Gebruik LIMIT en OFFSET.",
+    "The result is larger than the external store's own limit on rows. Use LIMIT and OFFSET.",
+)
 
 
 @dataclass(frozen=True)
@@ -41,7 +58,7 @@ def run_query(
 ) -> ox.QuerySolutions | ox.QueryBoolean | Iterator[ox.Triple]:
     query = _prepare(text, prefixes)
     if endpoint.is_virtuoso and (call := _VIRTUOSO_CALL.search(text)):
-        raise UsageError(f"A query on this store cannot contain `{call[0]}`: that could call its SQL procedures.")
+        raise UsageError(_CALLS_SQL.format(call=call[0]))
     if not default_graphs and not named_graphs:
         default_graphs, named_graphs = query.default_graphs, query.named_graphs
     default, named = [UNION], list(visible)
@@ -57,15 +74,15 @@ def run_query(
     except RejectedError as error:
         if error.status not in (400, 500):
             raise
-        raise UsageError(f"The external store cannot run this query: {error.said}") from error
+        raise UsageError(_REJECTED.format(said=error.said)) from error
     if "X-SPARQL-MaxRows" in response.headers:
-        raise _cut_short()
+        raise LimitError(_CUT_SHORT)
     with endpoint.receiving():
         if not query.gives_triples:
             return _solutions(response.json())
         triples = [_restored_triple(quad) for quad in ox.parse(response.content, ox.RdfFormat.TURTLE, lenient=True)]
     if len(triples) >= FIRST_PAGE and endpoint.is_virtuoso and _reaches_row_limit(endpoint, len(triples)):
-        raise _cut_short()
+        raise LimitError(_CUT_SHORT)
     return iter(triples)
 
 
@@ -85,7 +102,7 @@ def _prepare(text: str, prefixes: dict[str, str]) -> _Query:
     # The parser has the last word: no FROM is left if the query still parses with every "from" misspelt.
     misspelt = re.sub("(?i)(fr)(om)", rf"\1z{secrets.token_hex(4)}\2", prologue + body)
     if syntax.parser_complaint(misspelt, prefixes):
-        raise UsageError("On an external store, FROM and its graph need white space around them.")
+        raise UsageError(_HIDDEN_FROM)
     declared = {token[0].partition(":")[0] for token in syntax.tokens(prologue) if token.lastgroup == "name"}
     added = "".join(f"PREFIX {name}: <{iri}> " for name, iri in prefixes.items() if name not in declared)
     return _Query(prologue + added + body, form in ("CONSTRUCT", "DESCRIBE"), *graphs)
@@ -119,7 +136,3 @@ def _reaches_row_limit(endpoint: Endpoint, rows: int) -> bool:
     """Virtuoso cuts triples short at the same limit as rows, but only says so for rows."""
     probe = f"SELECT (1 AS ?n) {{ GRAPH {UNION} {{ ?s ?p ?o }} VALUES ?x {{ 0 1 2 3 4 5 6 7 8 9 }} }} LIMIT {rows}"
     return "X-SPARQL-MaxRows" in endpoint.query(probe, "text/csv").headers
-
-
-def _cut_short() -> LimitError:
-    return LimitError("The result is larger than the external store's own limit on rows. Use LIMIT and OFFSET.")

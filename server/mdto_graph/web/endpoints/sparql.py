@@ -48,7 +48,7 @@ def _answer(query: Query, asked: str) -> Response:
     else:
         # Clients send a `format` of their own beside the Accept header, so one that does not fit is passed over.
         answer = queries.serialized(context.jobs(), query, formats.get(asked) or choose(formats.values()))
-    response = Response(answer.content, mimetype=answer.media_type)
+    response = Response(answer.content, mimetype=answer.media_type, headers={"Query-Engine": answer.engine})
     if for_spreadsheet or asked in formats:
         response.headers["Content-Disposition"] = f'attachment; filename="results.{_SUFFIXES.get(asked, asked)}"'
     return response
@@ -81,7 +81,8 @@ def _parameters() -> MultiDict[str, str]:
 
 def _decoded(form: bytes) -> list[tuple[str, str]]:
     if form.count(b"&") > _MOST_PARAMETERS:
-        raise UsageError(f"The request has more than {_MOST_PARAMETERS} parameters.")
+        message = Text("Het verzoek heeft meer dan {most} parameters.", "The request has more than {most} parameters.")
+        raise UsageError(message.format(most=_MOST_PARAMETERS))
     return parse_qsl(form.decode(), keep_blank_values=True, errors="strict")
 
 

@@ -11,6 +11,7 @@ from mdto_graph.catalog.queries import Query, ResultTable
 from mdto_graph.catalog.questions import question, questions
 from mdto_graph.errors import MdtoGraphError, StoreError
 from mdto_graph.model.terms import MDTO, XSD, Term, datatype_of, is_iri, is_literal, language_of, value_of
+from mdto_graph.sparql.hints import hints, mdto_terms
 from mdto_graph.web import context
 from mdto_graph.web.pages.components.alternates import RDF_FORMATS
 from mdto_graph.web.pages.components.jinja import page, say
@@ -48,11 +49,11 @@ def editor_page() -> Response:
         raise
     except MdtoGraphError as error:
         problem, status = error, error.http_status
-    variables, rows = _shown(table, by_name=chosen is not None) if table else ([], [])
+    variables, rows = shown_table(table, by_name=chosen is not None) if table else ([], [])
     fits = len(quote(text)) <= _LONGEST_ADDRESS
     asked = {one.name: given.get(one.name) for one in chosen.parameters} if chosen else {}
     address = url("sparql", question=chosen.name, **asked) if chosen else url("sparql", query=text)
-    return page(
+    response = page(
         "editor",
         status,
         questions=questions().values(),
@@ -70,11 +71,16 @@ def editor_page() -> Response:
         longest=_LONGEST_ADDRESS,
         address=context.view().iris.base + address.removeprefix(request.script_root) if fits or chosen else None,
         prefixes=context.view().iris.prefixes,
+        hints=hints(text, context.view().iris.prefixes) if table else [],
+        terms=mdto_terms(),
     )
+    if table:
+        response.headers["Query-Engine"] = table.engine
+    return response
 
 
-def _shown(table: ResultTable, *, by_name: bool) -> tuple[list[str], list[list[PropertyValue]]]:
-    """A ready question gives an object and then its naam. Who asks it wants the naam as the link, and no IRI."""
+def shown_table(table: ResultTable, *, by_name: bool) -> tuple[list[str], list[list[PropertyValue]]]:
+    """The column names and cells to show. With `by_name`, a naam becomes the link text of the object before it."""
     variables, rows = list(table.variables), [[_cell(term) for term in row] for row in table.rows]
     if by_name and "naam" in variables[1:]:
         at = variables.index("naam") - 1

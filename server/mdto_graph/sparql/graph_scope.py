@@ -1,0 +1,87 @@
+"""Rewriting the GRAPH clauses that Oxigraph gets wrong.
+
+The standard matches `GRAPH ?g { … }` in each graph by itself. Oxigraph gives every triple pattern in it the variable
+instead. A subquery then merges all graphs into one result, and a MINUS has a variable in common with what precedes it.
+For a graph that is named by its IRI it is right, so such a clause becomes a union with a branch for each graph.
+"""
+
+import re
+from collections.abc import Collection, Sequence
+
+from mdto_graph.errors import UsageError
+from mdto_graph.i18n import Text
+from mdto_graph.model.terms import Term
+from mdto_graph.sparql import syntax
+
+_LONGEST_RESULT = 2_000_000  # characters
+_REWRITE = Text(
+    "Een subquery of MINUS binnen GRAPH {variable} kan hier niet juist worden beantwoord. Zet GRAPH erbinnen, zoals in "
+    "SELECT {variable} (COUNT(*) AS ?aantal) {{ GRAPH {variable} {{ … }} }} GROUP BY {variable}.",
+    "A subquery or MINUS inside GRAPH {variable} cannot be answered correctly here. Put GRAPH inside it, as in "
+    "SELECT {variable} (COUNT(*) AS ?count) {{ GRAPH {variable} {{ … }} }} GROUP BY {variable}.",
+)
+
+
+def needs_rewriting(text: str) -> bool:
+    return bool(re.search(r"(?i)graph\s*[?$#]", text) and _last_affected(list(syntax.tokens(text))))
+
+
+def for_each_graph(text: str, graphs: Collection[Term] | None) -> str:
+    """A query with the standard's answer to the valid query `text`. Without `graphs`, one that needs that is refused."""
+    while clause := _last_affected(list(syntax.tokens(text))):
+        keyword, variable, *body = clause
+        if graphs is None or len(text) + len(graphs) * (body[-1].end() - keyword.start()) > _LONGEST_RESULT:
+            raise UsageError(_REWRITE.format(variable=variable[0]))
+        branches = (
+            # The query's dataset may leave a graph out, and an aggregate gives a row even then.
+            f"{{ GRAPH {graph} {_copy(text, body, number)} VALUES {variable[0]} {{ {graph} }} "
+            f"FILTER EXISTS {{ GRAPH {graph} {{}} }} }}"
+            for number, graph in enumerate(graphs or ["<urn:mdto-graph:empty>"])
+        )
+        text = f"{text[: keyword.start()]} {{ {_union(list(branches))} }}{text[body[-1].end() :]}"
+    return text
+
+
+def _last_affected(tokens: list[re.Match[str]]) -> list[re.Match[str]] | None:
+    """The tokens of a clause to rewrite. The last one has no other inside it."""
+    for at in reversed(range(len(tokens) - 2)):
+        if tokens[at][0].upper() == "GRAPH" and tokens[at + 1].lastgroup == "variable":
+            body = _group(tokens, at + 2)
+            if any(_is_affected(body, place) for place in range(len(body))):
+                return [*tokens[at : at + 2], *body]
+    return None
+
+
+def _is_affected(body: list[re.Match[str]], at: int) -> bool:
+    keyword = body[at][0].upper() if body[at].lastgroup == "word" else ""
+    if keyword == "MINUS":
+        return _variables(body[:at]).isdisjoint(_variables(_group(body, at + 1)))
+    return keyword.startswith("SELECT")
+
+
+def _variables(tokens: Sequence[re.Match[str]]) -> set[str]:
+    return {token[0][1:] for token in tokens if token.lastgroup == "variable"}
+
+
+def _group(tokens: list[re.Match[str]], start: int) -> list[re.Match[str]]:
+    """From the brace at `start` up to and including its partner."""
+    depth = 0
+    for end in range(start, len(tokens)):
+        depth += {"{": 1, "}": -1}.get(tokens[end][0], 0)
+        if depth == 0:
+            return tokens[start : end + 1]
+    return tokens[start:]
+
+
+def _copy(text: str, body: list[re.Match[str]], number: int) -> str:
+    """The group's text, with blank node labels of its own: a label may be used in one place only."""
+    cuts = [body[0].start(), *(token.end() for token in body if token[0].startswith("_:")), body[-1].end()]
+    return f"-{number}".join(text[start:end] for start, end in zip(cuts, cuts[1:], strict=False))
+
+
+def _union(branches: list[str]) -> str:
+    """As a balanced tree, because Oxigraph's depth of recursion is limited."""
+    if len(branches) == 1:
+        return branches[0]
+    half = len(branches) // 2
+    return f"{{ {_union(branches[:half])} UNION {_union(branches[half:])} }}"
