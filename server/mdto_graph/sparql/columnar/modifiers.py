@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from mdto_graph.sparql.algebra import Extend, Group, Select, UnsupportedError, mentioned
+from mdto_graph.sparql.algebra import Extend, Group, Select, UnsupportedError, Variable, mentioned
 from mdto_graph.sparql.columnar.aggregates import aggregate
+from mdto_graph.sparql.columnar.kinds import UNKNOWN
 from mdto_graph.sparql.columnar.ordering import order_check, sort_keys
-from mdto_graph.sparql.columnar.relations import Relation, left_join
+from mdto_graph.sparql.columnar.relations import Relation, Statement, left_join
 from mdto_graph.sparql.columnar.scope import has_exists
 from mdto_graph.sparql.columnar.values import Value, result_cell
 
@@ -27,9 +28,9 @@ def group(translator: "Translator", pattern: Group) -> Relation:
     if graph and not pattern.keys:  # A graph without solutions has a count too.
         rows = left_join(translator.graphs(), statement.select(rows, {**rows.values, _PRESENT: Value(id="1")}))
         counts = rows[_PRESENT].bound
-    known = {name: rows[name].known() for name in (*arguments, *pattern.keys)}
-    check = order_check(known[name] for name, spec in specs.items() if spec.name in ("MIN", "MAX"))
-    rows = statement.select(rows, {**rows.values, **known}, check)
+    rows = _known(statement, rows, [*arguments, *pattern.keys])
+    if check := order_check(rows[name] for name, spec in specs.items() if spec.name in ("MIN", "MAX")):
+        rows = statement.select(rows, None, check)
     results = {
         name: aggregate(spec, rows[name] if name in arguments else None, counts, statement.parameters)
         for name, spec in specs.items()
@@ -95,6 +96,7 @@ def _with_sort_keys(translator: "Translator", relation: Relation, select: Select
     statement = translator.statement
     order = {f"?.{statement.name()}": condition for condition in select.order}
     relation = translator.extend(relation, {name: expression for name, (expression, _) in order.items()})
+    relation = _known(statement, relation, list(order))
     keys, directions = {}, {}
     for name, (_, is_descending) in order.items():
         for sql in sort_keys(relation[name]):
@@ -113,6 +115,12 @@ def _first_occurrences(
     rank = Value(id=f"rank() OVER ({_order_by(relation, directions)})")
     ranked = statement.select(relation, {**relation.values, place: rank})
     return statement.grouped(ranked, select.variables, {place: Value(id=f"min({ranked[place].id})")}), {place: False}
+
+
+def _known(statement: Statement, relation: Relation, variables: list[Variable]) -> Relation:
+    """The relation, whose SQL gives up where one of these variables has an unknown value."""
+    known = {name: relation[name].known() for name in variables if UNKNOWN in relation[name].parts}
+    return statement.select(relation, {**relation.values, **known}) if known else relation
 
 
 def _order_by(relation: Relation, directions: dict[str, bool]) -> str:
