@@ -7,6 +7,7 @@ For a graph that is named by its IRI it is right, so such a clause becomes a uni
 
 import re
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 from mdto_graph.errors import UsageError
 from mdto_graph.i18n import Text
@@ -27,7 +28,7 @@ def needs_rewriting(text: str) -> bool:
 
 
 def for_each_graph(text: str, graphs: Collection[Term] | None) -> str:
-    """A query with the standard's answer to the valid query `text`. Without `graphs`, one that needs that is refused."""
+    """Rewrite a valid query for a store with these graphs. With None, refuse one that needs rewriting."""
     while clause := _last_affected(list(syntax.tokens(text))):
         keyword, variable, *body = clause
         if graphs is None or len(text) + len(graphs) * (body[-1].end() - keyword.start()) > _LONGEST_RESULT:
@@ -76,7 +77,7 @@ def _group(tokens: list[re.Match[str]], start: int) -> list[re.Match[str]]:
 def _copy(text: str, body: list[re.Match[str]], number: int) -> str:
     """The group's text, with blank node labels of its own: a label may be used in one place only."""
     cuts = [body[0].start(), *(token.end() for token in body if token[0].startswith("_:")), body[-1].end()]
-    return f"-{number}".join(text[start:end] for start, end in zip(cuts, cuts[1:], strict=False))
+    return f"-{number}".join(text[start:end] for start, end in pairwise(cuts))
 
 
 def _union(branches: list[str]) -> str:

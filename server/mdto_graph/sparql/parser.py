@@ -5,6 +5,7 @@ plain SPARQL 1.1. rdflib has a parser too, but loading and running that takes lo
 """
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from itertools import count
 from typing import NamedTuple, TypeVar
 
@@ -200,7 +201,7 @@ class _Parser(TokenStream):
     def _properties(self, subject: str, triples: list[Pattern]) -> None:
         while self.next_kind in ("variable", "iri", "name") or self.next in ("a", "^", "!", "("):
             predicate = self.variable() if self.next_kind == "variable" else self._path()
-            for value in self._separated(",", lambda: self._node(triples)):
+            for value in self._separated(",", partial(self._node, triples)):
                 triples.append(self._steps(subject, predicate, value))
             if not self.accept(";"):
                 return

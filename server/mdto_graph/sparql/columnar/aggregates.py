@@ -34,7 +34,8 @@ class _Rows:
         return f"{function}({arguments})" + (f" FILTER (WHERE {self.condition})" if self.condition != "true" else "")
 
     def count(self, columns: list[str], *, distinct: bool = False) -> str:
-        return f"({' + '.join([*(self.call('count', self.distinct * distinct + sql) for sql in columns), '0 * count(*)'])})"
+        counts = [self.call("count", self.distinct * distinct + sql) for sql in columns]
+        return f"({' + '.join(counts) or '0::BIGINT'})"
 
     def all_in(self, columns: list[str]) -> str:
         return f"{self.count(columns)} = {self.call('count', '*')}"

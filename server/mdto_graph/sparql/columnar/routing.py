@@ -55,7 +55,7 @@ def is_look_up(query: ParsedQuery, match: Match) -> bool:
 
 
 def _stops_early(select: Select, is_ask: bool = False) -> bool:
-    """Whether the first few solutions of plain patterns will do. The offset is ignored, so all pages take one engine."""
+    """Whether the first few solutions of plain patterns will do. All pages get one engine, whatever the offset."""
     if not is_ask and (select.limit is None or select.limit > _FEW_ROWS or select.order or select.distinct):
         return False
     return not any(isinstance(node, Filter | Minus | Group | Select) for node in walk(select.pattern))
