@@ -10,6 +10,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from mdto_graph.errors import LimitError, MdtoGraphError, NotFoundError, StoreError
 from mdto_graph.i18n import Text, number
+from mdto_graph.model.bsn import mask
 from mdto_graph.web import context
 from mdto_graph.web.auth import UnauthorizedError
 from mdto_graph.web.negotiation import wants_html
@@ -45,6 +46,7 @@ def problem(status: int, detail: str | Text, **members: object) -> Response:
 def respond_to(exception: Exception) -> Response:
     """An error may have `members`, a dictionary that goes into its problem details."""
     error, status = _explained(exception)
+    error.text = Text(*map(mask, error.text))  # It can quote a file name or a cell with a burgerservicenummer.
     response = _page(error, status)
     if response is None:
         response = problem(status, error.text, **getattr(error, "members", {}))
