@@ -15,6 +15,7 @@ import click
 from mdto_graph.cli.command import message_language, report_language
 from mdto_graph.errors import RefusedError
 from mdto_graph.i18n import Text, verbatim
+from mdto_graph.model.bsn import mask
 
 if TYPE_CHECKING:
     from mdto_graph.validation.report import Report
@@ -73,7 +74,8 @@ def confirm(question: Text) -> None:
 
 
 def show_error(message: Text | str) -> None:
-    notify(Text("Fout: {message}", "Error: {message}").format(message=verbatim(message)))
+    """An error can quote a file name or a cell, so a burgerservicenummer in it is masked."""
+    notify(Text("Fout: {message}", "Error: {message}").format(message=Text(*map(mask, verbatim(message)))))
 
 
 def prepare_streams() -> None:
