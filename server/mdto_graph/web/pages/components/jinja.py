@@ -10,6 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from mdto_graph.i18n import Text, counted, number
 from mdto_graph.model import terms
 from mdto_graph.validation.reports import labels
+from mdto_graph.validation.reports.summary import TEMPLATES
 from mdto_graph.web import context
 from mdto_graph.web.pages.components import filters, links
 
@@ -56,7 +57,7 @@ def _environment(language: str) -> Environment:
         return en if language == "en" else nl
 
     environment = Environment(
-        loader=FileSystemLoader(STATIC.with_name("templates")),
+        loader=FileSystemLoader([STATIC.with_name("templates"), TEMPLATES]),
         autoescape=True,
         undefined=StrictUndefined,
         finalize=said,
