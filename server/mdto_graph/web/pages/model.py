@@ -53,7 +53,8 @@ class ClassSection(NamedTuple):
 def title_of(folder: str, name: str) -> Text:
     iris = context.view().iris
     term = iris.term(f"def/shapes/{name}" if folder == "shapes" else f"def/{name}")
-    return data_files.load(folder, name, iris).text(term, DCTERMS.title) or Text(name, name)
+    graph = data_files.load(folder, name, iris)
+    return graph.text(term, DCTERMS.title) or graph.text(term, RDFS.label) or Text(name, name)
 
 
 def ontology_page(name: str, alternates: list[Alternate]) -> Response:
