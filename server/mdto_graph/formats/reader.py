@@ -27,6 +27,7 @@ from mdto_graph.formats.xml.nodes import NodeCollector, merge
 from mdto_graph.formats.xml.parser import Element, parse_xml, unwrapped
 from mdto_graph.formats.xml.reader import MdtoDocument, is_mdto
 from mdto_graph.i18n import Text
+from mdto_graph.model.classes import add_inherited_types
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import schema
@@ -126,6 +127,7 @@ class _Reader:
 
     def finish(self, content: Collection[str]) -> Delivery:
         delivery = self.delivery
+        add_inherited_types(delivery.graph, schema().classes)
         if "_tmlo" in vars(self):
             self._tmlo.finish()
         for name, finding in self.unread.items():
@@ -277,7 +279,9 @@ class _Reader:
             from mdto_graph.formats.tmlo.elements import entity_classes
 
             classes += entity_classes(iris)
-        for node in graph.instances(*classes):
+        add_inherited_types(graph, {*schema().classes, *classes})
+        # An object's class may be a subclass that another file declares, or that the archive holds already.
+        for node in dict.fromkeys([*graph.instances(*classes), *graph.column(MDTO.identificatie).first]):
             self.delivery.origins.setdefault(node, RdfOrigin(file, node))
         if self.delivery.graph.columns:
             self.delivery.graph.update(graph)

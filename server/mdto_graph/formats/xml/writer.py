@@ -9,7 +9,7 @@ from mdto_graph.formats.xml.nodes import OBJECT_ELEMENTS
 from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.references import stated
+from mdto_graph.model.references import stated_predicate
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import (
     DCTERMS,
@@ -64,7 +64,9 @@ class XmlWriter:
     def __init__(self, iris: Iris) -> None:
         self.losses: Counter[Text] = Counter()
         self.targets: set[Term] = set()  # what a direct link was written for
-        self._stated_predicates = {attribute: stated(attribute, iris) for attribute in schema().link_attributes}
+        self._stated_predicates = {
+            attribute: stated_predicate(attribute, iris) for attribute in schema().link_attributes
+        }
 
     def write(self, graph: Graph, node: Term) -> bytes:
         kind = next((kind for kind in graph.values(node, RDF.type) if kind in _ELEMENTS), None)
