@@ -11,6 +11,7 @@ from tests.validation.deliveries import DIGEST, VALID, changed, check
 END = '"2031-02-28"^^xsd:date'
 IN_BASE64 = base64.b64encode(bytes.fromhex(DIGEST)).decode()
 PARENT = "mdto:isOnderdeelVan :serie"
+TRIGGER = "mdto:termijnTriggerStartLooptijd :looptijd"
 PART = "mdto:bevatOnderdeel :dossier"
 
 
@@ -35,7 +36,8 @@ def test_a_conforming_delivery_has_no_findings_and_counts_its_objects():
         ('"Terras De Linde"', f'"{"x" * 81}"', "length", "naam", "80"),
         (END, '"2031-02-28"', "structure", "termijnEinddatum", '"2031-02-28"^^xsd:date'),
         (END, '"2031-02-29"^^xsd:date', "structure", "termijnEinddatum", "not a valid date"),
-        (END, '"2031-03-01"^^xsd:date', "termijn-sum", "termijnEinddatum", "is 2031-02-28"),
+        (END, '"2031-03-01"^^xsd:date', "termijn-sum", "termijnEinddatum", "plus 7 years is 2031-02-28"),
+        (f"mdto:termijnEinddatum {END}", TRIGGER, "termijn-einddatum", "termijnEinddatum", "is 2031-02-28"),
         ('"P7Y"', '"7 jaar"', "structure", "termijnLooptijd", '"P7Y"^^xsd:duration'),
         ("mdto:termijnEinddatum", "mdto:termijnEindDatum", "structure", "termijnEinddatum", "mdto:termijnEinddatum"),
         (f"; mdto:termijnEinddatum {END}", "", "termijn-complete", "bewaartermijn", "termijnEinddatum"),

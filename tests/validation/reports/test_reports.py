@@ -289,3 +289,30 @@ def test_a_report_in_the_first_stored_format_stays_readable_and_a_newer_one_is_r
     assert report == replace(report_of(finding(), iris=IRIS), shapes=report.shapes)
     with pytest.raises(StoreError, match="newer version"):
         load_report(gzip.compress(stored.replace('"format": 1', '"format": 2').encode()))
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_no_report_holds_a_raw_control_character(format):
+    text = "a\x1b[2J\x9b2J\x7f\x00\x07\rb\u202e"
+    fields = dict.fromkeys(("name", "identificatie", "value", "file", "excerpt"), text)
+    report = report_of(
+        finding(**fields, hint=Text(text, text)), notices=[Text(text, text)], skipped_names={"content": [text]}
+    )
+    said = (
+        "".join(str(cell) for sheet in workbook(report) for row in sheet.values for cell in row)
+        if format == "xlsx"
+        else written(report, format).decode()
+    )
+    assert "2J" in said and not re.search("[\x00\x07\x1b\x7f\x9b\u202e]|\rb|_x00", said)
+    if format == "json":
+        assert json.loads(said)["findings"][0]["value"] == text
+
+
+def test_json_names_the_files_that_were_skipped(mistakes):
+    names = as_json(load_report(dump_report(mistakes)), "en")["skipped_names"]
+    assert names == {"content": ["handhaving/Z-2024-0051/D-2024-0102/waarschuwing.txt"]}
+
+
+def test_html_heads_findings_with_their_rules_title_and_gives_its_id_second(mistakes):
+    page = html.fromstring(written(mistakes, "html"))
+    assert page.xpath("//h2[.='Einddatum klopt niet']/following-sibling::p[1]/code/text()") == ["termijn-sum"]

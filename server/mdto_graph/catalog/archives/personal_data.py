@@ -170,7 +170,7 @@ def _begrip_name(graph: Graph, begrip: Term) -> str:
 def withhold(delivery: Delivery, found: PersonalData) -> bool:
     """Take it out of the delivery. False if a number stays where it cannot be left out: in an IRI, URL or kenmerk."""
     graph = delivery.graph
-    gone = _cut(graph, found.identificaties | found.persons)
+    gone = cut(graph, found.identificaties | found.persons)
     delivery.origins = {node: origin for node, origin in delivery.origins.items() if node not in gone}
     delivery.findings = [finding for finding in delivery.findings if finding.node not in gone]
     complete = not any(found.holds_number(node) for node in graph.described() if node[0] == "<")
@@ -216,7 +216,7 @@ def _same_persons(graph: Graph, persons: set[Term]) -> set[Term]:
     return by_name | {node for node, key in keys if key in theirs and node in actors}
 
 
-def _cut(graph: Graph, nodes: set[Term]) -> set[Term]:
+def cut(graph: Graph, nodes: set[Term]) -> set[Term]:
     """Remove nodes, the groups that cannot do without them, and what only they pointed to. Returns all of those."""
     records, gone = record_kinds(graph), set[Term]()
     while nodes:
@@ -243,3 +243,6 @@ def _unlink(graph: Graph, nodes: set[Term], records: Collection[Term]) -> Iterat
                     graph.add(_STAND_IN, RDF.type, MDTO.VerwijzingGegevens)
                     graph.add(_STAND_IN, MDTO.verwijzingNaam, literal(BLANK))
             column.replace(subject, left)
+
+
+_cut = cut
