@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from mdto_graph.formats.tmlo.elements import elements, fold
-from mdto_graph.formats.tmlo.values import passes_elfproef
+from mdto_graph.model.bsn import passes_elfproef
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term, value_of

@@ -89,12 +89,3 @@ def _shorter() -> dict[str, str]:
 def language_tag(text: str) -> str:
     """The shortest code, as MDTO asks: `dut` and `NLD` give `nl`."""
     return _shorter().get(fold(text)) or (text.lower() if len(text) <= 3 else text)
-
-
-def passes_elfproef(digits: str) -> bool:
-    """The check that every burgerservicenummer passes."""
-    if not re.fullmatch(r"[0-9]{9}", digits):
-        return False
-    return (
-        sum(weight * int(digit) for weight, digit in zip((9, 8, 7, 6, 5, 4, 3, 2, -1), digits, strict=True)) % 11 == 0
-    )
