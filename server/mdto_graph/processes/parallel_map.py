@@ -1,38 +1,39 @@
-"""Work spread over worker processes.
-
-These are plain child interpreters that talk over pipes. `multiprocessing` would either fork a process that has threads
-and holds the store's lock, or run the caller's main script again. A worker ends when its pipe closes.
-"""
+"""Spread the reading of a large delivery over worker processes."""
 
 import gc
 import os
-import pickle
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, suppress
-from typing import IO, Any, TypeVar, cast
+from collections.abc import Callable, Generator, Iterable
+from contextlib import ExitStack, closing
+from itertools import cycle
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from mdto_graph.errors import MdtoGraphError
 from mdto_graph.i18n import Text
+
+if TYPE_CHECKING:
+    from mdto_graph.processes.child import Child
 
 Setup = TypeVar("Setup")
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+_MOST = 4  # beyond this, the one process that gathers the results cannot keep up
+_AHEAD = 2  # tasks for each worker, so that it works on while its last result is used
 _ENDED = Text(
     "Een leesproces is gestopt met status {status}; misschien is het geheugen op.",
     "A reading process ended with status {status}; the machine may be out of memory.",
 )
-_DONE = ...
-_PIPE_BYTES = 1 << 20
-_MOST = 4  # beyond this, the one process that gathers the results cannot keep up
+
+_work: list[Callable[[Any], Any]] = []  # in a worker: what `make(setup)` gave
 
 
 def usable_processes() -> int:
-    """How many workers are worth starting. A worker of someone's pool has its share of the machine already."""
-    pools = sys.modules.get("multiprocessing")
-    if not sys.executable or getattr(sys, "frozen", False) or (pools and pools.current_process().daemon):
+    """How many workers are worth starting. A worker has its share of the machine already, and must keep its limits."""
+    ours, pools = sys.modules.get("mdto_graph.processes.worker"), sys.modules.get("multiprocessing")
+    in_a_worker = (ours and ours.is_worker()) or (pools and pools.current_process().daemon)
+    if in_a_worker or not sys.executable or getattr(sys, "frozen", False):
         return 1
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, _MOST)
@@ -40,109 +41,48 @@ def usable_processes() -> int:
 
 def in_workers(
     make: Callable[[Setup], Callable[[Task], Result]], setup: Setup, tasks: Iterable[Task], processes: int
-) -> Iterator[Result]:
+) -> Generator[Result, None, None]:
     """`map(make(setup), tasks)`, with a `make(setup)` of its own in each process. The results keep their order."""
+    if processes == 1:
+        yield from map(make(setup), tasks)
+        return
     with ExitStack() as stack:
-        idle = [stack.enter_context(_Worker()) for _ in range(processes)]
-        for worker in idle:
-            worker.send((_map, (make, setup)))
-        busy: deque[_Worker] = deque()
-        for task in tasks:
-            finished = [] if idle else [busy[0].receive()]
-            busy.append(idle.pop() if idle else busy.popleft())
-            busy[-1].send(task)  # first, so that the worker works while its result is used
-            yield from map(pickle.loads, finished)
-        for worker in busy:
-            yield pickle.loads(worker.receive())
+        children = [stack.enter_context(_start()) for _ in range(processes)]
+        waiting: deque[Child] = deque()
+        for task, child in zip(tasks, cycle(children)):
+            child.submit(_run_task, make, setup, task)
+            waiting.append(child)
+            if len(waiting) >= _AHEAD * processes:
+                yield _result(waiting.popleft())
+        yield from map(_result, waiting)
 
 
 def in_worker(
-    work: Callable[[Setup, Callable[[Result], None]], None], setup: Setup, tell: Callable[[Result], None]
+    work: Callable[[Setup, Callable[[Result], None]], None], setup: Setup, update: Callable[[Result], None]
 ) -> None:
-    """`work(setup, tell)`, with the work in another process, while this one deals with what it tells."""
-    with _Worker() as worker:
-        worker.send((work, setup))
-        while (message := pickle.loads(worker.receive())) is not _DONE:
-            if isinstance(message, MdtoGraphError):
-                raise message
-            tell(message)
+    """`work(setup, update)`, with the work in another process, while this one deals with its updates."""
+    from mdto_graph.processes.worker import send_update
+
+    with _start() as child:
+        child.submit(work, setup, send_update)
+        _result(child, update)
 
 
-class _Worker:
-    def __enter__(self) -> "_Worker":
-        import subprocess
+def _start() -> "closing[Child]":
+    from mdto_graph.processes.child import Child  # Most deliveries are small, and start sooner without it.
 
-        # -P keeps the working folder, which may be the delivery, off the module path.
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            start_new_session=True,  # Ctrl-C is for the parent
-        )
-        if sys.platform == "linux":
-            import fcntl
-
-            # With room in the pipe, neither end has to wait for the other at every turn.
-            with suppress(OSError):
-                fcntl.fcntl(cast(IO[bytes], self._process.stdout), fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._process.kill()
-        with suppress(OSError):
-            self._process.__exit__(None, None, None)
-        self._process.wait()
-
-    def send(self, value: object) -> None:
-        with suppress(OSError):  # if it has ended, `receive` says so
-            _write(cast(IO[bytes], self._process.stdin), value)
-
-    def receive(self) -> bytes:
-        message = _read(cast(IO[bytes], self._process.stdout))
-        if message is None:
-            status = self._process.wait()
-            raise MdtoGraphError(_ENDED.format(status=status))
-        return message
+    return closing(Child())
 
 
-def _write(pipe: IO[bytes], value: object) -> None:
-    message = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
-    pipe.write(len(message).to_bytes(8, "big"))
-    pipe.write(message)
-    pipe.flush()
-
-
-def _read(pipe: IO[bytes]) -> bytes | None:
-    size = int.from_bytes(pipe.read(8), "big")
-    message = pipe.read(size)
-    return message if size and len(message) == size else None
-
-
-def _map(job: tuple[Callable[[Setup], Callable[[Any], Result]], Setup], tell: Callable[[Result], None]) -> None:
-    make, setup = job
-    work = make(setup)
-    while task := _read(sys.stdin.buffer):
-        tell(work(pickle.loads(task)))
-
-
-def _tell_parent(message: object) -> None:
+def _result(child: "Child", update: Callable[[Any], None] | None = None) -> Any:
     try:
-        _write(sys.stdout.buffer, message)
-    except OSError:
-        os._exit(0)  # it has gone
+        return child.result(update=update)
+    except EOFError:
+        raise MdtoGraphError(_ENDED.format(status=child.process.wait())) from None
 
 
-def _serve() -> None:
-    gc.set_threshold(100_000)  # nearly all that is made here is kept until it is sent
-    if job := _read(sys.stdin.buffer):
-        work, setup = pickle.loads(job)
-        try:
-            work(setup, _tell_parent)
-        except MdtoGraphError as error:
-            _tell_parent(error)
-        _tell_parent(_DONE)
-
-
-if __name__ == "__main__":
-    _serve()
+def _run_task(make: Callable[[Setup], Callable[[Task], Result]], setup: Setup, task: Task) -> object:
+    if not _work:
+        gc.set_threshold(100_000)  # Nearly all that is made here is kept until it is sent.
+        _work.append(make(setup))
+    return _work[0](task)

@@ -1,13 +1,13 @@
-"""Processes for work that may have to be stopped. Oxigraph cannot cancel a query, but a process can be killed."""
+"""A pool of worker processes with limits on time and memory.
+
+Oxigraph cannot cancel a query, but a process can be killed.
+"""
 
 import os
-import pickle
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar, cast
 
@@ -15,13 +15,12 @@ import psutil
 
 from mdto_graph.errors import LimitError, MdtoGraphError
 from mdto_graph.i18n import Text
-from mdto_graph.processes.worker import Failure, send
+from mdto_graph.processes.child import Child
 
 Result = TypeVar("Result")
 
 MEGABYTE = 1_000_000
 _WATCH_SECONDS = 0.05
-_PROGRAM = "from mdto_graph.processes.worker import main; main()"
 
 _TOO_SLOW = Text(
     "{work} is gestopt bij de tijdslimiet van {seconds:g} s ({option}).",
@@ -70,24 +69,19 @@ class Limits:
 
 class _Process:
     def __init__(self) -> None:
-        # The parent's import path, and not the working directory, which may hold anybody's files.
-        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
-        self._child = subprocess.Popen(
-            [sys.executable, "-P", "-c", _PROGRAM], stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
-        )
-        self._usage = psutil.Process(self._child.pid)
+        self._child = Child()
+        self._usage = psutil.Process(self._child.process.pid)
         self._running: tuple[Limits, float] | None = None
         self.stopped_for: MdtoGraphError | None = None
 
-    def run(self, job: bytes, limits: Limits) -> object:
-        jobs, replies = self._child.stdin, self._child.stdout
-        assert jobs and replies
-        try:
-            send(jobs, (job, limits.seconds))
-            pickle.load(replies)
+    def run(self, limits: Limits, function: Callable[..., object], arguments: tuple[object, ...]) -> object:
+        def start_clock() -> None:
             self._running = limits, time.monotonic()
-            return pickle.load(replies)
-        except (EOFError, OSError, pickle.UnpicklingError):
+
+        try:
+            self._child.submit(function, *arguments, seconds=limits.seconds)
+            return self._child.result(started=start_clock)
+        except EOFError:
             raise self.stopped_for or CrashError(_CRASHED.format(work=limits.work)) from None
         finally:
             self._running = None
@@ -111,16 +105,14 @@ class _Process:
             return 0
 
     def usable(self) -> bool:
-        return self.stopped_for is None and self._child.poll() is None
+        return self.stopped_for is None and not self._child.unfinished and self._child.process.poll() is None
 
     def stop(self, reason: MdtoGraphError) -> None:
         self.stopped_for = reason
-        self._child.kill()
+        self._child.process.kill()
 
     def discard(self) -> None:
-        self._child.kill()
-        with suppress(OSError), self._child:  # closes the pipes, and waits
-            pass
+        self._child.close()
 
 
 class Pool:
@@ -143,18 +135,14 @@ class Pool:
 
     def run(self, limits: Limits, function: Callable[..., Result], *arguments: Any) -> Result:
         """Call a module-level function in a process of the pool. Arguments, result and errors travel by pickle."""
-        job = pickle.dumps((function, arguments))
         with self._turn():
-            process, keep = self._take(), False
+            process = self._take()
             try:
-                outcome = process.run(job, limits)
-                # Freed memory seldom returns to the system, and would count against the next job.
-                keep = self._reuse and (limits.megabytes is None or process.megabytes() < limits.megabytes / 2)
+                return cast(Result, process.run(limits, function, arguments))
             finally:
-                self._give_back(process, keep)
-        if isinstance(outcome, Failure):
-            raise outcome.exception()
-        return cast(Result, outcome)
+                # Freed memory seldom returns to the system, and would count against the next job.
+                small = limits.megabytes is None or process.megabytes() < limits.megabytes / 2
+                self._give_back(process, self._reuse and small)
 
     def close(self) -> None:
         """End every process. Callers that are still waiting for one get BusyError."""

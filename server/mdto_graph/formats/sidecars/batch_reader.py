@@ -68,9 +68,7 @@ def read_document(document: MdtoDocument, label: str, encoding: Finding | None, 
 
 
 def read_batches(batches: Iterable[list[Job]], settings: Settings, processes: int) -> Iterator[Batch]:
-    if processes > 1:
-        return in_workers(SidecarReader, settings, batches, processes)
-    return map(SidecarReader(settings), batches)
+    return in_workers(SidecarReader, settings, batches, processes)
 
 
 def _read_start(path: str, size: int) -> bytes:
