@@ -268,7 +268,7 @@ class _Reader:
     def _read_rdf(self, source: SourceFile, kind: Kind, verdict: Verdict, *, alone: bool) -> bool:
         iris, progress = self._options.iris, self._options.progress if alone else no_progress
         graph, findings = read_rdf(self._files, source, kind, iris, progress, self._options.processes)
-        file = RdfFile(self._files, source, kind)
+        file = RdfFile(self._files, source, kind, self.delivery.graph, iris)
         findings += mend_rdf(graph, file)
         tmlo = any(predicate in iris.tmlo for predicate in graph.columns)
         known = tmlo or any(predicate in MDTO for predicate in graph.columns)
