@@ -9,7 +9,7 @@ from mdto_graph.formats.xml.nodes import GROUP_PREFIX
 from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.references import stated
+from mdto_graph.model.references import stated_predicate
 from mdto_graph.model.schema import schema
 
 _TWICE = Text("{name} mag maar één keer voorkomen.", "{name} may occur only once.")
@@ -19,7 +19,7 @@ def repeated_references(delivery: Delivery, iris: Iris) -> Iterator[Finding]:
     """Call it after linking."""
     graph = delivery.graph
     for attribute in schema().link_attributes:
-        repeated = () if attribute.repeatable else graph.column(stated(attribute, iris)).more
+        repeated = () if attribute.repeatable else graph.column(stated_predicate(attribute, iris)).more
         for node in repeated:
             from_xml = node.startswith(GROUP_PREFIX) or isinstance(delivery.origins.get(node), XmlOrigin)
             if from_xml and node not in graph.column(attribute.term).more:
