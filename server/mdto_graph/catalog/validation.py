@@ -61,6 +61,7 @@ def read(
     supplied: TmloDefaults = _NOTHING_SUPPLIED,
     verify_files: bool = False,
     any_rdf: bool = False,
+    merge_groups: bool = False,
     progress: Progress = no_progress,
 ) -> Delivery:
     """The paths as one delivery. TMLO in it is converted to MDTO, unless the profile is one of TMLO."""
@@ -73,7 +74,14 @@ def read(
                 conversion.to_mdto(delivery, iris, supplied)
 
     return read_delivery(
-        paths, settings, iris, verify_files=verify_files, any_rdf=any_rdf, progress=progress, convert=convert
+        paths,
+        settings,
+        iris,
+        verify_files=verify_files,
+        any_rdf=any_rdf,
+        merge_groups=merge_groups,
+        progress=progress,
+        convert=convert,
     )
 
 
@@ -135,6 +143,8 @@ def check(
         supplied=supplied,
         verify_files=verify_files,
         any_rdf=bool(shapes),
+        # Own shapes can tell equal nodes apart, and pySHACL is the reference for all that is fast.
+        merge_groups=profile == "mdto" and not shapes and engine != "pyshacl",
         progress=progress,
     )
     return check_delivery(delivery, registry, profile=profile, shapes=own, engine=engine, progress=progress)

@@ -16,6 +16,9 @@ Step: TypeAlias = tuple[Term, Term | None]
 #: Why a file was not read. Only "unread" may be a part of the delivery.
 SkipReason: TypeAlias = Literal["content", "other-xml", "system", "unread"]
 
+#: How the label starts of a node that stands for all equal data groups which a Turtle file spells out in brackets.
+MERGED_PREFIX = "_:merged-"
+
 MOST_SKIPPED_NAMES = 1_000  # for each reason
 
 #: Told what is being done, how much of it is finished, and how much there is if that is known.

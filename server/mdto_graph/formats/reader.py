@@ -14,7 +14,7 @@ from mdto_graph.formats.encoding import to_utf8
 from mdto_graph.formats.errors import BrokenFileError
 from mdto_graph.formats.file_types import Kind, root_name, suffix
 from mdto_graph.formats.rdf.line_finder import RdfFile, RdfOrigin
-from mdto_graph.formats.rdf.reader import read_rdf
+from mdto_graph.formats.rdf.reader import read_merged_turtle, read_rdf
 from mdto_graph.formats.rdf.repairs import mend_rdf
 from mdto_graph.formats.sidecars import file_names
 from mdto_graph.formats.sidecars.batch_reader import SIDECAR_BYTES, Job, read_batches, read_document
@@ -62,6 +62,7 @@ class _Options(NamedTuple):
     progress: Progress
     processes: int | None
     any_rdf: bool
+    merge_groups: bool
 
 
 def read_delivery(
@@ -71,6 +72,7 @@ def read_delivery(
     *,
     verify_files: bool = False,
     any_rdf: bool = False,
+    merge_groups: bool = False,
     progress: Progress = no_progress,
     convert: Callable[[Delivery], None] | None = None,
     processes: int | None = None,
@@ -79,10 +81,11 @@ def read_delivery(
 
     A file that cannot be read is a finding; if it is all that was given, an UnreadableError. A limit is a LimitError.
     With `any_rdf`, RDF that does not mention MDTO is read too, for own shapes to check.
+    With `merge_groups`, equal data groups in a large Turtle file may become one node, which is much quicker.
     `convert` may make MDTO of what was read, before its files are verified.
     `processes` is the number that share the work; by default that follows the delivery's size and the cores.
     """
-    files, options = Files(settings), _Options(iris, progress, processes, any_rdf)
+    files, options = Files(settings), _Options(iris, progress, processes, any_rdf, merge_groups)
     listing = files.given(paths)
     alone = len(paths) == 1 and len(listing.files) == 1 and listing.files[0].given
     with files.counted_apart():
@@ -267,7 +270,11 @@ class _Reader:
 
     def _read_rdf(self, source: SourceFile, kind: Kind, verdict: Verdict, *, alone: bool) -> bool:
         iris, progress = self._options.iris, self._options.progress if alone else no_progress
-        graph, findings = read_rdf(self._files, source, kind, iris, progress, self._options.processes)
+        processes, graph, findings = self._options.processes, None, list[Finding]()
+        if kind == "turtle" and self._options.merge_groups:
+            graph = read_merged_turtle(self._files, source, iris, progress, processes)
+        if graph is None:
+            graph, findings = read_rdf(self._files, source, kind, iris, progress, processes)
         file = RdfFile(self._files, source, kind, self.delivery.graph, iris)
         findings += mend_rdf(graph, file)
         tmlo = any(predicate in iris.tmlo for predicate in graph.columns)

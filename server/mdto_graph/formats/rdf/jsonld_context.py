@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 from urllib.parse import urlsplit
@@ -13,6 +13,7 @@ import pyoxigraph as ox
 from mdto_graph.formats.errors import BrokenFileError, past_limit
 from mdto_graph.formats.parser_messages import json_cause, rdf_cause
 from mdto_graph.i18n import Text
+from mdto_graph.model.findings import Finding
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import MDTO, XSD, Term, compact
@@ -21,6 +22,7 @@ from mdto_graph.settings import Settings
 CONTEXT_PATH = "def/mdto/context.jsonld"
 
 _LONGEST_CHAIN = 10
+_MOST_UNMAPPED = 100
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 
 _MALFORMED = Text("Dit is geen geldige JSON: {cause}", "This is not valid JSON: {cause}")
@@ -32,6 +34,11 @@ _NO_TERM = Text(
     "{text} staat waar een IRI of taalcode hoort, maar is dat niet: {cause}",
     "{text} stands where an IRI or language tag belongs, but is none: {cause}",
 )
+_UNMAPPED = Text(
+    "De context geeft de sleutel {key} geen IRI, dus de waarden daarvan zijn niet gelezen.",
+    "The context gives the key {key} no IRI, so its values were not read.",
+)
+_MAP_IT = Text("Zet de sleutel in @context, of gebruik @vocab.", "Put the key in @context, or use @vocab.")
 _CHAIN = Text(
     "De context definieert termen met elkaar in een kring, of in een keten van meer dan {most}.",
     "The context defines terms by one another in a circle, or in a chain of more than {most}.",
@@ -60,18 +67,31 @@ def _coercion(attribute: Attribute) -> Term | None:
     return attribute.datatypes[0] if attribute.datatypes[1:] == () and attribute.datatypes != (XSD.string,) else None
 
 
-def jsonld_triples(utf8: bytes, file: str, iris: Iris, settings: Settings) -> Iterator[ox.Triple]:
+def jsonld_triples(
+    utf8: bytes, file: str, iris: Iris, settings: Settings, report: Callable[[Finding], None]
+) -> Iterator[ox.Triple]:
     """The triples of all the document's graphs.
 
     A JSON-LD parser drops a statement with a malformed IRI, and so a whole object for a space in its `@id`. This one
-    is told to let them through, so that they can be refused by name. A key that the context does not map is dropped.
+    is told to let them through, so that they can be refused by name. A key that the context does not map is dropped,
+    with a warning.
     """
     document = _with_local_context(utf8, file, iris, settings)
-    base = f"{iris.base}/"
+    base, unmapped = f"{iris.base}/", set[str]()
     for quad in ox.parse(document, ox.RdfFormat.JSON_LD, base_iri=base, rename_blank_nodes=True, lenient=True):
         subject, predicate, value = quad.subject, quad.predicate, quad.object
         if _SCHEME.match(predicate.value):
             yield ox.Triple(_checked(subject, file, base), _checked(predicate, file, base), _checked(value, file, base))
+        elif predicate.value not in unmapped and len(unmapped) < _MOST_UNMAPPED and b'"@context"' in document:
+            unmapped.add(predicate.value)
+            report(_unmapped(predicate.value, utf8, file))
+
+
+def _unmapped(key: str, utf8: bytes, file: str) -> Finding:
+    quoted = json.dumps(key[:100], ensure_ascii=False)
+    line = utf8.count(b"\n", 0, at) + 1 if (at := utf8.find(quoted.encode(errors="replace"))) >= 0 else None
+    message = _UNMAPPED.format(key=quoted)
+    return Finding(rule="structure", severity="warning", message=message, hint=_MAP_IT, file=file, line=line)
 
 
 def _checked(term: Any, file: str, base: str) -> Any:

@@ -6,27 +6,31 @@ triple for its terms, and for a large file the two halves run on a core each.
 
 import codecs
 import io
+import os
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from itertools import repeat
+from contextlib import closing, suppress
+from itertools import chain, repeat
 from operator import attrgetter
 from typing import IO, TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 import pyoxigraph as ox
 
-from mdto_graph.formats.delivery import Progress, no_progress
+from mdto_graph.formats.delivery import MERGED_PREFIX, Progress, no_progress
 from mdto_graph.formats.encoding import mend_utf8, to_utf8, wide_encoding
 from mdto_graph.formats.errors import MEGABYTE, BrokenFileError
 from mdto_graph.formats.file_types import Kind, suffix
 from mdto_graph.formats.parser_messages import rdf_cause
+from mdto_graph.formats.rdf.repairs import has_wrong_terms
 from mdto_graph.formats.sources import Files, SourceFile
 from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.terms import Term
-from mdto_graph.processes.parallel_map import in_worker, usable_processes
+from mdto_graph.model.schema import schema
+from mdto_graph.model.terms import RDF, Term
+from mdto_graph.processes.parallel_map import in_worker, in_workers, usable_processes
 from mdto_graph.settings import Settings
 
 if TYPE_CHECKING:
@@ -47,7 +51,7 @@ _TOO_NEW = Text(
     "Triple terms and text direction from RDF 1.2 are not supported.",
 )
 
-#: Whole lines of N-Triples, a finding on the encoding, how many bytes have been read, or None: start again.
+#: Whole lines of N-Triples, a finding, how many bytes have been read, or None: start again.
 _Message: TypeAlias = bytes | Finding | int | None
 _Triples: TypeAlias = Iterable[ox.Triple] | Iterable[ox.Quad]
 _Tell: TypeAlias = Callable[[_Message], None]
@@ -68,22 +72,49 @@ def read_rdf(
     progress: Progress = no_progress,
     processes: int | None = None,
 ) -> tuple[Graph, list[Finding]]:
-    """The triples of all the file's graphs, with blank nodes that no other file has, and findings on its encoding."""
+    """The triples of all the file's graphs, with blank nodes that no other file has, and the reader's findings."""
     size, job = files.size(source), _Job(source, kind, iris, files.settings)
     builder = _Builder(source.name, lambda done: progress(Text("Lezen", "Reading"), min(done, size), size))
     if (processes or (usable_processes() if size > _WORTH_A_WORKER else 1)) > 1:
         in_worker(_transcode, job, builder.take)
     else:
         _transcode(job, builder.take, files)
-    graph = Graph()
-    graph.columns = dict(builder.columns)
-    return graph, builder.findings[:1]
+    return builder.graph(), list(builder.findings.values())
+
+
+def read_merged_turtle(
+    files: Files, source: SourceFile, iris: Iris, progress: Progress = no_progress, processes: int | None = None
+) -> Graph | None:
+    """The fast way through a large Turtle file, on all cores: data groups with the same text become one node.
+
+    Gives None for a file with anything unusual or wrong in its syntax or terms, which is for `read_rdf`.
+    """
+    size = files.size(source)
+    if processes is None and size < _WORTH_A_WORKER:
+        return None
+    from mdto_graph.formats.rdf import turtle_parts
+
+    builder = _Builder(source.name, lambda done: progress(Text("Lezen", "Reading"), min(done, size), size))
+    with suppress(turtle_parts.DoubtError, BrokenFileError), files.open(source) as stream:
+        header, parts = turtle_parts.split(stream)
+        setup = header, f"{iris.base}/", os.urandom(6).hex().encode()
+        with closing(in_workers(turtle_parts.PartParser, setup, parts, processes or usable_processes())) as results:
+            for lines in results:
+                if lines is None or builder.hides_a_repeat or has_wrong_terms(builder.columns):
+                    return None
+                builder.take(lines)
+                builder.take(stream.tell())
+        graph = builder.graph()
+        terms = chain(graph.columns, graph.column(RDF.type).values())
+        return None if builder.hides_a_repeat or has_wrong_terms(terms) else graph
+    return None
 
 
 class _Builder:
     def __init__(self, file: str, advance: Callable[[int], None]) -> None:
         self.columns: defaultdict[Term, Column] = defaultdict(Column)
-        self.findings: list[Finding] = []
+        self.findings: dict[Text, Finding] = {}  # the first with each message
+        self.hides_a_repeat = False  # whether two merged groups stand where only one is allowed
         self._file, self._advance = file, advance
         # Equal terms become one string. They nearly always stand close together, and a small table is a quick one.
         self._recent: dict[Term, Term] = {}
@@ -92,11 +123,16 @@ class _Builder:
         if isinstance(message, bytes):
             self._add(message.decode())
         elif isinstance(message, Finding):
-            self.findings.append(message)
+            self.findings.setdefault(message.message, message)
         elif message is None:
             self.columns.clear()
         else:
             self._advance(message)
+
+    def graph(self) -> Graph:
+        graph = Graph()
+        graph.columns = dict(self.columns)
+        return graph
 
     def _add(self, lines: str) -> None:
         columns, recent, last = self.columns, self._recent, ""
@@ -111,8 +147,15 @@ class _Builder:
                 raise BrokenFileError(self._file, _TOO_NEW)
             else:
                 recent[value] = value
-            if columns[predicate].first.setdefault(last, value) is not value:
-                columns[predicate].add(last, value)
+            first = columns[predicate].first
+            if last not in first:
+                first[last] = value
+            elif first[last] != value:
+                columns[predicate].more.setdefault(last, {})[value] = None
+            elif value.startswith(MERGED_PREFIX) and not last.startswith(MERGED_PREFIX):
+                self.hides_a_repeat |= (
+                    predicate in schema().attributes and not schema().attributes[predicate].repeatable
+                )
 
 
 def _transcode(job: _Job, tell: _Tell, files: Files | None = None) -> None:
@@ -127,7 +170,7 @@ def _transcode(job: _Job, tell: _Tell, files: Files | None = None) -> None:
         from mdto_graph.formats.rdf.jsonld_context import jsonld_triples
 
         syntax = ox.RdfFormat.JSON_LD
-        triples: _Triples = jsonld_triples(data, file, job.iris, job.settings)
+        triples: _Triples = jsonld_triples(data, file, job.iris, job.settings, tell)
     else:
         from mdto_graph.formats.xml.parser import checked_xml
 

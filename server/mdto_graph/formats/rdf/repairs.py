@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from mdto_graph.formats.errors import Repair
@@ -49,6 +49,12 @@ def mend_rdf(graph: Graph, file: RdfFile) -> list[Finding]:
         if attribute.datatypes and attribute.term in graph.columns:
             _tidy_values(graph, attribute)
     return findings
+
+
+def has_wrong_terms(terms: Iterable[Term]) -> bool:
+    """Whether `mend_rdf` has something to say about one of these properties or classes."""
+    known = data_files.load("ontology", "mdto", Iris()).column(RDF.type).first
+    return any(term not in known if term in MDTO else _LOOKALIKE.fullmatch(term) for term in terms)
 
 
 def _mend_namespace(graph: Graph, classes: set[Term], file: RdfFile) -> Iterator[Finding]:
