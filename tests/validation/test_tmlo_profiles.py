@@ -6,10 +6,11 @@ from tests.support.files import EXAMPLES
 from tests.support.tmlo import ACHTERHOEK, IRIS, check, example_rows, record, write_rows, write_table
 
 # From the profile's own tables. In the example, the dossier is on row 1 and the stuk with every element on row 2.
-DOSSIER = "2 3 4 5.1 5.2 5.3 5.4a 10.1 10.2 12.1a 12.1b 12.2 12.4 13.1a 13.1b 13.2 15.1 15.2 15C-1.2 15C-1.4.2 15C-2.4"
-DOSSIER += " 15C-3.4.2 16.1 16.2a 17.1 17.2a 17.2b 18.1 18.2a"
-STUK = "2 3 4 12.1a 12.1b 12.2 12.4 15.1 15.2 19.1 21.1 21.2.1 21.4 21.5 21.6.1 21.6.2 21.6.3 21.7.1 21.7.2 21.7.3 21.8"
-STUK += " 21.9.1a 21.9.2 21.10"
+DOSSIER = "2 3 4 5.1 5.2 5.3 5.4a 12.1a 12.1b 12.2 12.4 13.1a 13.1b 13.2 15.1 15.2 15C-1.2 15C-1.4.2 15C-2.4"
+DOSSIER += " 17.1 17.2a 17.2b"
+STUK = (
+    "2 3 4 12.1a 12.1b 12.2 12.4 15.1 15.2 19.1 21.2.1 21.4 21.5 21.6.1 21.6.2 21.6.3 21.7.1 21.7.2 21.7.3 21.8 21.10"
+)
 MANDATORY = [(row, number) for row, numbers in ((1, DOSSIER), (2, STUK)) for number in numbers.split()]
 
 
@@ -44,16 +45,30 @@ def test_leaving_out_a_mandatory_element_gives_the_finding_for_it(tmp_path, row,
     assert (report.findings[0].rule, report.findings[0].line) == ("obligation", row + 1)
 
 
+@pytest.mark.parametrize(
+    ("row", "number", "warned"),
+    [
+        *((1, number, True) for number in ("10.1", "10.2", "15C-3.4.2", "16.1", "18.1")),
+        *((2, number, True) for number in ("21.1", "21.9.2")),
+        *((1, "16.2a", False), (1, "18.2a", False), (2, "21.9.1a", False)),
+    ],
+)
+def test_leaving_out_a_conditional_element_is_a_warning_at_most(tmp_path, row, number, warned):
+    report = check(changed(tmp_path, row, {number: ""}), "achterhoek")
+    assert (cited(report), cited(report, "warning")) == ([], [number] * warned)
+
+
 def test_leaving_out_any_other_element_is_allowed(tmp_path):
     numbers = {cell.split()[0] for cell in example_rows()[0]}
     dossier = changed(tmp_path, 1, dict.fromkeys(numbers - set(DOSSIER.split()), ""))
     assert cited(check(dossier, "achterhoek")) == []
-    assert cited(check(dossier, "achterhoek"), "info") == ["15C-1.3", "15C-2.2", "15C-2.3", "15C-3.8"]
+    assert cited(check(dossier, "achterhoek"), "info") == ["15C-1.3", "15C-2.2", "15C-2.3"]
     assert cited(check(changed(tmp_path, 2, dict.fromkeys(numbers - set(STUK.split()), "")), "achterhoek")) == []
 
 
 def test_verplicht_indien_van_toepassing_binds_nothing_while_the_element_is_absent(tmp_path):
-    assert check(write_table(tmp_path, record("D")), "achterhoek").findings == []
+    report = check(write_table(tmp_path, record("D")), "achterhoek")
+    assert (cited(report), cited(report, "warning")) == ([], ["12"])
     assert cited(check(write_table(tmp_path, record("R", "Archiefstuk")), "achterhoek")) == ["15", "19.1"]
 
 
@@ -62,7 +77,7 @@ def test_verplicht_indien_van_toepassing_binds_nothing_while_the_element_is_abse
 )
 def test_a_value_inherited_from_the_dossier_counts(tmp_path, own):
     assert check(changed(tmp_path, 3, own), "achterhoek").findings == []
-    assert cited(check(changed(tmp_path, 3, own | {"15.1": "elders"}), "achterhoek")) != []
+    assert check(changed(tmp_path, 3, own | {"15.1": "elders"}), "achterhoek").findings != []
 
 
 @pytest.mark.parametrize(
@@ -78,8 +93,16 @@ def test_a_value_inherited_from_the_dossier_counts(tmp_path, own):
         (1, "13.1b", "31.09.2024", "value-form", "violation"),
         (3, "21.4", "klein", "value-form", "violation"),
         (3, "3", "Map", "value-list", "violation"),
-        (1, "12.2", "Kwijtgeraakt", "value-list", "violation"),
-        (1, "13.2", "Weggooien", "value-list", "violation"),
+        (1, "12.2", "Kwijtgeraakt", "usual-value", "warning"),
+        (1, "13.2", "Weggooien", "usual-value", "warning"),
+        (1, "11", "xyz", "value-form", "violation"),
+        (1, "7", "G:\\archief", "value-form", "violation"),
+        (1, "7", "file:///archief", "value-form", "violation"),
+        (3, "7", "Kast 3", "value-form", "violation"),
+        (3, "21.5", "pdf", "usual-value", "warning"),
+        (2, "21.8", "02.06.2019", "value-form", "violation"),
+        (1, "12.1b", "2018", "period-order", "warning"),
+        (1, "17.2b", "2019-06-02T12:00:00", "period-order", "warning"),
         (1, "12.2", "Verzending", "usual-value", "warning"),
         (3, "12.2", "In behandeling", "usual-value", "warning"),
         (1, "20", "1", "usual-value", "warning"),
@@ -92,10 +115,46 @@ def test_a_wrong_value_is_found_in_its_cell(tmp_path, row, number, value, rule, 
     assert finding.excerpt.endswith(value)
 
 
+@pytest.mark.parametrize(
+    ("row", "changes"),
+    [
+        *((1, {"11": code}) for code in ("DEU", "ger", "Dut", "fry", "qaa")),
+        (1, {"7": "Depot 2, kast 3"}),
+        (1, {"12.1b": "2019"}),
+        (1, {"13.2": "Overbrenging (naar andere beheeromgeving of externe organisatie)"}),
+        (1, {"20": "Integer (vastgesteld is dat de vorm en de metagegevens juist en volledig zijn)"}),
+        (3, {"12.2": "Conversie (naar ander bestandsformaat)"}),
+        (3, {"12.2": "Publicatie"}),
+        (3, {"21.4": "0,1 PB", "21.5": "x-fmt/111"}),
+        (2, {"21.8": "2019-06-03T09:00:00"}),
+    ],
+)
+def test_what_the_profile_prints_or_allows_gives_no_finding(tmp_path, row, changes):
+    assert check(changed(tmp_path, row, changes), "achterhoek").findings == []
+
+
+@pytest.mark.parametrize(
+    ("target", "kind", "named"),
+    [
+        ("D", "Maakt deel uit van", True),
+        ("D", "Heeft relatie tot", True),
+        ("delivered before", "Hiërarchisch", True),
+        ("D", "Is vervolg op", False),
+        ("elsewhere", "Heeft relatie tot", False),
+        ("S", "Is onderdeel van", False),
+    ],
+)
+def test_a_stuk_names_its_dossier(tmp_path, target, kind, named):
+    stuk = record("R", "Stuk", e15_1=target, e15_2=kind, e19_1="Brief")
+    assert cited(check(write_table(tmp_path, record("S", "Serie"), record("D"), stuk), "achterhoek")) == ["15.1"] * (
+        not named
+    )
+
+
 def test_a_repeat_a_shared_identifier_and_a_file_on_a_dossier_are_found(tmp_path):
     rows = record("D", e7="Kast 1", e19_1="Brief") | {"7'": "Kast 2"}, record("D")
     report = check(write_table(tmp_path, *rows), "achterhoek")
-    assert (cited(report), cited(report, "warning")) == (["2", "2", "7"], ["19"])
+    assert (cited(report), cited(report, "warning")) == (["2", "2", "7"], ["12", "12", "19"])
 
 
 @pytest.mark.parametrize(
@@ -145,6 +204,27 @@ def test_the_richtlijn_misses_each_mandatory_element_of_each_entity(tmp_path, ki
     assert cited(report) == (["4", "4.2"] if number == "4.2" else [number])
 
 
+@pytest.mark.parametrize(
+    ("kind", "changes", "violations", "warnings"),
+    [
+        *(("Record", {"11": code}, [], []) for code in ("NL", "dut", "ENG")),
+        *(("Record", {"11": code}, ["11"], []) for code in ("xyz", "Nederlands")),
+        *(("Actor", {"14": code}, [], []) for code in ("NL", "be", "DDDE")),
+        *(("Actor", {"14": code}, ["14"], []) for code in ("XX", "NLD", "Nederlandse")),
+        ("Record", {"16.1": "Auteursrecht"}, [], []),
+        ("Record", {"10.2": "7", "13.2": "Vernietigen"}, [], ["10.1", "13.1"]),
+        ("Record", {"5.4": "2020-2010"}, [], ["5.4b"]),
+        ("Record", {"18.1": "Openbaar"}, ["18.2"], []),
+        ("Actor", {"15.1": "R", "8.1": "Nederland"}, [], ["8.2"]),
+    ],
+)
+def test_the_richtlijn_checks_its_code_lists_and_only_warns_of_what_is_conditional(
+    tmp_path, kind, changes, violations, warnings
+):
+    report = richtlijn(tmp_path, (kind, LEAST[kind] | changes))
+    assert (cited(report), cited(report, "warning")) == (violations, warnings)
+
+
 def test_what_is_mandatory_or_repeatable_depends_on_the_entity(tmp_path):
     more = {"4": "Naam", "4'": "Andere naam", "6": "Een", "6'": "Twee", "5.1": "7"}
     found = {kind: cited(richtlijn(tmp_path, (kind, row | more | {"5.3": ""}))) for kind, row in LEAST.items()}
@@ -172,7 +252,12 @@ def test_pyshacl_finds_the_same(tmp_path, profile):
         "12.2": "Afgesloten",
         "12.4": "",
         "15C-3.2.1": "999990018",
-        "21.8": "ooit",
+        "21.8": "2018",
+        "21.7.3": "ooit",
+        "12.1b": "2018-02",
+        "7": "G:/archief",
+        "11": "xyz",
+        "15.2": "Is vervolg op",
         "21.10": "",
     }
     table = changed(tmp_path, 2, wrong)

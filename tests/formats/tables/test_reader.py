@@ -8,8 +8,8 @@ import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdto_graph.errors import UnreadableError
-from mdto_graph.formats.tables.reader import read_table
+from mdto_graph.errors import UnreadableError, UsageError
+from mdto_graph.formats.tables.reader import checked, read_table
 from mdto_graph.formats.tables.writer import write_csv, write_xlsx
 from tests.support.files import shared
 
@@ -128,3 +128,52 @@ def test_what_is_written_for_a_spreadsheet_reads_back_the_same(rows):
     write_xlsx({"lijst": rows}, as_xlsx)
     assert cells(as_csv.getvalue()) == rows
     assert cells(as_xlsx.getvalue()) == rows
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Café\u00a0De\u00a0Brug\u00a0aan zee",
+        "ƒ 100,– of ƒ\u00a0200",
+        "“Oud” – ‘nieuw’…",
+        "foto‘s, zo‘n 5‰",
+        "• Miloš, m², ©",
+        "„Zo”",
+    ],
+)
+def test_windows_1252_is_the_default_and_needs_no_notice(text):
+    [sheet] = read_table(f"label;code\n{text};\n".encode("cp1252"), "t")
+    assert (sheet.rows[1].cells, checked(sheet, "t")) == ((text.replace("\u00a0", " "),), [])
+
+
+@pytest.mark.parametrize(("encoding", "named"), [("cp850", "code page 850"), ("mac_roman", "Mac Roman")])
+@pytest.mark.parametrize("word", ["Café", "Financiën", "coördinatie", "België", "één", "ruïne", "reünie"])
+def test_another_code_page_is_named_in_a_notice(encoding, named, word):
+    [sheet] = read_table(f"label\n{word}\n".encode(encoding), "t")
+    [notice] = checked(sheet, "t")
+    assert (sheet.rows[1].cells, named in notice.en) == ((word,), True)
+
+
+def test_a_given_encoding_decides_unless_the_file_is_evidently_utf_8():
+    assert read_table("label\nŁódź\n".encode("cp1250"), "t", "cp1250")[0].rows[1].cells == ("Łódź",)
+    [sheet] = read_table("label\nCafé\n".encode(), "t", "cp850")
+    assert (sheet.rows[1].cells, "saved as UTF-8" in sheet.notices[0].en) == (("Café",), True)
+    with pytest.raises(UnreadableError, match="line 2: This is not UTF-8"):
+        read_table("label\nCafé\n".encode("cp1252"), "t", "utf-8")
+    with pytest.raises(UsageError, match="base64"):
+        read_table(b"label\n", "t", "base64")
+
+
+@pytest.mark.parametrize(
+    ("column", "kinds"),
+    [
+        ("123.0 124.0", ["decimal"]),
+        ("1.0 1.1 2.0", []),
+        ("2,01800E+13 7", ["rounded"]),
+        ("CafÃ© Duin", ["garbled"]),
+        ("#N/B #REF!", ["error", "error"]),
+    ],
+)
+def test_a_value_that_a_spreadsheet_or_export_changed_is_a_doubt(column, kinds):
+    [sheet] = read_table("".join(f"{cell};x\n" for cell in ("code", *column.split())).encode(), "t")
+    assert [doubt.kind for doubt in sheet.doubts] == kinds

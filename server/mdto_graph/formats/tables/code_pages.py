@@ -9,7 +9,7 @@ from mdto_graph.formats.encoding import wide_encoding
 from mdto_graph.formats.errors import BrokenFileError
 from mdto_graph.i18n import Text
 
-# What Excel writes on Windows, on an older Mac and for "MS-DOS". The first is the default.
+# What Excel writes on Windows, on an older Mac and for "MS-DOS".
 _CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "code page 850 (MS-DOS)"}
 # What Dutch text does not have, and a wrong code page makes of its accents.
 _UNLIKELY = re.compile(
@@ -25,6 +25,7 @@ _UNLIKELY = re.compile(
         )
     )
 )
+_COMMON = re.compile("[éëïèöü]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 _GUESSED = Text(
@@ -100,7 +101,10 @@ def _from_code_page(data: bytes) -> tuple[str, list[Text]]:
     if text.isascii():
         return text, []
     around = " ".join({text[max(byte.start() - 3, 0) : byte.end() + 3] for byte in _UNDECODED.finditer(text)})
-    page = min(_CODE_PAGES, key=lambda page: len(_UNLIKELY.findall(around.translate(_characters(page)))))
+    readings = {page: around.translate(_characters(page)) for page in _CODE_PAGES}
+    unlikely = {page: len(_UNLIKELY.findall(reading)) for page, reading in readings.items()}
+    better = [page for page in readings if unlikely[page] < unlikely["cp1252"]]
+    page = min(better, key=lambda page: (unlikely[page], -len(_COMMON.findall(readings[page]))), default="cp1252")
     notices = []
     if page != "cp1252" and (word := re.search(r"\w{0,20}[\udc80-\udcff]+\w{0,20}", text)):
         notices.append(_GUESSED.format(page=_CODE_PAGES[page], word=repr(word[0].translate(_characters(page)))))

@@ -1,5 +1,6 @@
 """An empty workbook to fill in for a TMLO profile, with an explanation of each column."""
 
+import re
 from collections.abc import Sequence
 from typing import BinaryIO
 
@@ -71,7 +72,7 @@ def _write_sheet(
     sheet.freeze_panes(1, 1)
     for index, element in enumerate(columns):
         sheet.set_column(index, index, 24, text)
-        is_mandatory = obligations.get(element.number, "").startswith("Verplicht")
+        is_mandatory = re.match("Verplicht(?! indien)", obligations.get(element.number, ""))
         sheet.write_string(0, index, element.heading.nl, mandatory if is_mandatory else optional)
         rule: dict[str, object] = {"validate": "any"}
         if labels := _labels(element, name, iris):

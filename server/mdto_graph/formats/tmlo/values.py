@@ -12,7 +12,10 @@ from mdto_graph.model.written_dates import parse_written_date
 _DATE_TYPES = (XSD.date, XSD.dateTime, XSD.gYear, XSD.gYearMonth)
 _UNTIL = re.compile(r"\s+(?:-|t/m|tot en met)\s+|\s*[–/]\s*|(?<=^\d{4})-(?=\d{4}$)")
 
-_SIZE = re.compile(r"(?P<number>\d[\d., ]{0,30}?) ?(?:(?P<prefix>[kmgt])(?:i?b|(?:ilo|ega|iga|era)?bytes?)|b|bytes?)?")
+_SIZE = re.compile(
+    r"(?P<number>\d[\d., ]{0,30}?) ?"
+    r"(?:(?P<prefix>[kmgtpezy])(?:i?b|(?:ilo|ega|iga|era|eta|xa|etta|otta)?bytes?)|b|bytes?)?"
+)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:([., ])\d{3})(?:\1\d{3})*")
 
 # ISO 639-2, in both its forms, for each language that ISO 639-1 has a shorter code for.
@@ -78,7 +81,7 @@ def read_size(text: str) -> tuple[int, bool] | None:
         return int(number), True
     if not re.fullmatch(r"\d+(?:[.,]\d+)?", number) or not (prefix or bare):
         return None
-    return round(Decimal(number.replace(",", ".")) * 1024 ** ("kmgt".index(prefix or "m") + 1)), False
+    return round(Decimal(number.replace(",", ".")) * 1024 ** ("kmgtpezy".index(prefix or "m") + 1)), False
 
 
 @cache

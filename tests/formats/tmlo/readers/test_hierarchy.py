@@ -71,3 +71,61 @@ def test_inheritance_reaches_down_a_very_deep_hierarchy_in_any_order(tmp_path):
     rows = [record(f"S{n}", "Serie", f"S{n - 1}") for n in range(1500, 0, -1)]
     done = Converted(write_table(tmp_path, *rows, record("S0", "Archief", e11="fry")))
     assert done.get("S1500", "taal") == ["fy"]
+
+
+def warnings(done):
+    return [(f.object, f"{f.message.en} {f.hint.en}") for f in done.report.findings if f.severity == "warning"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ([record("D"), record("R", "Record", e15_1="D", e15_2="Hiërachisch")], "Did you mean Hiërarchisch?"),
+        ([record("R", "Record", e15_1="absent", e15_2="is onderdel van")], "Did you mean Is onderdeel van?"),
+        ([record("D"), record("R", "Record", e15_1="D", e15_2="Hoort bij")], "no known type for part and whole"),
+        ([record("R", e15_1="X", e15_2="Kind"), record("X", "Record")], "no known type for part and whole"),
+        ([record("R", "Record", e15_2="Is onderdeel van")], "15.1 is missing"),
+        ([record("D"), record("R", e15_1="D", e15_2="Hiërarchisch")], "do not say which is the whole"),
+        ([record("X", "Record"), record("R", "Dossier", "X")], "has a lower aggregation level"),
+    ],
+)
+def test_a_relation_that_leaves_the_hierarchy_in_doubt_is_a_warning(tmp_path, rows, said):
+    [(kenmerk, message)] = warnings(Converted(write_table(tmp_path, *rows)))
+    assert kenmerk == "R"
+    assert said in message
+
+
+def test_a_relation_of_ones_own_beside_the_hierarchy_is_no_warning(tmp_path):
+    stuk = record("R", "Record", "D1") | {"15.1'": "D2", "15.2'": "Gebruikt in"}
+    assert warnings(Converted(write_table(tmp_path, record("D1"), record("D2"), stuk))) == []
+
+
+def openbaarheid(text):
+    return f"<openbaarheid><omschrijvingBeperkingen>{text}</omschrijvingBeperkingen></openbaarheid>"
+
+
+@pytest.mark.parametrize(
+    ("level", "others", "types"),
+    [
+        ("Archief", {}, ["Geen beperking"]),
+        ("Dossier", {"A/R/R.metadata": topx("R", "Record")}, ["Geen beperking"]),
+        ("Dossier", {}, ["Niet openbaar", "Openbaar"]),
+    ],
+)
+def test_a_bestand_without_a_record_is_a_warning_and_restricts_no_more_than_files(tmp_path, level, others, types):
+    files = {
+        "A/A.metadata": topx("A", level, openbaarheid("Openbaar")),
+        "A/1/1.wav.metadata": topx("B", "Bestand", openbaarheid("Niet openbaar")),
+    }
+    done = Converted(write_files(tmp_path, files | others))
+    assert done.get("A", "beperkingGebruik/beperkingGebruikType/begripLabel") == types
+    said = " ".join(message for kenmerk, message in warnings(done) if kenmerk == "B")
+    assert "has no record of its own" in said
+    assert ("does not reach MDTO" in said) == (types == ["Geen beperking"])
+
+
+def test_a_stuk_whose_dossier_lacks_its_sidecar_is_a_warning(tmp_path):
+    files = {"A/A.metadata": topx("A", "Archief"), "A/D/R/R.metadata": topx("R", "Record")}
+    done = Converted(write_files(tmp_path, files | {"A/los/los.metadata": topx("L", "Record")}))
+    [(kenmerk, message)] = warnings(done)
+    assert (kenmerk, "the folder A/D has no sidecar" in message) == ("R", True)

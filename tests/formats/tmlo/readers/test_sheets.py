@@ -166,7 +166,7 @@ def test_a_row_of_totals_is_passed_over_but_a_record_of_that_name_is_not(tmp_pat
 def test_a_finding_names_the_row_and_the_cell(tmp_path):
     table = write_table(tmp_path, record("D1"), record("D2", e9_1a="31.02.2019"))
     for profile in ("mdto", "achterhoek"):
-        [finding] = check(table, profile).findings
+        [finding] = (found for found in check(table, profile).findings if found.severity == "violation")
         assert (finding.file, finding.line, finding.excerpt) == ("tabel.csv", 3, "D3: 31.02.2019")
 
 
@@ -181,3 +181,84 @@ def test_another_table_is_content(tmp_path, text):
     assert (report.objects, report.skipped["content"]) == (1, 1)
     with pytest.raises(UnreadableError, match="TMLO table"):
         check(tmp_path / "gegevens.csv")
+
+
+HEAD = "2 Identificatiekenmerk;3 Aggregatieniveau;4 Naam\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (f'{HEAD}D1;Dossier;Een\nD2;Dossier;"Twee\n', "row 3, a quotation mark"),
+        (f'{HEAD}D1;Dossier;"Een\nD2;Dossier;"Twee" en drie\n', "row 2, a quotation mark"),
+        (
+            "DossierId;Naam;Openbaarheid_OmschrijvingBeperkingen\nD;Brief;Openbaar\n",
+            "no column 2 Identificatiekenmerk or 3",
+        ),
+        ("4 Naam;6 Omschrijving\nBrief;Tekst\n", "no column 2 Identificatiekenmerk or 3"),
+        ("D1;Dossier;Een\nD2;Dossier;Twee\n", "header row is missing"),
+        (f"{HEAD}D1;Dossier;Een\nD2;Doss", "ends in the middle of row 3"),
+        (HEAD, "no rows"),
+    ],
+)
+def test_a_tmlo_table_that_cannot_be_read_whole_is_named_among_other_files(tmp_path, text, cause):
+    done = Converted(write_files(tmp_path, {"a.metadata": topx("A"), "tabel.csv": text}))
+    assert [f.file for f in done.report.findings if cause in f.message.en] == ["tabel.csv"]
+    assert done.delivery.unread == ["tabel.csv"]
+
+
+@pytest.mark.parametrize(
+    "text", ['Naam;Omschrijving;Plaats;Taal\nMolen;"Oud;Beek;nl\n', "Nr;Soort;Titel\n1;Dossier;Molen\n"]
+)
+def test_a_table_without_tmlo_columns_is_content_even_if_it_is_broken(tmp_path, text):
+    report = check(write_files(tmp_path, {"a.metadata": topx("A"), "gegevens.csv": text}))
+    assert (report.findings, report.skipped["content"]) == ([], 1)
+
+
+@pytest.mark.parametrize(
+    ("headers", "actors", "warned"),
+    [
+        ("12.1 12.2 12.1 12.2 12.4", [None, "x"], True),
+        ("12.1 12.2 12.4 12.1 12.2", ["x", None], False),
+        ("12.1 12.2 12.1 12.4 12.2", [None, "x"], False),
+        ("12.1 12.1 12.2 12.2 12.4", ["x", None], True),
+    ],
+)
+def test_a_column_that_not_every_repetition_has_goes_by_its_position(tmp_path, headers, actors, warned):
+    values = {"12.1": ["2020", "2021"], "12.2": ["A", "B"], "12.4": ["x"]}
+    row = [values[header].pop(0) for header in headers.split()]
+    table = write_rows(tmp_path / "t.csv", [("2", "3", "4", *headers.split()), ("D", "Dossier", "Naam", *row)])
+    [read] = as_read(table)
+    assert [event.get("verantwoordelijkeFunctionaris", [None])[0] for event in read["eventGeschiedenis"]] == actors
+    assert ["Not every repetition" in f.message.en for f in check(table).findings] == [True] * warned
+
+
+def test_a_whole_number_that_an_export_gave_a_decimal_zero_is_read_as_it_was(tmp_path):
+    stuk = record("124", "Record", "123.0", e9_1="2019.0", e21_1="B", e21_4="171190.0")
+    done = Converted(write_table(tmp_path, record("123"), stuk))
+    assert (done.get("124", "isOnderdeelVan"), done.get("B", "omvang")) == (["123"], ["171190"])
+    assert done.get("124", "dekkingInTijd/dekkingInTijdBeginDatum") == ["2019"]
+    assert any("123.0 was read as 123" in finding.message.en for finding in done.report.findings)
+
+
+def workbook_with(tmp_path, *rows, hidden=()):
+    workbook = openpyxl.Workbook()
+    for sheet, own in ((workbook.active, rows), (workbook.create_sheet("oud"), hidden)):
+        for row in (HEAD.strip().split(";"), *own):
+            sheet.append(row)
+    workbook["oud"].sheet_state = "hidden"
+    workbook.save(tmp_path / "t.xlsx")
+    return tmp_path / "t.xlsx"
+
+
+def test_a_hidden_sheet_is_left_out_and_named(tmp_path):
+    report = check(workbook_with(tmp_path, ("D", "Dossier", "Zichtbaar"), hidden=[("V", "Dossier", "Verborgen")]))
+    assert report.objects == 1
+    assert [(f.severity, "'oud'" in f.message.nl) for f in report.findings] == [("warning", True)]
+
+
+def test_a_formula_without_a_result_is_a_violation_unless_it_is_a_total(tmp_path):
+    rows = ("D", "Dossier", "Een"), ("=A2+1", '="Dossier"', "=C2"), ("Totaal", None, "=COUNTA(C2:C3)")
+    [finding] = check(workbook_with(tmp_path, *rows)).findings
+    assert (finding.severity, finding.line) == ("violation", 3)
+    assert "no saved result: A3, B3 and C3 of the sheet" in finding.message.en

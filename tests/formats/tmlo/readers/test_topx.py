@@ -22,7 +22,8 @@ def rip(*records, bron="<bron>Zaaksysteem</bron>"):
 
 def test_sidecars_as_they_are_delivered_become_conforming_mdto():
     done = Converted(shared("reference/topx"), TmloDefaults(bron="DMS"))
-    assert done.report.findings == []
+    [finding] = done.report.findings  # The record between these two is not among the samples.
+    assert (finding.severity, "has no record of its own" in finding.message.en) == ("warning", True)
     assert done.get("2018", "taal") == ["nl"]
     assert done.get("2018", "archiefvormer") == ["Provincie Noord-Holland"]
     assert done.get("2018", "dekkingInTijd/dekkingInTijdEindDatum") == ["2017"]

@@ -28,6 +28,7 @@ from tests.support.tmlo import (
 DOSSIER, AANVRAAG, BESLUIT = "Z-2019-0412", "D-2019-1180", "D-2019-1342"
 TYPE = "beperkingGebruik/beperkingGebruikType"
 FREE, OTHER = "beperkinggebruiktypelijst/geen-beperking", "beperkinggebruiktypelijst/overig"
+UNKNOWN = "beperkinggebruiktypelijst/nader-te-bepalen"
 KEEP, DESTROY, UNDECIDED = (
     f"waarderingen/{w}" for w in ("blijvend-te-bewaren", "tijdelijk-te-bewaren", "nader-te-bepalen")
 )
@@ -84,7 +85,7 @@ def test_the_dossier_with_every_element_becomes_conforming_mdto(example):
         (BESLUIT, "dekkingInRuimte", ["De Brink, Beekerveld"]),
         (BESLUIT, "waardering", [DESTROY]),
         (BESLUIT, "bewaartermijn/termijnEinddatum", ["2024-09-30"]),
-        (BESLUIT, "event/eventTijd", ["2019-07-12", "2019-07-15"]),
+        (BESLUIT, "event/eventTijd", ["2019-06-03", "2019-07-12", "2019-07-15", "2019-09-30"]),
         (BESLUIT, "omschrijving", []),
         (BESLUIT, "dekkingInTijd", []),
         (BESLUIT, "betrokkene", []),
@@ -135,7 +136,7 @@ def test_the_report_accounts_for_every_value_that_was_read(example):
     )
     read = [text for entity in as_read(ACHTERHOEK) for text in texts(entity)]
     assert int(counted["Mapped"]) + int(counted["Kept aside"]) == len(read)
-    assert counted["Inherited"] == "21"  # eight attributes for two stukken, and five restrictions
+    assert counted["Inherited"] == "25"  # eight attributes and two events for two stukken, and five restrictions
     assert "waardering from a plan ×1, omvang from a larger unit ×2" in example.report.notices[3].en
     assert "waardering uit een plan ×1, omvang uit een grotere eenheid ×2" in example.report.notices[3].nl
 
@@ -179,6 +180,7 @@ def test_an_empty_option_is_refused():
         ([("Vernietigen", "2031"), ("Vernietigen", "2030")], DESTROY, ["2031"]),
         ([("Vernietigen", "")], DESTROY, []),
         ([("Overbrenging", "2040"), ("Publicatie", "2041")], KEEP, []),
+        ([("Overbrenging (naar andere beheeromgeving of externe organisatie)", "2040")], KEEP, []),
         ([("Overbrengen", "2040"), ("Vernietigen", "2030")], UNDECIDED, []),
         ([("Overdracht", "2040")], UNDECIDED, []),
     ],
@@ -215,7 +217,15 @@ def test_a_stuk_never_gets_the_date_of_another_kind_of_plan(convert):
         ({"18.1": "Niet openbaar", "18.2": "2020"}, ["tmlo-openbaarheid/niet-openbaar"], []),
         ({"18.1": "Openbaar", "17.1": "Geheim"}, ["tmlo-openbaarheid/openbaar", "tmlo-vertrouwelijkheid/geheim"], []),
         ({"18.1": "Geen beperking", "16.1": "Portretrecht"}, [OTHER, "tmlo-openbaarheid/openbaar"], ["Portretrecht"]),
-        ({"17.2a": "2020", "17.2b": "2030"}, ["beperkinggebruiktypelijst/nader-te-bepalen"], []),
+        ({"17.2a": "2020", "17.2b": "2030"}, [UNKNOWN], []),
+        ({"16.1": "Vrij te gebruiken"}, [UNKNOWN], ["Vrij te gebruiken"]),
+        ({"17.1": "Niet vertrouwelijk"}, [UNKNOWN], ["Niet vertrouwelijk"]),
+        ({"17.1": "Openbaar"}, [FREE], []),
+        ({"16.1": "Vrij te gebruiken", "18.1": "Openbaar", "18.2": "2020-9999"}, [FREE, FREE], []),
+        ({"18.1": "Openbaar", "18.2a": "01.02.2020", "18.2b": "01.02.2020"}, [FREE], []),
+        ({"18.1": "Openbaar", "18.2": "2000-2010"}, [UNKNOWN], ["Openbaar (2000 - 2010)"]),
+        ({"18.1": "Openbaar", "18.2": "na 75 jaar"}, [UNKNOWN], ["Openbaar (na 75 jaar)"]),
+        ({"18.1": "Openbaar (na 75 jaar)"}, [OTHER], ["Openbaar (na 75 jaar)"]),
     ],
 )
 def test_geen_beperking_is_only_said_where_nothing_restricts(convert, columns, types, descriptions):
@@ -223,6 +233,60 @@ def test_geen_beperking_is_only_said_where_nothing_restricts(convert, columns, t
     assert done.get("D", TYPE) == types
     assert done.get("D", "beperkingGebruik/beperkingGebruikNadereBeschrijving") == descriptions
     assert done.report.findings == []
+
+
+@pytest.mark.parametrize(
+    ("columns", "end"),
+    [
+        ({"18.1": "Openbaar", "18.2a": "01.01.2975"}, "2975-01-01"),
+        ({"18.1": "Openbaar", "18.2": "2975"}, "2975"),
+        ({"18.1": "Openbaar", "18.2b": "01.01.2975"}, "2975-01-01"),
+        ({"18.1": "Openbaar", "16.1": "Vrij te gebruiken", "16.2": "2975-2999"}, "2975"),
+    ],
+)
+def test_freedom_in_the_future_is_a_restriction_that_ends_then(convert, columns, end):
+    done = convert(record("D") | columns, record("R", "Record", "D"))
+    for kenmerk in "DR":
+        assert OTHER in done.get(kenmerk, TYPE)
+        assert FREE not in done.get(kenmerk, TYPE)
+        assert done.get(kenmerk, "beperkingGebruik/beperkingGebruikTermijn/termijnEinddatum") == [end]
+    assert done.report.findings == []
+
+
+def test_a_stuk_in_two_dossiers_has_the_restrictions_of_both(convert):
+    stuk = record("R", "Record", "D1") | {"15.1'": "D2", "15.2'": "Is onderdeel van"}
+    done = convert(record("D1", e18_1="Openbaar"), record("D2", e18_1="Niet openbaar"), stuk)
+    assert done.get("R", TYPE) == ["tmlo-openbaarheid/niet-openbaar", "tmlo-openbaarheid/openbaar"]
+
+
+def test_one_open_bestand_does_not_open_the_others(convert):
+    files = record("B1", "Bestand", "R", e18_1="Openbaar"), record("B2", "Bestand", "R")
+    assert convert(record("R", "Record"), *files).get("R", TYPE) == [UNKNOWN]
+
+
+def test_a_stuk_has_the_events_and_actors_of_its_wholes_beside_its_own(convert):
+    done = convert(
+        record("S", "Serie", e12_2="Migratie", e15C_1_4_2="Gemeente"),
+        record("D", "Dossier", "S", e12_2="Afgehandeld", e15C_1_4_2="Afdeling"),
+        record("R", "Record", "D", e12_2="Creatie", e15C_1_4_2="Vergunningverlener"),
+    )
+    assert done.get("R", "event/eventType/begripLabel") == ["Afgehandeld", "Creatie", "Migratie"]
+    assert done.get("R", "archiefvormer") == ["Afdeling", "Gemeente", "Vergunningverlener"]
+    assert done.get("S", "archiefvormer") == ["Gemeente"]
+
+
+def test_a_group_that_names_nothing_is_kept_aside_and_lets_the_supplied_value_apply(convert):
+    done = convert(record("D", e15C_1_3="Afdeling", e15C_2_3="Werkproces", e5_4="2020", e15C_3_8="Klant"))
+    assert (done.get("D", "archiefvormer"), done.report.findings) == (["Gemeente Proef"], [])
+    assert done.get("D", "tmlo:actor/tmlo:actorAggregatieniveau") == ["Afdeling"]
+
+
+@pytest.mark.parametrize(
+    "plaats", ["G:\\archief\\brief.pdf", "\\\\server\\archief", "/srv/archief", "www.proef.example"]
+)
+def test_a_path_is_no_physical_place(convert, plaats):
+    done = convert(record("D", e7=plaats))
+    assert (done.get("D", "raadpleeglocatie"), done.get("D", "tmlo:plaats")) == ([], [plaats])
 
 
 def test_a_restriction_on_a_bestand_holds_for_its_record_and_no_other(convert):
@@ -307,7 +371,7 @@ def test_tmlo_in_rdf_is_checked_and_converted_too(tmp_path):
     <urn:x:r> a :Record ; :identificatiekenmerk "R" ; :aggregatieniveau "Record" ; :naam "Stuk" ; :dekking [] ;
         :relatie [ :relatieID "D" ; :typeRelatie "Hiërarchisch" ] ."""
     write_files(tmp_path, {"tmlo.ttl": turtle})
-    assert [f.label.nl.split()[0] for f in check(tmp_path, "achterhoek").findings] == ["19.1"]
+    assert [f.label.nl.split()[0] for f in check(tmp_path, "achterhoek").findings] == ["19.1", "12", "12"]
     done = Converted(tmp_path)
     assert (done.nodes("R"), done.get("R", "taal"), done.report.findings) == (["<urn:x:r>"], ["nl"], [])
 

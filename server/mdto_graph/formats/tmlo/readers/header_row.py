@@ -70,7 +70,7 @@ def why_unread(header: Header, rows: Sequence[Row], iris: Iris) -> Text | None:
     many = len({column.element for column in known}) >= 2 and 2 * len(known) >= sum(map(bool, header.row.cells))
     unmistakable = sum(map(_is_unmistakable, known))
     if header.below and (unmistakable >= 2 or (many and unmistakable)):
-        missing = (elements(iris).by_number[n].heading for n in _REQUIRED if n not in header.required)
+        missing = (elements(iris).by_number[n].heading.nl for n in _REQUIRED if n not in header.required)
         return _LACKS_COLUMNS.format(missing=listing(missing, OR), sheet="{sheet}")
     levels = value_list("tmlo-aggregatieniveaus-record", iris)
     level_columns = (column for column, cell in enumerate(rows[0].cells) if fold(cell) in levels)

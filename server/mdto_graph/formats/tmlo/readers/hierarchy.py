@@ -46,6 +46,11 @@ class Hierarchy:
         level = self.level(entity)
         return level.rank if level else None
 
+    def is_above_stuk(self, entity: Term) -> bool:
+        """Whether its level is dossier or higher."""
+        level = self.level(entity)
+        return level is not None and level.level_class not in (self.tmlo.Stuk, self.tmlo.Bestand)
+
     def is_archival(self, entity: Term) -> bool:
         """Whether it is a record or a bestand, and not part of their context."""
         return self.kinds[entity] in (self.tmlo.Record, self.tmlo.Bestand)
@@ -98,11 +103,15 @@ class Hierarchy:
                 targets = (self.find(kenmerk, entity) for kenmerk in graph.values(formaat, tmlo.formaatRelatie))
                 parents.extend((entity, t) for t in targets if t is not None and self.kinds[t] == tmlo.Record)
 
-    def link_by_folders(self, sidecars: Mapping[Term, str]) -> None:
-        """Place the sidecars that no relation places. Call it after `link_by_relations`."""
+    def link_by_folders(self, sidecars: Mapping[Term, str]) -> list[tuple[Term, str]]:
+        """Place the sidecars that no relation places. Call it after `link_by_relations`.
+
+        Returns each stuk that skips a folder without a sidecar on its way to a serie or archief, with that folder.
+        """
+        skipping: list[tuple[Term, str]] = []
         parents = self.graph.writable(self.tmlo.valtOnder)
         if sidecars.keys() <= parents.first.keys():
-            return
+            return skipping
         paths = {entity: PurePosixPath(file) for entity, file in sidecars.items()}
         records = {path.with_suffix(""): e for e, path in paths.items() if self.kinds[e] == self.tmlo.Record}
         owners = self._folder_owners(records)
@@ -115,6 +124,10 @@ class Hierarchy:
             parent = next((other for other in candidates if other and self._may_hold(other, entity)), None)
             if parent is not None:
                 parents.add(entity, parent)
+                if self._skips_dossier(entity, parent):
+                    between = list(path.parents)[: candidates.index(parent) - 1]
+                    skipping += [(entity, str(folder)) for folder in between if folder.name != path.stem][:1]
+        return skipping
 
     def names_absent_whole(self, entity: Term) -> bool:
         """Whether it says that it is part of something that is not in the delivery."""
@@ -123,6 +136,14 @@ class Hierarchy:
             kenmerk and self.find(kenmerk, entity) is None and self.direction(entity, relation, None) == "up"
             for relation in graph.values(entity, self.tmlo.relatie)
             for kenmerk in [graph.value(relation, self.tmlo.relatieID)]
+        )
+
+    def _skips_dossier(self, entity: Term, parent: Term) -> bool:
+        types = self.graph.column(RDF.type)
+        return (
+            self.tmlo.Stuk in types.get(entity)
+            and self.is_above_stuk(parent)
+            and self.tmlo.Dossier not in types.get(parent)
         )
 
     def _may_hold(self, whole: Term, part: Term) -> bool:

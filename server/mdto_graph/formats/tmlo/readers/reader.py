@@ -10,6 +10,7 @@ from mdto_graph.formats.errors import BrokenFileError
 from mdto_graph.formats.tmlo.elements import fold
 from mdto_graph.formats.tmlo.readers.entities import Entity, EntityFile, Field, TmloOrigin
 from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
+from mdto_graph.formats.tmlo.readers.hierarchy_findings import skipped_folder_finding
 from mdto_graph.formats.tmlo.readers.topx import RIP, TOPX, ReaderFinding, name_of, names_within, read_package
 from mdto_graph.i18n import Text, join
 from mdto_graph.model.findings import Finding, Severity
@@ -50,6 +51,7 @@ _RIP_HEADER = Text("{file}: in de RIP-header staat: {said}.", "{file}: the RIP h
 _UNKNOWN_KIND = Text(
     "1 Entiteittype is Record, Actor, Activiteit of Mandaat.", "1 Entity type is Record, Actor, Activiteit or Mandaat."
 )
+_NO_ROWS = Text("De tabel heeft TMLO-kolommen, maar geen rijen.", "The table has TMLO columns, but no rows.")
 _LEVEL_ELSEWHERE = Text("Dossier of Stuk hoort in element 3.", "Dossier or Stuk belongs in element 3.")
 
 
@@ -82,7 +84,7 @@ class TmloReader:
     def add_table(self, data: bytes, file: str) -> bool:
         """Read a CSV file or workbook. False if it is no TMLO; BrokenFileError if it may be, but cannot be read."""
         from mdto_graph.formats.tables.reader import first_rows, is_workbook, read_table
-        from mdto_graph.formats.tables.sheets import Sheet
+        from mdto_graph.formats.tables.sheets import Sheet, TableProblem
         from mdto_graph.formats.tmlo.readers.sheets import TmloTable, read_sheets
 
         iris, encoding = self._iris, self._encoding
@@ -101,12 +103,15 @@ class TmloReader:
                 raise BrokenFileError(file, join(" ", filter(None, (problem.message, problem.hint))), problem.row)
             return False
         nodes = self._add(table.entities, file, lambda: read().entities)
+        if not table.entities and not is_workbook(data):  # It may have been cut short.
+            table.incomplete = True
+            table.problems.append(TableProblem("warning", _NO_ROWS, None, None))
         self._delivery.notices += [join(": ", (file, notice)) for notice in table.notices]
         self._delivery.findings += [
             Finding(rule="structure", severity=severity, message=message, hint=hint, file=file, line=row)
             for severity, message, hint, row in (*table.unread, *table.problems)
         ]
-        if table.unread or any(problem.severity == "violation" for problem in table.problems):
+        if table.unread or table.incomplete:
             self._delivery.skip("unread", file)
         self._delivery.findings += [
             Finding(
@@ -128,7 +133,8 @@ class TmloReader:
         if self._sidecars:
             hierarchy = Hierarchy(self._delivery.graph, self._iris)
             hierarchy.link_by_relations()
-            hierarchy.link_by_folders(self._sidecars)
+            skipping = hierarchy.link_by_folders(self._sidecars)
+            self._delivery.findings += [skipped_folder_finding(hierarchy, *found) for found in skipping]
 
     def _add(self, entities: Sequence[Entity], file: str, reread: Callable[[], Sequence[Entity]]) -> list[Term]:
         source, nodes = EntityFile(file, reread, self._iris, self._last_read), []

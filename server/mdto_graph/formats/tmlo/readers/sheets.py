@@ -89,6 +89,7 @@ class TmloTable:
     notices: list[Text] = field(default_factory=list)
     problems: list[TableProblem] = field(default_factory=list)
     unread: list[TableProblem] = field(default_factory=list)  # sheets that may hold metadata, and were not read
+    incomplete: bool = False  # whether a sheet that was read lacks rows or values
 
 
 def read_sheets(sheets: Sequence[Sheet], iris: Iris) -> TmloTable:
@@ -149,6 +150,7 @@ class _SheetReader:
                 lesser.append(doubt)
             elif doubt.kind != "decimal" or column:
                 doubts.append(doubt)
+        self.table.incomplete |= any(doubt.kind in ("formula", "error", "cut-short") for doubt in doubts)
         yield from problems(self.name, doubts)
         yield from (problem._replace(severity="warning") for problem in problems(self.name, lesser))
 

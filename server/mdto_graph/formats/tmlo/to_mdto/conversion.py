@@ -18,19 +18,24 @@ def has_tmlo(delivery: Delivery, iris: Iris) -> bool:
 
 
 def inherit(delivery: Delivery, iris: Iris, profile: str) -> None:
-    """Add what the shapes of a TMLO profile need: each record's level and parent, and inherited sub-elements."""
+    """Add what the shapes of a TMLO profile need: levels, parents, inherited sub-elements and comparable days."""
     from mdto_graph.formats.tmlo.inheritance import complete_groups
+    from mdto_graph.formats.tmlo.periods import add_first_and_last_days
     from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
+    from mdto_graph.formats.tmlo.readers.hierarchy_findings import hierarchy_findings
 
     hierarchy = Hierarchy(delivery.graph, iris)
     hierarchy.link_by_relations()
+    delivery.findings += hierarchy_findings(hierarchy)
     complete_groups(hierarchy, any_dates=profile == "achterhoek")
+    add_first_and_last_days(delivery.graph, iris)
 
 
 def to_mdto(delivery: Delivery, iris: Iris, supplied: TmloDefaults) -> None:
     """Replace the entities by MDTO objects, in place, and add the conversion report to the notices."""
     from mdto_graph.formats.tmlo.inheritance import complete_groups
     from mdto_graph.formats.tmlo.readers.hierarchy import Hierarchy
+    from mdto_graph.formats.tmlo.readers.hierarchy_findings import hierarchy_findings
     from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, facts_by_node
     from mdto_graph.formats.tmlo.to_mdto.objects import ObjectConverter
     from mdto_graph.formats.tmlo.to_mdto.replacement import move_origins, remove_entities, write_objects
@@ -38,10 +43,12 @@ def to_mdto(delivery: Delivery, iris: Iris, supplied: TmloDefaults) -> None:
 
     graph, hierarchy = delivery.graph, Hierarchy(delivery.graph, iris)
     hierarchy.link_by_relations()
+    delivery.findings += hierarchy_findings(hierarchy)
     report = ConversionReport(completed=complete_groups(hierarchy, any_dates=False))
     nodes = GroupBuilder(facts_by_node(graph, iris), iris)
     objects = ObjectConverter(nodes, hierarchy, supplied, report)
     converted = list(objects.convert())
+    delivery.findings += objects.findings
     report.objects.update(one.kind for one in converted)
     remove_entities(graph, hierarchy.kinds, iris)
     write_objects(graph, converted, nodes)

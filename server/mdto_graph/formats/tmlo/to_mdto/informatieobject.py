@@ -34,6 +34,9 @@ class RecordConverter:
         self._converters: dict[Term | None, ElementConverter] = {}
         self._inherited: dict[Term, _Inherited] = {}
         self._inheritable = {element.term for element in elements(nodes.iris).all if element.inherited}
+        tmlo = self._tmlo
+        # A record has these of its wholes beside its own. Any other element of its own replaces theirs.
+        self._adding_up = {tmlo.eventGeschiedenis, tmlo.actor, MDTO.archiefvormer}
         self.sources: dict[Pair, Pair] = {}  # for a statement about an object: the element that it was made from
 
     def convert(self, entity: Term, source: Remaining, parents: Sequence[Term], files: Sequence[Term]) -> list[Pair]:
@@ -47,7 +50,7 @@ class RecordConverter:
         converter = self._converter(entity)
         own = self._take_elements(converter, source)
         above = self._inherit(entity, own, pairs, parents)
-        held = above.elements | own
+        held = self._merged(above.elements, own)
         pairs = self._convert_elements(converter, held, own) + pairs
         pairs += report.inherit([(attribute, value) for attribute, values in above.related.items() for value in values])
         pairs += self._restrict(held, own, files) + self._appraise(held, own)
@@ -72,7 +75,8 @@ class RecordConverter:
     def _take_elements(self, converter: ElementConverter, source: Remaining) -> Facts:
         """The record's own values for the elements that convert alike whether they are inherited or not."""
         tmlo, remaining = self._tmlo, self._nodes.remaining
-        own = {element: source.take_all(element) for element in (*converter.converters, *self._restrictions.parts)}
+        own = {element: source.take_all(element) for element in self._restrictions.parts}
+        own |= {element: converter.take(element, source) for element in converter.converters}
         for group in own[tmlo.dekking]:
             own[tmlo.geografischGebied] += remaining(group).all(tmlo.geografischGebied)
         # A plan to publish a stuk does not undo the plan to destroy its dossier.
@@ -80,21 +84,29 @@ class RecordConverter:
         return {element: values for element, values in own.items() if values}
 
     def _inherit(self, entity: Term, own: Facts, pairs: list[Pair], parents: Sequence[Term]) -> _Inherited:
-        """What the record gets from above, where its first whole goes before the others."""
-        above, related = _Inherited({}, {}), {}
+        """What the record gets from above. Its first whole goes first, but it has the restrictions of all."""
+        above = _Inherited({}, {})
         for parent in reversed(parents):
             if inherited := self._inherited.get(parent):
-                above.elements |= inherited.elements
-                above.related |= inherited.related
-        for attribute, element in ((MDTO.archiefvormer, self._tmlo.actor), (MDTO.activiteit, self._tmlo.activiteit)):
+                above.elements = self._merged(above.elements, inherited.elements, *self._restrictions.parts)
+                above.related = self._merged(above.related, inherited.related)
+        related: Facts = {}
+        for attribute in (MDTO.archiefvormer, MDTO.activiteit):
             if values := tuple(value for predicate, value in pairs if predicate == attribute):
                 related[attribute] = values
-            if values or element in own:
-                above.related.pop(attribute, None)
-                above.elements.pop(element, None)
+        if MDTO.activiteit in related or self._tmlo.activiteit in own:
+            above.related.pop(MDTO.activiteit, None)
+            above.elements.pop(self._tmlo.activiteit, None)
         passed = {element: values for element, values in own.items() if element in self._inheritable}
-        self._inherited[entity] = _Inherited(above.elements | passed, above.related | related)
+        self._inherited[entity] = _Inherited(self._merged(above.elements, passed), self._merged(above.related, related))
         return above
+
+    def _merged(self, lesser: Facts, nearer: Facts, *also_adding_up: Term) -> Facts:
+        merged = lesser | nearer
+        if lesser:
+            for key in (key for key in (*self._adding_up, *also_adding_up) if key in lesser and key in nearer):
+                merged[key] = tuple(dict.fromkeys(nearer[key] + lesser[key]))
+        return merged
 
     def _convert_elements(self, converter: ElementConverter, held: Facts, own: Facts) -> list[Pair]:
         pairs: list[Pair] = []
@@ -102,8 +114,12 @@ class RecordConverter:
             for number, value in enumerate(held.get(element, ())):
                 has_room = number == 0 or element != self._tmlo.activiteit
                 made = converter.convert(element, value) if has_room else [(element, value)]
-                pairs += self._counted(self._made_from(element, value, made), element in own)
+                pairs += self._counted(self._made_from(element, value, made), value in own.get(element, ()))
         return pairs
+
+    def is_restricted(self, file: Term) -> bool:
+        groups = ((element, group) for element in self._restrictions.parts for group in self._of_files([file], element))
+        return self._restrictions.access(*groups) == "restricted"
 
     def _of_files(self, files: Sequence[Term], element: Term) -> list[Term]:
         return list(dict.fromkeys(group for file in files for group in self._nodes.remaining(file).all(element)))
@@ -118,19 +134,21 @@ class RecordConverter:
     def _restrict(self, held: Facts, own: Facts, files: Sequence[Term]) -> list[Pair]:
         restrictions = self._restrictions
         groups = [(element, group) for element in restrictions.parts for group in held.get(element, ())]
-        # MDTO has restrictions on informatieobjecten only, and one on a bestand must not go unseen.
+        # MDTO has restrictions on informatieobjecten only, and one on a bestand must not go unseen. That one
+        # bestand is open says nothing of the others.
         lifted = [
             (element, group)
             for element in (restrictions.parts if files else ())
             for group in self._of_files(files, element)
-            if element not in held or restrictions.restricts(element, group)
+            if restrictions.access((element, group)) == "restricted"
+            or (element not in held and all(self._of_files([file], element) for file in files))
         ]
-        restricted = any(restrictions.restricts(*pair) for pair in groups + lifted)
+        access = restrictions.access(*groups, *lifted)
         pairs: list[Pair] = []
         for element, group in groups:
-            made = restrictions.convert(element, group, restricted)
+            made = restrictions.convert(element, group, access)
             pairs += self._counted(self._made_from(element, group, made), element in own)
-        more = [pair for found in lifted for pair in restrictions.convert(*found, restricted) if pair not in pairs]
+        more = [pair for found in lifted for pair in restrictions.convert(*found, access) if pair not in pairs]
         pairs += self._report.derive(derivations.BEPERKING_FROM_BESTAND, more)
         return pairs or self._report.derive(derivations.UNKNOWN_BEPERKING, [restrictions.unknown()])
 

@@ -14,7 +14,18 @@ from mdto_graph.formats.tmlo.to_mdto.informatieobject import RecordConverter
 from mdto_graph.formats.tmlo.to_mdto.nodes import GroupBuilder, Pair, Remaining
 from mdto_graph.formats.tmlo.to_mdto.references import References
 from mdto_graph.formats.tmlo.to_mdto.report import ConversionReport
-from mdto_graph.model.terms import MDTO, Term
+from mdto_graph.i18n import Text
+from mdto_graph.model.findings import Finding
+from mdto_graph.model.terms import MDTO, RDF, Term
+
+_UNSEEN = Text(
+    "De beperking van dit bestand komt niet in MDTO: die kan alleen op een stuk staan, en blijft een TMLO-gegeven.",
+    "The restriction on this bestand does not reach MDTO: only a stuk can carry it, so it stays a TMLO property.",
+)
+_ADD_STUK = Text(
+    "Beschrijf het stuk waar het bestand bij hoort, voordat u het beschikbaar stelt.",
+    "Describe the stuk that the bestand belongs to, before you make it available.",
+)
 
 
 class ConvertedObject(NamedTuple):
@@ -35,6 +46,7 @@ class ObjectConverter:
         self._classes = {entity.term: entity.maps_to for entity in elements(nodes.iris).entities}
         self._represents: dict[Term, Term] = {}  # the record of each bestand
         self._numbers = count(1)
+        self.findings: list[Finding] = []
         self.sources = self._records.sources
 
     def convert(self) -> Iterator[ConvertedObject]:
@@ -42,6 +54,8 @@ class ObjectConverter:
         hierarchy, tmlo, report = self._hierarchy, self._tmlo, self._report
         order = list(hierarchy.top_down())
         files = self._files_by_record(order)
+        # A dossier that holds nothing but files stands in for their record. Anything larger is more than its files.
+        wholes = {whole for part, whole in hierarchy.graph.column(tmlo.valtOnder) if part not in self._represents}
         for entity in order:
             kind, source = hierarchy.kinds[entity], self._nodes.remaining(entity)
             source.take_all(tmlo.valtOnder)
@@ -58,10 +72,17 @@ class ObjectConverter:
             if kind == tmlo.Record:
                 formaten = source.take_all(tmlo.formaat)
                 report.cut_off += hierarchy.names_absent_whole(entity)
-                pairs += self._records.convert(entity, source, hierarchy.parents(entity), files.get(entity, ()))
+                own_files = files.get(entity, [])
+                if own_files and hierarchy.is_above_stuk(entity) and (entity in wholes or not self._is_dossier(entity)):
+                    self.findings += map(_unseen_restriction, filter(self._records.is_restricted, own_files))
+                    own_files = []
+                pairs += self._records.convert(entity, source, hierarchy.parents(entity), own_files)
             yield ConvertedObject(entity, self._classes[kind][0], pairs + report.own(source.rest()), entity)
             for formaat in formaten:
                 yield self._further_file(entity, formaat, [(MDTO.isRepresentatieVan, self._references.to(entity))])
+
+    def _is_dossier(self, entity: Term) -> bool:
+        return (entity, RDF.type, self._tmlo.Dossier) in self._hierarchy.graph
 
     def _files_by_record(self, order: list[Term]) -> dict[Term, list[Term]]:
         """A bestand inside another, such as a zip, is a representation of that one's record."""
@@ -141,3 +162,7 @@ class ObjectConverter:
         record = self._represents.get(entity, entity)
         formaat.take_where(tmlo.formaatRelatie, lambda other: self._hierarchy.find(other, entity) == record)
         return pairs + ([(MDTO.naam, naam)] if naam else []) + formaat.rest()
+
+
+def _unseen_restriction(file: Term) -> Finding:
+    return Finding(rule="structure", severity="warning", message=_UNSEEN, hint=_ADD_STUK, node=file)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from mdto_graph.formats.tmlo.elements import elements
 from mdto_graph.formats.tmlo.persons import is_person
@@ -10,6 +11,7 @@ from mdto_graph.formats.tmlo.values import language_tag
 from mdto_graph.model.terms import MDTO, XSD, Term, literal, value_of
 
 _URL = re.compile(r"(?:https?|ftp)://[^\s<>\"{}|\\^`]+", re.IGNORECASE)
+_PATH = re.compile(r"[a-z]:[\\/]|[\\/]|www\.|[a-z][a-z0-9+.-]+:/", re.IGNORECASE)
 
 
 class ElementConverter:
@@ -21,9 +23,10 @@ class ElementConverter:
         self.converters: dict[Term, Callable[[Term], list[Pair]]] = {
             tmlo.classificatie: self._classificatie,
             tmlo.omschrijving: lambda text: [(MDTO.omschrijving, text)],
-            tmlo.plaats: self._plaats,
-            tmlo.bezoekadres: self._plaats,
-            tmlo.internetadres: self._plaats,
+            **{
+                element: partial(self._plaats, element)
+                for element in (tmlo.plaats, tmlo.bezoekadres, tmlo.internetadres)
+            },
             tmlo.dekking: self._dekking,
             tmlo.geografischGebied: lambda gebied: [(MDTO.dekkingInRuimte, nodes.verwijzing(gebied))],
             tmlo.taal: lambda code: [(MDTO.taal, literal(language_tag(value_of(code)), XSD.language))],
@@ -35,6 +38,22 @@ class ElementConverter:
             tmlo.integriteit: self._integriteit,
         }
         self._done: dict[Pair, list[Pair]] = {}
+        # A group without any of these sub-elements names nothing. Exports write such groups for fields left empty.
+        self._naming = {
+            tmlo.classificatie: {tmlo.classificatieCode, tmlo.classificatieOmschrijving},
+            tmlo.actor: {tmlo.actorNaam},
+            tmlo.activiteit: {tmlo.activiteitNaam},
+            tmlo.externeActor: {
+                *(tmlo.externeNaam, tmlo.volledigeNaam, tmlo.geslachtsnaam, tmlo.voornamen, tmlo.initialen),
+                tmlo.burgerservicenummer,
+            },
+        }
+
+    def take(self, element: Term, source: Remaining) -> tuple[Term, ...]:
+        """The values to convert. A group that names nothing stays aside, so an inherited or supplied value applies."""
+        if naming := self._naming.get(element):
+            return source.take_where(element, lambda group: not naming.isdisjoint(self._nodes.facts.get(group, ())))
+        return source.take_all(element)
 
     def convert(self, element: Term, value: Term) -> list[Pair]:
         pairs = self._done.get((element, value))
@@ -48,9 +67,12 @@ class ElementConverter:
         label = source.take(tmlo.classificatieOmschrijving) or code
         return [(MDTO.classificatie, self._nodes.begrip(label, code, bron, source.rest()))]
 
-    def _plaats(self, plaats: Term) -> list[Pair]:
+    def _plaats(self, element: Term, plaats: Term) -> list[Pair]:
+        """A path on a disk is neither an address on the web nor a physical place."""
         where = (MDTO.raadpleeglocatieOnline, literal(value_of(plaats), XSD.anyURI))
         if not _URL.fullmatch(value_of(plaats)):
+            if element == self._tmlo.internetadres or _PATH.match(value_of(plaats)):
+                return [(element, plaats)]
             where = (MDTO.raadpleeglocatieFysiek, self._nodes.verwijzing(plaats))
         return [(MDTO.raadpleeglocatie, self._nodes.group(MDTO.RaadpleeglocatieGegevens, where))]
 
