@@ -38,15 +38,13 @@ def test_export_takes_its_format_from_the_file_name_and_gives_any_version(data, 
 
 
 def test_usage_marks_what_is_unresolved_and_offers_it_as_csv(data):
-    [line] = [
-        line
-        for line in run("lists", "usage", "--archive", "zuiderwaard", *data).stdout.splitlines()
-        if "x-fmt/111" in line
-    ]
-    assert line.startswith("3 ")
-    assert line.endswith("(unresolved)")
-    table = run("lists", "unresolved", "--archive", "zuiderwaard", "--list", "PRONOM-register", *data).stdout
-    assert "x-fmt/111,Plain Text File,,PRONOM-register,bestandsformaat,3" in table.splitlines()
+    lines = run("lists", "usage", "--archive", "zuiderwaard", *data).stdout.splitlines()
+    [plain_text] = [line for line in lines if "x-fmt/111" in line]
+    assert plain_text.startswith("3 ")
+    assert plain_text.endswith("https://www.nationalarchives.gov.uk/PRONOM/x-fmt/111")
+    assert {line.endswith("(unresolved)") for line in lines if "Selectielijst" in line} == {True}
+    table = run("lists", "unresolved", "--archive", "zuiderwaard", *data).stdout
+    assert ("Selectielijst gemeenten" in table, "PRONOM" in table) == (True, False)
 
 
 def test_a_deprecated_begrip_resolves_and_names_its_successor(data):

@@ -30,19 +30,29 @@ def turtle(text):
 
 
 def plan(
-    source, registry=SHIPPED, name="eigen", *, columns=(), scheme=None, deprecate_missing=False, append=False, **about
+    source,
+    registry=SHIPPED,
+    name="eigen",
+    *,
+    columns=(),
+    scheme=None,
+    deprecate_missing=False,
+    append=False,
+    register=False,
+    **about,
 ):
     """The version that a table (text or bytes) or a graph would become, what changes, and the warnings."""
     if isinstance(source, Graph):
         draft = read_skos(source, "lijst.ttl", name, registry, scheme)
+        draft.is_register = register
     else:
         sheets = read_table(source.encode() if isinstance(source, str) else source, "lijst.csv")
         base = base_list(about.get("extends"), name, registry)
         reader = TableReader(find_layouts(sheets, columns, "lijst.csv")[0], "lijst.csv", name, registry, base)
-        draft = reader.read(relabel=deprecate_missing)
+        draft = reader.read(relabel=deprecate_missing or append, register=register)
     return *next_version(
         draft, name, ListMetadata(**about), registry, deprecate_missing=deprecate_missing, append=append
-    ), draft.warnings
+    ), list(map(str, draft.warnings))
 
 
 def with_list(source, registry=SHIPPED, name="eigen", **options):

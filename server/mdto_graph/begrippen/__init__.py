@@ -1,1 +1,1 @@
-"""Begrippenlijsten: lists, their versions, and resolving a begrip."""
+"""Begrippenlijsten and registers: their versions, resolving a begrip in them, and linking metadata to them."""

@@ -8,18 +8,26 @@ from mdto_graph.i18n import Text
 from mdto_graph.model.iris import without_accents
 from mdto_graph.model.terms import DCTERMS, OWL, SKOS, Term, Triple, is_iri, language_of, value_of
 
+_APOSTROPHES = str.maketrans(dict.fromkeys("‘’‛ʼʻ′`´", "'"))
 # White space, every kind of hyphen and dash, and the invisible characters that pasted text brings along.
 _IGNORED = re.compile(r"[\s\-\u00ad\u200b-\u200d\u2010-\u2015\u2060\u2212\ufeff]+")
 _WORD = re.compile(r"[^\W_]+")
 
 
 def fold(label: str) -> str:
-    """A label without case, accents, spaces and hyphens: the loosest form that still names the same begrip."""
+    """A label without case, accents, spaces and hyphens, and with one kind of apostrophe: the form for matching."""
+    if "`" in label or not label.isascii():
+        label = label.translate(_APOSTROPHES)
     return _IGNORED.sub("", without_accents(label).casefold())
 
 
 def words(label: str) -> list[str]:
     return _WORD.findall(without_accents(label).casefold())
+
+
+def alphabetical(label: str) -> str:
+    """The key that puts a label in its place from A to Z: "’s-Hertogenbosch" stands under H."""
+    return " ".join(words(re.sub(r"^['‘’][st][\s-]+", "", label)))
 
 
 def in_both_languages(literals: tuple[Term, ...]) -> Text | None:
@@ -33,9 +41,12 @@ def in_both_languages(literals: tuple[Term, ...]) -> Text | None:
 
 @dataclass(frozen=True, eq=False)
 class Begrip:
+    """A SKOS concept, with all that its list says about it."""
+
     term: Term
     list_name: str
     triples: tuple[Triple, ...]  # its own, and those of the nodes that only serve to describe it, such as a source
+    is_listed: bool = True  # false for an entry of a register that is known by its code alone
 
     # These three run a dozen times for each begrip of a list that is added, so each is one comprehension.
 
@@ -81,6 +92,17 @@ class Begrip:
     @property
     def code(self) -> str | None:
         return self.codes[0] if self.codes else None
+
+    def has_label_part(self, label: str) -> bool:
+        """Whether the label is the begrip's definition, or one or more parts of a label such as "A - B" or "A (1)".
+
+        A selectielijst's results are cited so: by their code, with their procestype, resultaat or omschrijving.
+        "Label (code)" is how `lists unresolved` tells apart begrippen that share a label.
+        """
+        whole, part = (f"|{'|'.join(map(fold, text.split(' - ')))}|" for text in (self.label, label))
+        is_part = part != whole and part in whole
+        is_definition = self.definition is not None and fold(self.definition.nl) == fold(label) != fold(self.label)
+        return is_part or is_definition or fold(f"{label} ({self.code})") == fold(self.label)
 
     @property
     def definition(self) -> Text | None:

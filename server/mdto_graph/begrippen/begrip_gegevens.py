@@ -1,8 +1,9 @@
-"""A begrip as metadata writes it: a BegripGegevens that names its list by title and by IRI."""
+"""Fragments to put in metadata: a begrip as BegripGegevens, and an organisation as VerwijzingGegevens."""
 
 import re
 from hashlib import blake2b
 from html import escape
+from typing import NamedTuple
 
 from mdto_graph.begrippen.begrip import Begrip
 from mdto_graph.begrippen.begrippenlijst import Begrippenlijst
@@ -16,46 +17,54 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 def as_xml(begrip: Begrip, source: Begrippenlijst, attribute: Attribute | None) -> str:
     """Without an attribute, the elements that go inside any attribute's element."""
 
-    def leaf(name: str, text: str) -> str:
-        return f"<{name}>{escape(_NOT_IN_XML.sub(' ', text), quote=False)}</{name}>"
+    def element(name: str, content: "str | _Group") -> list[str]:
+        if isinstance(content, str):
+            return [f"<{name}>{escape(_NOT_IN_XML.sub(' ', content), quote=False)}</{name}>"]
+        return [f"<{name}>", *(f"  {line}" for line in children(content)), f"</{name}>"]
 
-    def group(name: str, *lines: str) -> list[str]:
-        return [f"<{name}>", *(f"  {line}" for line in lines), f"</{name}>"]
+    def children(group: _Group) -> list[str]:
+        return [line for name, content in group.values.items() for line in element(name, content)]
 
-    identificatie = group(
-        "verwijzingIdentificatie", leaf("identificatieKenmerk", source.iri), leaf("identificatieBron", _BRON)
-    )
-    lines = [
-        leaf("begripLabel", begrip.label),
-        *([leaf("begripCode", begrip.code)] if begrip.code else []),
-        *group("begripBegrippenlijst", leaf("verwijzingNaam", source.title.nl), *identificatie),
-    ]
-    return "\n".join(group(attribute.xml_name, *lines) if attribute else lines)
+    group = _group(begrip, source, attribute)
+    return "\n".join(element(attribute.xml_name, group) if attribute else children(group))
 
 
 def as_turtle(begrip: Begrip, source: Begrippenlijst, attribute: Attribute | None) -> str:
     """A predicate and its value, or without an attribute the value alone."""
-    lines = [
-        f"mdto:{attribute.name} [" if attribute else "[",
-        "    a mdto:BegripGegevens ;",
-        f"    mdto:begripLabel {literal(begrip.label)} ;",
-        *([f"    mdto:begripCode {literal(begrip.code)} ;"] if begrip.code else []),
-        "    mdto:begripBegrippenlijst [",
-        "        a mdto:VerwijzingGegevens ;",
-        f"        mdto:verwijzingNaam {literal(source.title.nl)} ;",
-        "        mdto:verwijzingIdentificatie [",
-        "            a mdto:IdentificatieGegevens ;",
-        f"            mdto:identificatieKenmerk {literal(source.iri)} ;",
-        f"            mdto:identificatieBron {literal(_BRON)}",
-        "        ]",
-        "    ]",
-        "]",
-    ]
-    return "\n".join(lines)
+
+    def value(content: "str | _Group", indent: str) -> str:
+        if isinstance(content, str):
+            return literal(content)
+        inner = f"{indent}    "
+        pairs = (f"mdto:{name} {value(one, inner)}" for name, one in content.values.items())
+        return f"[\n{inner}" + f" ;\n{inner}".join([f"a mdto:{content.kind}", *pairs]) + f"\n{indent}]"
+
+    return (f"mdto:{attribute.name} " if attribute else "") + value(_group(begrip, source, attribute), "")
+
+
+class _Group(NamedTuple):
+    """A data group: the name of its class, and its values in the order of MDTO-XML."""
+
+    kind: str
+    values: dict[str, "str | _Group"]
+
+
+def _group(begrip: Begrip, source: Begrippenlijst, attribute: Attribute | None) -> _Group:
+    if attribute and attribute.range == MDTO.Actor:
+        key = (begrip.code, source.title.nl) if begrip.code else (begrip.iri, _BRON)
+        return _verwijzing(begrip.label, *key)
+    code = {"begripCode": begrip.code} if begrip.code else {}
+    its_list = _verwijzing(source.title.nl, source.iri, _BRON)
+    return _Group("BegripGegevens", {"begripLabel": begrip.label, **code, "begripBegrippenlijst": its_list})
+
+
+def _verwijzing(name: str, kenmerk: str, bron: str) -> _Group:
+    identificatie = _Group("IdentificatieGegevens", {"identificatieKenmerk": kenmerk, "identificatieBron": bron})
+    return _Group("VerwijzingGegevens", {"verwijzingNaam": name, "verwijzingIdentificatie": identificatie})
 
 
 def as_triples(begrip: Begrip, source: Begrippenlijst) -> tuple[Term, list[Triple]]:
-    """A blank node, the same one every time, and what it says."""
+    """The BegripGegevens as a blank node with its triples. The node's label is the same every time."""
     node, verwijzing = blank("begrip", begrip.term), blank("verwijzing", source.term)
     identificatie = blank("identificatie", source.term)
     return node, [

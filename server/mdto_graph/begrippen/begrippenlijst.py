@@ -1,4 +1,4 @@
-"""One version of one list."""
+"""A begrippenlijst: one version of a SKOS concept scheme, shipped or added by the operator."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from mdto_graph.i18n import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.terms import DCTERMS, FOAF, OWL, RDFS, SKOS, Term, Triple, is_literal, value_of
+from mdto_graph.model.terms import DCTERMS, FOAF, OWL, RDFS, SKOS, VOID, Term, Triple, is_literal, value_of
 
 
 class Version(NamedTuple):
@@ -44,13 +44,13 @@ class Begrippenlijst:
         citing = dict.fromkeys(s for s, _, o in graph if o in details and s in own) if details else {}
         own |= {concept: list(graph.closure([concept], details.__contains__)) for concept in citing}
 
-        def contents() -> LabelIndex:
+        def load() -> LabelIndex:
             return LabelIndex.of(name, [Begrip(concept, name, tuple(triples)) for concept, triples in own.items()])
 
         of_begrippen = {s for concept in citing for s, _, _ in own[concept]}
         described = graph.closure([term, *sorted(details - of_begrippen)], details.__contains__)
         head = Graph(triple for triple in described if triple[1] != SKOS.hasTopConcept)
-        return cls(name=name, term=term, iris=iris, head=head, size=len(concepts), earlier=earlier, load=contents)
+        return cls(name=name, term=term, iris=iris, head=head, size=len(concepts), earlier=earlier, load=load)
 
     @cached_property
     def begrippen(self) -> LabelIndex:
@@ -99,13 +99,28 @@ class Begrippenlijst:
     def closed(self) -> bool:
         return self.head.string(self.term, self.iris.mg.closed) in ("true", "1")
 
+    @cached_property
+    def is_register(self) -> bool:
+        """Whether the code identifies a begrip, so that labels may repeat."""
+        return self.head.string(self.term, self.iris.mg.identifiedByCode) in ("true", "1")
+
+    @property
+    def uri_spaces(self) -> list[str]:
+        """The kinds of entries of a declared register that this list enumerates, such as TOOI's gemeenten."""
+        return [value_of(space) for space in self.head.values(self.term, VOID.uriSpace)] if self.is_register else []
+
+    @cached_property
+    def hash_prefixes(self) -> set[str]:
+        """How its IRIs that have a fragment start, up to and including the `#`."""
+        return {term[: term.index("#") + 1] for term in (self.term, *self.begrippen) if "#" in term}
+
     @property
     def extends(self) -> Term | None:
         return self.head.value(self.term, self.iris.mg.extends)
 
     @cached_property
     def is_shipped(self) -> bool:
-        """Whether it comes with the product, be it in an operator's newer version."""
+        """Whether it comes with the product. That stays true for an operator's newer version of it."""
         return self.name in shipped_names()
 
     @cached_property

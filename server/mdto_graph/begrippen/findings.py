@@ -1,10 +1,14 @@
-"""What there is to say about a begrip in metadata, given what it resolved to."""
+"""Warnings about a begrip or an actor in metadata: unknown, misspelt, deprecated, or from the wrong list."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from mdto_graph.begrippen.registry import Begrip, Registry, Resolution
-from mdto_graph.i18n import Text
+from mdto_graph.begrippen.begrip import fold
+from mdto_graph.begrippen.matcher import names_broader
+from mdto_graph.begrippen.registers import Register
+from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry, Resolution
+from mdto_graph.i18n import OR, Text, join, listing
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.schema import Attribute
 from mdto_graph.model.terms import Term
@@ -45,6 +49,32 @@ _REPLACED = Text(
 )
 _USE = Text("Gebruik {options}.", "Use {options}.")
 _NO_SUCCESSOR = Text("De lijst noemt geen opvolger.", "The list names no successor.")
+_WRONG_FORM = Text(
+    "‘{code}’ heeft niet de vorm van een code in {title}.", "‘{code}’ does not have the form of a code in {title}."
+)
+_FOR_EXAMPLE = Text("Zo’n code ziet eruit als {examples}.", "Such a code looks like {examples}.")
+_NO_SUCH_CODE = Text(
+    "De code {code} staat niet in {title}, versie {version}.", "The code {code} is not in {title}, version {version}."
+)
+_CHECK_CODE = Text(
+    "Controleer de code. Is zij nieuwer, voeg dan een nieuwere versie van het register toe.",
+    "Check the code. If it is newer, add a newer version of the register.",
+)
+_CLOSED_LIST = Text(
+    "{attribute} komt altijd uit {home} van MDTO, maar dit begrip verwijst naar ‘{named}’.",
+    "{attribute} always comes from MDTO’s {home}, but this begrip refers to ‘{named}’.",
+)
+_OTHER_LIST = Text(
+    "{named} is de lijst van MDTO voor een ander attribuut, en geen aanvulling op {home}.",
+    "{named} is MDTO’s list for another attribute, and no extension of {home}.",
+)
+_REFER_TO = Text("Verwijs naar de begrippenlijst {home}.", "Refer to the list {home}.")
+_CHOOSE_FROM = Text(
+    "Kies een begrip uit {home}, of uit een eigen lijst die haar aanvult.",
+    "Choose a begrip from {home}, or from a list of your own that extends it.",
+)
+# A list's name is free text, so any name that mentions the standard or its publisher passes for the standard's list.
+_OF_THE_STANDARD = re.compile("mdto|nationaalarchief")
 
 
 class BegripFinding(NamedTuple):
@@ -66,30 +96,62 @@ class BegripFinding(NamedTuple):
         )
 
 
-class Remarks:
-    """The remarks for one delivery."""
+class BegripChecker:
+    """Finds the warnings about the begrippen of one delivery."""
 
     def __init__(self, registry: Registry) -> None:
         self._registry = registry
         self._suggested = 0
 
-    def on(self, resolution: Resolution, label: str, code: str, attribute: Attribute) -> list[BegripFinding]:
+    def check(
+        self, resolution: Resolution, label: str, code: str, references: Sequence[str], attribute: Attribute
+    ) -> list[BegripFinding]:
+        """`references` are the names and IRIs by which the metadata refers to the list."""
         if not label.strip():
             return []  # the shapes report that
-        home = self._registry.lists.get(attribute.list_name or "")
-        shapes_judge = home is not None and home.closed
-        if resolution.begrip is not None:
-            judged_code = code.strip() if resolution.match != "iri" and not shapes_judge else ""
-            return list(self._on_resolved(resolution, resolution.begrip, label, judged_code))
-        return [self._on_unresolved(resolution, label, code)] if resolution.named and not shapes_judge else []
+        registry, begrip, code = self._registry, resolution.begrip, code.strip()
+        home = registry.lists.get(attribute.list_name or "")
+        checked_by_shapes = home is not None and home.closed
+        if begrip is not None:
+            checked_code = code if resolution.match != "iri" and not checked_by_shapes else ""
+            wrong_list = self._wrong_list(resolution, begrip, references, attribute, home) if home else ()
+            return [*self._on_resolved(resolution, begrip, label, checked_code), *wrong_list]
+        if code and (registers := [register for register in resolution.registers if not register.of_actors]):
+            return [_wrong_form(code, registers)]
+        return [self._on_unresolved(resolution, label, code)] if resolution.named and not checked_by_shapes else []
+
+    def _wrong_list(
+        self,
+        resolution: Resolution,
+        begrip: Begrip,
+        references: Sequence[str],
+        attribute: Attribute,
+        home: Begrippenlijst,
+    ) -> Iterator[BegripFinding]:
+        registry = self._registry
+        if home.closed and home not in resolution.named and resolution.match != "iri" and any(references):
+            names = [fold(reference) for reference in references]
+            is_standard = any(_OF_THE_STANDARD.search(name) or name == fold(attribute.name) for name in names)
+            if resolution.named or not is_standard:
+                message = _CLOSED_LIST.format(attribute=attribute.name, home=home.title, named=references[-1])
+                yield BegripFinding("begrip-list", references[-1], message, _REFER_TO.format(home=home.title))
+        elif home not in resolution.named:
+            bases = [registry.with_bases(one)[-1] for one in (registry.list_of(begrip), *resolution.named)]
+            if other := next((one for one in bases if one.is_shipped and not one.is_tmlo and one is not home), None):
+                hint = _REFER_TO if bases[0] is home else _CHOOSE_FROM
+                message = _OTHER_LIST.format(named=other.title, home=home.title)
+                yield BegripFinding("begrip-list", begrip.label, message, hint.format(home=home.title))
 
     def _on_resolved(self, resolution: Resolution, begrip: Begrip, label: str, code: str) -> Iterator[BegripFinding]:
-        source = self._registry.lists[begrip.list_name]
-        # The English labels of the shipped lists are a courtesy of this product, and no part of the standard.
-        if label not in ((begrip.label,) if source.is_shipped else begrip.preferred_labels):
+        source = self._registry.list_of(begrip)
+        if source.is_register or not begrip.is_listed:
+            yield from _about_entry(self._registry, begrip, label, code)
+        if not begrip.is_listed:
+            return
+        if not _is_spelt_right(begrip, source, label, code) and not _names_other(source, begrip, label):
             message = _SPELLING.format(label=label, title=source.title, right=begrip.label)
             yield BegripFinding("begrip-spelling", label, message, _WRITE.format(right=begrip.label))
-        if code and begrip.codes and code not in begrip.codes and source in resolution.named:
+        if code and begrip.codes and code not in begrip.codes and source in resolution.named and not source.is_register:
             message = _OTHER_CODE.format(label=begrip.label, title=source.title, right=begrip.code, code=code)
             yield BegripFinding("begrip-spelling", code, message, _WRITE.format(right=begrip.code))
         if begrip.deprecated:
@@ -104,10 +166,14 @@ class Remarks:
             message = _CONFLICT.format(code=code, title=self._title(other), other=other.label, label=label)
             return BegripFinding("begrip-unknown", label, message, _MEND_ONE)
         if resolution.candidates:
-            options = ", ".join(f"‘{one.label}’ ({self._title(one).nl})" for one in resolution.candidates[:5])
+            places = (
+                (one, one.code if one.code and not code else self._title(one).nl) for one in resolution.candidates
+            )
+            options = listing((f"‘{one.label}’ ({place})" for one, place in places), OR, most=5)
             return BegripFinding("begrip-unknown", label, _AMBIGUOUS.format(label=label, options=options), _BE_EXACT)
-        meant = [one.title for one in resolution.named if one in resolution.tried]
-        title = Text(", ".join(title.nl for title in meant), ", ".join(title.en for title in meant))
+        title = join(", ", (one.title for one in resolution.named if one in resolution.tried))
+        if code and all(one.is_register for one in resolution.named):
+            return _no_such_code(code, resolution.named[0])
         return BegripFinding(
             "begrip-unknown", label, _UNKNOWN.format(label=label, title=title), self._hint(resolution, label)
         )
@@ -122,9 +188,56 @@ class Remarks:
         return _ELSEWHERE.format(title=self._title(elsewhere)) if elsewhere else _CHOOSE
 
     def _title(self, begrip: Begrip) -> Text:
-        return self._registry.lists[begrip.list_name].title
+        return self._registry.list_of(begrip).title
+
+
+def about_actor(registry: Registry, resolution: Resolution, name: str, kenmerk: str) -> Iterator[BegripFinding]:
+    """An organisation may well be named in other words, or have ceased to exist: neither is a warning."""
+    if resolution.begrip is not None:
+        yield from _about_entry(registry, resolution.begrip, name, kenmerk * (resolution.match != "iri"))
+    elif resolution.registers:
+        yield _wrong_form(kenmerk, resolution.registers)
+    elif resolution.named:
+        yield _no_such_code(kenmerk, resolution.named[0])
+
+
+def _about_entry(registry: Registry, begrip: Begrip, label: str, code: str) -> Iterator[BegripFinding]:
+    """The warnings about an entry of a register that was linked by its code."""
+    source = registry.list_of(begrip)
+    if entry := registry.registers.entry(begrip.term):
+        if code and code != entry.code and not entry.register.ignores_case:
+            yield _wrong_form(code, [entry.register])._replace(hint=_WRITE.format(right=entry.code))
+        if not begrip.is_listed and (loaded := registry.loaded(entry)):
+            yield _no_such_code(entry.code, loaded[0])
+    if _names_other(source, begrip, label):
+        message = _CONFLICT.format(code=begrip.code, title=source.title, other=begrip.label, label=label)
+        yield BegripFinding("register-code", code or label, message, _MEND_ONE)
+
+
+def _names_other(source: Begrippenlijst, begrip: Begrip, label: str) -> bool:
+    """Whether, in a register, the label belongs to other entries than the one that the code identifies."""
+    named = source.begrippen.named(fold(label)) if source.is_register and begrip.code else []
+    return bool(named) and all(other.term != begrip.term for other in named)
+
+
+def _is_spelt_right(begrip: Begrip, source: Begrippenlijst, label: str, code: str) -> bool:
+    if source.is_shipped:  # Their English labels are a courtesy of this product, and no part of the standard.
+        return label == begrip.label
+    if label in begrip.preferred_labels or (source.is_register and label in (*begrip.all_labels, *begrip.codes)):
+        return True
+    return code in begrip.codes and (begrip.has_label_part(label) or names_broader(source, begrip, label))
+
+
+def _wrong_form(code: str, registers: Sequence[Register]) -> BegripFinding:
+    message = _WRONG_FORM.format(code=code, title=listing((one.as_list.title for one in registers), OR))
+    examples = listing((example for one in registers for example in one.examples), OR)
+    return BegripFinding("register-code", code, message, _FOR_EXAMPLE.format(examples=examples))
+
+
+def _no_such_code(code: str, source: Begrippenlijst) -> BegripFinding:
+    message = _NO_SUCH_CODE.format(code=code, title=source.title, version=source.version.label)
+    return BegripFinding("begrip-unknown", code, message, _CHECK_CODE)
 
 
 def _either(labels: Iterable[str]) -> Text:
-    quoted = [f"‘{label}’" for label in labels]
-    return Text(" of ".join(quoted), " or ".join(quoted))
+    return listing((f"‘{label}’" for label in labels), OR)

@@ -1,4 +1,4 @@
-"""The begrippen of one list, with sorted keys to find them by.
+"""The begrippen of one list, with sorted indexes on their codes and labels.
 
 Both are kept as JSON Lines, and a line is parsed when it is first needed. Opening a list of 50,000 begrippen
 therefore takes milliseconds, and a look-up is a binary search whatever the size.
@@ -12,11 +12,11 @@ from itertools import chain
 from operator import itemgetter
 from typing import NamedTuple
 
-from mdto_graph.begrippen.begrip import Begrip, fold, words
+from mdto_graph.begrippen.begrip import Begrip, alphabetical, fold, words
 from mdto_graph.model.terms import PREFIXES, Term, compact
 
 # Raise this when `fold`, `words` or the sections change: an index of another format is then rebuilt on reading.
-_INDEX_FORMAT = b"1"
+_INDEX_FORMAT = b"2"
 _SECTIONS = ("format", "terms", "top", "codes", "names", "words", "endings")
 _ENDING_LENGTH = 24
 _NEIGHBOURS = 6
@@ -65,13 +65,20 @@ class LabelIndex(Mapping[Term, Begrip]):
         self._size = len(self._records)
         self._parsed: dict[int, Begrip] = {}
         lines = (index or b"").split(b"\n")
-        self._stored = dict(zip(_SECTIONS, lines, strict=True)) if lines[0] == _INDEX_FORMAT else {}
+        # Format 1 differs only in keys that have an apostrophe other than the plain one.
+        is_usable = lines[0] == _INDEX_FORMAT or (lines[0] == b"1" and not any(c.encode() in lines[4] for c in "‘’`"))
+        self._stored = dict(zip(_SECTIONS, lines, strict=True)) if is_usable else {}
 
     @classmethod
     def of(cls, list_name: str, begrippen: Sequence[Begrip]) -> "LabelIndex":
-        contents = cls(list_name, b"")
-        contents._parsed, contents._size = dict(enumerate(begrippen)), len(begrippen)
-        return contents
+        index = cls(list_name, b"")
+        index._parsed, index._size = dict(enumerate(begrippen)), len(begrippen)
+        return index
+
+    @staticmethod
+    def is_current(index: bytes | None) -> bool:
+        """Whether a stored index has today's format. Without one, the first look-up reads every begrip."""
+        return index is not None and index.startswith(_INDEX_FORMAT + b"\n")
 
     def records(self) -> bytes:
         return b"\n".join(self._records) or "\n".join(map(_record, self.values())).encode()
@@ -82,7 +89,7 @@ class LabelIndex(Mapping[Term, Begrip]):
         return "\n".join(map(_encode, sections)).encode()
 
     def values(self) -> list[Begrip]:  # type: ignore[override]
-        """A list, which needs no index."""
+        """All begrippen as a list, without reading the index."""
         return self.part(0, self._size)
 
     def __getitem__(self, term: Term) -> Begrip:
@@ -118,6 +125,12 @@ class LabelIndex(Mapping[Term, Begrip]):
     def starting(self, key: str) -> Iterator[Begrip]:
         """Those with a label that folds to something that starts with the key, alphabetically. One may come twice."""
         return (self._at(self._names.numbers[place]) for place in self._names.starting(key))
+
+    @cached_property
+    def alphabetical(self) -> list[tuple[str, Begrip]]:
+        """All begrippen from A to Z, each after its sort key."""
+        keyed = ((alphabetical(begrip.label), begrip) for begrip in self.values())
+        return sorted(keyed, key=lambda pair: (pair[0], pair[1].code or ""))
 
     def containing(self, key: str) -> Iterator[Begrip]:
         """As `starting`, anywhere in the label. This one reads every key."""

@@ -1,11 +1,11 @@
-"""Give each begrip in metadata a link to the concept that it names."""
+"""Link each begrip and each actor in metadata to the concept that it names, with `rdfs:isDefinedBy`."""
 
 from collections.abc import Iterator
 from itertools import compress, repeat
 from typing import NamedTuple, TypeAlias
 
-from mdto_graph.begrippen import begrip_gegevens
-from mdto_graph.begrippen.findings import BegripFinding, Remarks
+from mdto_graph.begrippen import actors, begrip_gegevens, selectielijst
+from mdto_graph.begrippen.findings import BegripChecker, BegripFinding
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Column, Graph
@@ -14,39 +14,49 @@ from mdto_graph.model.terms import MDTO, RDFS, Term, is_iri, is_literal, value_o
 
 #: All that decides what a node resolves to: the node if it is itself a concept, its label and its code, and of its
 #: list the IRI, the identificatie and the name (or the list's node, if that has no verwijzingNaam).
-_Said: TypeAlias = tuple[Term | None, ...]
+_Written: TypeAlias = tuple[Term | None, ...]
 
 
 class _Outcome(NamedTuple):
     concept: Term | None
-    remarks: list[BegripFinding]
+    warnings: list[BegripFinding]
 
 
 def link_begrippen(graph: Graph, registry: Registry) -> list[Finding]:
-    """Add `rdfs:isDefinedBy` to every begrip that resolves, in place. Returns the warnings about begrippen.
+    """Add `rdfs:isDefinedBy` to every begrip and actor that resolves, in place. Returns the warnings about them.
 
     Links to known concepts that are there already are worked out anew, so this can run again when the lists change.
     """
-    remarks = Remarks(registry)
+    checker = BegripChecker(registry)
     links: dict[Term, Term | None] = {}
     findings: dict[tuple[Term, BegripFinding], Finding] = {}
     for attribute in schema().begrip_attributes:
         nodes, concepts = _nodes(graph, attribute, registry)
-        said = _what_they_say(graph, nodes, concepts, registry)
-        outcomes = {one: _resolve(one, graph, attribute, registry, remarks) for one in dict.fromkeys(said)}
+        written_as = _as_written(graph, nodes, concepts, registry)
+        outcomes = {one: _resolve(one, graph, attribute, registry, checker) for one in dict.fromkeys(written_as)}
         concept_of = {one: outcome.concept for one, outcome in outcomes.items()}
-        found = dict(zip(nodes, map(concept_of.__getitem__, said), strict=True))
+        found = dict(zip(nodes, map(concept_of.__getitem__, written_as), strict=True))
         copies = _split(graph, attribute, [node for node in links.keys() & found.keys() if links[node] != found[node]])
         for node, copy in copies.items():
             found[copy] = found.pop(node)
         links.update(found)
-        if remarked := {one for one, outcome in outcomes.items() if outcome.remarks}:
-            for node, one in compress(zip(nodes, said, strict=True), map(remarked.__contains__, said)):
-                for remark in outcomes[one].remarks:
+        if warned := {one for one, outcome in outcomes.items() if outcome.warnings}:
+            for node, one in compress(zip(nodes, written_as, strict=True), map(warned.__contains__, written_as)):
+                for warning in outcomes[one].warnings:
                     place = copies.get(node, node)
-                    findings.setdefault((place, remark), remark.finding(place, attribute))
-    _write(graph, links, registry)
-    return list(findings.values())
+                    findings.setdefault((place, warning), warning.finding(place, attribute))
+    actor_links, about_actors = actors.link_actors(graph, registry)
+    _write(graph, links, actor_links, registry)
+    return [*findings.values(), *about_actors, *selectielijst.check_appraisals(graph, links, registry)]
+
+
+def is_derived_link(graph: Graph, node: Term, value: Term, registry: Registry) -> bool:
+    """Whether linking gives the node this `rdfs:isDefinedBy` anyway, so that nothing is lost without it."""
+    if graph.value(node, MDTO.begripLabel) is None:
+        return value in actors.links_of(graph, node, registry)
+    entry = registry.registers.entry(value)
+    texts = [(graph.string(node, predicate) or "").lower() for predicate in (MDTO.begripCode, MDTO.begripLabel)]
+    return registry.listed(value) is not None or (entry is not None and any(entry.code.lower() in t for t in texts))
 
 
 def _nodes(graph: Graph, attribute: Attribute, registry: Registry) -> tuple[list[Term], dict[Term, Term]]:
@@ -66,7 +76,7 @@ def _nodes(graph: Graph, attribute: Attribute, registry: Registry) -> tuple[list
             del values[value]
         elif begrip := registry.concept(value):
             if value not in labels:
-                written[value], triples = begrip_gegevens.as_triples(begrip, registry.lists[begrip.list_name])
+                written[value], triples = begrip_gegevens.as_triples(begrip, registry.list_of(begrip))
                 graph.extend(triples)
                 del values[value]
                 values[written[value]] = None
@@ -75,7 +85,7 @@ def _nodes(graph: Graph, attribute: Attribute, registry: Registry) -> tuple[list
     return list(values), concepts
 
 
-def _what_they_say(graph: Graph, nodes: list[Term], concepts: dict[Term, Term], registry: Registry) -> list[_Said]:
+def _as_written(graph: Graph, nodes: list[Term], concepts: dict[Term, Term], registry: Registry) -> list[_Written]:
     """One pass for each column, in C: an export in RDF spells out a begrip half a million times."""
 
     def along(predicate: Term, subjects: list[Term] | list[Term | None]) -> Iterator[Term | None]:
@@ -98,13 +108,15 @@ def _what_they_say(graph: Graph, nodes: list[Term], concepts: dict[Term, Term], 
     return list(zip(*columns, strict=True))
 
 
-def _resolve(said: _Said, graph: Graph, attribute: Attribute, registry: Registry, remarks: Remarks) -> _Outcome:
-    concept, label_term, code_term, *list_terms = said
+def _resolve(
+    written_as: _Written, graph: Graph, attribute: Attribute, registry: Registry, checker: BegripChecker
+) -> _Outcome:
+    concept, label_term, code_term, *list_terms = written_as
     label, code = (value_of(term) if term and term[0] != "_" else "" for term in (label_term, code_term))
     references = [text for term in list_terms if term for text in _references(graph, term)]
     resolution = registry.resolve(label, value_of(concept) if concept else code, references, attribute.name)
     found = resolution.begrip
-    return _Outcome(found.term if found else None, remarks.on(resolution, label, code, attribute))
+    return _Outcome(found.term if found else None, checker.check(resolution, label, code, references, attribute))
 
 
 def _references(graph: Graph, term: Term) -> Iterator[str]:
@@ -131,12 +143,23 @@ def _replace_values(graph: Graph, attribute: Attribute, new: dict[Term, Term]) -
         graph.columns[attribute.term] = Column((s, new.get(o, o)) for s, o in graph.column(attribute.term))
 
 
-def _write(graph: Graph, links: dict[Term, Term | None], registry: Registry) -> None:
+def _write(
+    graph: Graph, links: dict[Term, Term | None], actor_links: dict[Term, actors.Links], registry: Registry
+) -> None:
+    """Replace earlier links to concepts. A stated link to a register stays where linking finds none of its own."""
     before = graph.column(RDFS.isDefinedBy)
     minted = registry.iris.term("id/begrip/")[:-1]
-    ours = {value for value in before.values() if value.startswith(minted) or registry.concept(value)}
+    known = {value for value in before.values() if value.startswith(minted) or registry.concept(value)}
+    registered = set(filter(registry.registers.entry, known))
+
+    def is_replaced(node: Term, value: Term) -> bool:
+        if node in links:
+            return value in known and (links[node] is not None or value not in registered)
+        return node in actor_links and value.startswith(minted)
+
     column = Column()
     column.first = {node: concept for node, concept in links.items() if concept}
-    column.extend((node, value) for node, value in before if value not in ours or node not in links)
+    column.extend((node, link) for node, found in actor_links.items() for link in found)
+    column.extend(pair for pair in before if not is_replaced(*pair))
     if column or before:
         graph.columns[RDFS.isDefinedBy] = column

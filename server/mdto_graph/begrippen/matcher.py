@@ -1,12 +1,15 @@
-"""Finding the begrip that a label and a code name, and the ones that they nearly name."""
+"""Match a label and a code against lists: exactly for resolving, and loosely for searching and suggesting."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from itertools import chain, islice
-from typing import Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from mdto_graph.begrippen.begrip import Begrip, fold, words
 from mdto_graph.begrippen.begrippenlijst import Begrippenlijst
+
+if TYPE_CHECKING:
+    from mdto_graph.begrippen.registers import Register
 
 #: What a begrip was found by. "normalised" is its label but for case, accents, spaces and hyphens.
 Match: TypeAlias = Literal["iri", "code", "label", "normalised", "alternative"]
@@ -23,6 +26,7 @@ class Resolution(NamedTuple):
     conflict: tuple[Begrip, ...] = ()  # the one that the code names, and the other that the label names
     named: tuple[Begrippenlijst, ...] = ()  # the known lists that the reference names
     tried: tuple[Begrippenlijst, ...] = ()
+    registers: tuple["Register", ...] = ()  # the declared registers that the reference names
 
 
 class Suggestion(NamedTuple):
@@ -30,16 +34,17 @@ class Suggestion(NamedTuple):
     similarity: float  # up to 1
 
 
-def match(lists: Iterable[Begrippenlijst], label: str, code: str, *, trust_code: bool) -> Resolution | None:
+def match(lists: Sequence[Begrippenlijst], label: str, code: str, *, trust_code: bool) -> Resolution | None:
     """The best fit in lists of equal standing, or None if they have nothing by this label or code.
 
-    With `trust_code` a code also counts beside a label that the lists do not have.
+    With `trust_code` a code also counts beside a label that the lists do not have. In a register the code decides.
     """
     key = fold(label)
     by_label: list[tuple[int, Begrip]] = []
     by_code: list[Begrip] = []
+    registers = [one.name for one in lists if one.is_register]
     for one in lists:
-        if key:
+        if key and not (code and one.is_register and trust_code):
             by_label += [(_distance(begrip, label, key), begrip) for begrip in one.begrippen.named(key)]
         if code:
             by_code += one.begrippen.with_code(code)
@@ -48,18 +53,43 @@ def match(lists: Iterable[Begrippenlijst], label: str, code: str, *, trust_code:
     if by_label:
         distance, closest = _closest(by_label)
         for begrip in closest:
-            if rivals := [other for other in by_code if other.list_name == begrip.list_name]:
+            rivals = _current([other for other in by_code if other.list_name == begrip.list_name])
+            if rivals and _cites(rivals[0], label, lists):
+                return _one_of(rivals, "code")
+            if rivals:
                 return Resolution(conflict=(rivals[0], begrip))
-        return _one_of(closest, _MATCHES[distance])
-    by_code = [begrip for begrip in by_code if not begrip.deprecated] or by_code  # a successor may have its code
-    return _one_of(by_code, "code") if by_code and (trust_code or not key) else None
+        closest = [one for one in closest if not (code and one.list_name in registers)]
+        return _one_of(closest, _MATCHES[distance]) if closest else None
+    return _one_of(_current(by_code), "code") if by_code and (trust_code or not key) else None
+
+
+def names_broader(source: Begrippenlijst, begrip: Begrip, label: str) -> bool:
+    """Whether the label is that of a begrip above this one."""
+    named, above = {other.term for other in source.begrippen.named(fold(label))}, list(begrip.broader)
+    for term in above if named else ():
+        if term in named:
+            return True
+        if term in source.begrippen:
+            above += [parent for parent in source.begrippen[term].broader if parent not in above]
+    return False
+
+
+def _cites(begrip: Begrip, label: str, lists: Sequence[Begrippenlijst]) -> bool:
+    """Whether a label that names another begrip is still no contradiction of this one's code."""
+    source = next(one for one in lists if one.name == begrip.list_name)
+    return source.is_register or names_broader(source, begrip, label) or begrip.has_label_part(label)
+
+
+def _current(begrippen: list[Begrip]) -> list[Begrip]:
+    """Without those that are deprecated, unless all are: a successor may have its predecessor's code."""
+    return [begrip for begrip in begrippen if not begrip.deprecated] or begrippen
 
 
 _MATCHES: tuple[Match, ...] = ("label", "label", "normalised", "alternative", "alternative")
 
 
 def _distance(begrip: Begrip, label: str, key: str) -> int:
-    """A place in `_MATCHES`."""
+    """How far the label is from the begrip's own, as an index into `_MATCHES`."""
     if label == begrip.label:
         return 0
     if label in begrip.preferred_labels:
@@ -75,6 +105,9 @@ def _closest(found: list[tuple[int, Begrip]]) -> tuple[int, list[Begrip]]:
 
 
 def _one_of(found: list[Begrip], how: Match) -> Resolution:
+    if len(found) > 1:  # A begrip that moved to another IRI has left its label to its successor.
+        moved = {(begrip.term, begrip.label) for begrip in found}
+        found = [one for one in found if moved.isdisjoint((term, one.label) for term in one.successors)] or found
     return Resolution(found[0], how) if len(found) == 1 else Resolution(candidates=tuple(found))
 
 

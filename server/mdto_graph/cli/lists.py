@@ -1,12 +1,12 @@
-"""`lists`: an organisation's own begrippenlijsten."""
+"""The `lists` commands: add, show, export and remove begrippenlijsten, and see what an archive uses."""
 
 import io
-import json
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 
 import click
@@ -14,24 +14,59 @@ import click
 from mdto_graph.begrippen.lists.columns import HEADERS
 from mdto_graph.begrippen.registry import Begrippenlijst
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.lists import usage as list_usage
-from mdto_graph.catalog.lists.publication import (
-    LIST_FORMATS,
-    ListMetadata,
-    ReadOptions,
-    add_list,
-    as_json,
-    export_list,
-    find_list,
-    remove_list,
-)
+from mdto_graph.catalog.lists import publication
+from mdto_graph.catalog.lists import usage as archive_usage
+from mdto_graph.catalog.lists.publication import BEGRIPPEN, LIST_FORMATS, ListMetadata, ReadOptions
 from mdto_graph.cli.command import Group
+from mdto_graph.cli.json_output import print_json
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
+from mdto_graph.cli.terminal import confirm, is_interactive, notify, print_table
 from mdto_graph.errors import NotFoundError, UsageError
 from mdto_graph.formats.output_files import output_file
+from mdto_graph.i18n import Text, counted, join, number, plural, verbatim
 from mdto_graph.settings import Settings
 
-_WIDEST_COLUMN = 60
+_WARNING = Text("Waarschuwing: {warning}", "Warning: {warning}")
+_DEPRECATE = Text(
+    "Hierdoor vervalt 1 van de {size} begrippen in {name}. Doorgaan?|"
+    "Hierdoor vervallen {count} van de {size} begrippen in {name}. Doorgaan?",
+    "This deprecates 1 of the {size} begrippen in {name}. Continue?|"
+    "This deprecates {count} of the {size} begrippen in {name}. Continue?",
+)
+_REMOVE = Text(
+    "{name} verwijderen, met {versions}, {size} en de koppelingen ernaar?",
+    "Remove {name}, with {versions}, {size} and the links to it?",
+)
+_RESTORE = Text(
+    "Uw {versions} van {name} verwijderen, en de meegeleverde terugzetten?",
+    "Remove your {versions} of {name}, and restore the shipped one?",
+)
+_VERSIONS = Text("versie|versies", "version|versions")
+_REMOVED = Text("{name} is verwijderd.", "Removed {name}.")
+_RESTORED = Text("{name} is weer de meegeleverde versie.", "{name} is the shipped version again.")
+_VERSION_NEEDS_NAME = Text("Bij --version hoort de naam van een lijst.", "--version needs the name of a list.")
+_NO_SUCH_VERSION = Text(
+    "{name} heeft geen versie {label!r}. Er is: {known}.", "{name} has no version {label!r}. There is: {known}."
+)
+_WHICH_FORMAT = Text(
+    "Zeg met --to hoe {file} geschreven moet worden, of laat de naam eindigen op een van {suffixes}.",
+    "Say with --to how to write {file}, or end its name in one of {suffixes}.",
+)
+_WORKBOOK_NEEDS_FILE = Text("Voor een werkmap is --output nodig.", "A workbook needs --output.")
+_ONLY_CSV = Text(
+    "Dit schrijft CSV, dat een spreadsheet ook opent: laat {file} eindigen op .csv.",
+    "This writes CSV, which a spreadsheet opens too: end {file} in .csv.",
+)
+_ALL_RESOLVED = Text("{archive} heeft geen ongekoppelde begrippen.", "{archive} has no unresolved begrippen.")
+_ALL_RESOLVED_IN = Text(
+    "{archive} heeft geen ongekoppelde begrippen die {name!r} noemen.",
+    "{archive} has no unresolved begrippen that name {name!r}.",
+)
+_NAME, _TITLE, _KIND = Text("naam", "name"), Text("titel", "title"), Text("soort", "kind")
+_VERSION, _UNRESOLVED = Text("versie", "version"), Text("(niet gekoppeld)", "(unresolved)")
+_USAGE_COLUMNS = {"objects": "objecten", "attribute": "attribuut", "label": "label", "code": "code", "list": "lijst"}
+
+_yes = click.option("--yes", is_flag=True, help="Do not ask for confirmation on a terminal.")
 _as_text_or_json = click.option(
     "--format", "output", type=click.Choice(["text", "json"]), default="text", show_default=True
 )
@@ -60,8 +95,11 @@ def lists() -> None:
 @click.option("--publisher", help="Who maintains the list.")
 @click.option("--scope", help="Its field of use.")
 @click.option("--extends", metavar="LIST", help="The open list to which this one adds begrippen.")
-@click.option("--append", is_flag=True, help="Keep the begrippen that the file lacks as they are.")
+@click.option("--append", is_flag=True, help="Change only the begrippen that the file holds, and keep the others.")
 @click.option("--deprecate-missing", is_flag=True, help="Mark dropped and relabelled begrippen as deprecated.")
+@click.option("--register", is_flag=True, help="The code identifies a begrip, and labels may repeat.")
+@click.option("--dry-run", is_flag=True, help="Say what would change, and write nothing.")
+@_yes
 @click.option(
     "--column",
     "columns",
@@ -77,31 +115,30 @@ def add(
     name: str,
     append: bool,
     deprecate_missing: bool,
+    register: bool,
+    dry_run: bool,
+    yes: bool,
     columns: tuple[str, ...],
     sheet: str | None,
     scheme: str | None,
     settings: Settings,
     **about: str | None,
 ) -> None:
-    """Add a list, or its next version, from SKOS, CSV, xlsx, xls or ods. Prints its IRI.
+    """Add a list, or its next version, from a table, SKOS or a register's file. Prints its IRI.
 
+    A table is CSV, xlsx, xls or ods; the registers are DROID's signature file and TOOI's JSON-LD.
     Metadata that is stored already is linked to it.
     """
     reading = ReadOptions(columns=columns, sheet=sheet, scheme=scheme, file="standard input" if file == "-" else None)
     with closing(Catalog(settings)) as catalog, _on_disk(file) as path:
-        result = add_list(
-            catalog, path, name, ListMetadata(**about), reading, deprecate_missing=deprecate_missing, append=append
-        )
-    for warning in result.warnings:
-        click.echo(f"Warning: {warning}", err=True)
-    counts = ", ".join(f"{number:,} {what}" for what, number in vars(result.changes).items() if number)
-    if not result.is_new_version:
-        click.echo(f"{name} is unchanged: version {result.version} says the same.", err=True)
-    else:
-        detail = f" ({counts})" if counts and result.changes.added < result.size else ""
-        click.echo(f"Added version {result.version} of {name}: {_begrippen(result.size)}{detail}.", err=True)
-    for archive, number in result.relinked.items():
-        click.echo(f"Linked {_begrippen(number)} in {archive}.", err=True)
+        options = {"deprecate_missing": deprecate_missing, "append": append, "register": register}
+        add_file = partial(publication.add_list, catalog, path, name, ListMetadata(**about), reading, **options)
+        previous = None if dry_run or yes or not is_interactive() else catalog.registry().lists.get(name)
+        if previous is not None and (count := add_file(dry_run=True).changes.deprecated):
+            confirm(plural(count, _DEPRECATE).format(size=number(previous.size), name=name))
+        result = add_file(dry_run=dry_run)
+    for line in (*(_WARNING.format(warning=warning) for warning in result.warnings), *publication.describe(result)):
+        notify(line)
     click.echo(result.iri)
 
 
@@ -113,16 +150,16 @@ def add(
 def show(name: str | None, version: str | None, output: str, settings: Settings) -> None:
     """Show all lists, or one with its versions and begrippen."""
     if version and not name:
-        raise UsageError("--version needs the name of a list.")
+        raise UsageError(_VERSION_NEEDS_NAME)
     with closing(Catalog(settings)) as catalog:
         shown = [_find(catalog, name, version)] if name else list(catalog.registry().lists.values())
         if output == "json":
-            _print_json(as_json(shown[0]) if name else [as_json(one) for one in shown])
+            print_json(publication.as_json(shown[0]) if name else [publication.as_json(one) for one in shown])
         elif name:
             _show_one(shown[0])
         else:
             rows = ((one.name, one.version.label, one.size, _kind(one), one.title.nl) for one in shown)
-            _print_table(("name", "version", "begrippen", "kind", "title"), rows)
+            print_table((_NAME, _VERSION, "begrippen", _KIND, _TITLE), rows)
 
 
 @lists.command()
@@ -136,25 +173,29 @@ def export(name: str, to: str | None, version: str | None, output: str, settings
     by_suffix = {one.suffix: format_name for format_name, one in LIST_FORMATS.items()}
     suffix = Path(output).suffix.lower()
     if to is None and suffix and suffix not in by_suffix:
-        raise UsageError(f"Say with --to how to write {output}, or end its name in one of {', '.join(by_suffix)}.")
+        raise UsageError(_WHICH_FORMAT.format(file=output, suffixes=", ".join(by_suffix)))
     to = to or by_suffix.get(suffix, "turtle")
     if to == "xlsx" and output == "-" and sys.stdout.isatty():
-        raise UsageError("A workbook needs --output.")
+        raise UsageError(_WORKBOOK_NEEDS_FILE)
     out = io.BytesIO()
     with closing(Catalog(settings)) as catalog:
-        export_list(_find(catalog, name, version), to, out)
+        publication.export_list(_find(catalog, name, version), to, out)
     _write(out.getvalue(), output)
 
 
 @lists.command()
 @click.argument("name")
+@_yes
 @with_settings(*STORE)
-def remove(name: str, settings: Settings) -> None:
+def remove(name: str, yes: bool, settings: Settings) -> None:
     """Remove a list of your own with all its versions, and the links to it. Metadata stays as it was written."""
     with closing(Catalog(settings)) as catalog:
-        remove_list(catalog, name)
-        restored = name in catalog.registry().lists
-    click.echo(f"{name} is the shipped version again." if restored else f"Removed {name}.", err=True)
+        old = publication.removable_list(catalog.view(), name)
+        if not yes and is_interactive():
+            versions, size = counted(len(old.versions) - old.is_shipped, _VERSIONS), counted(old.size, BEGRIPPEN)
+            confirm((_RESTORE if old.is_shipped else _REMOVE).format(name=old.name, versions=versions, size=size))
+        publication.remove_list(catalog, name)
+    notify((_RESTORED if old.is_shipped else _REMOVED).format(name=old.name))
 
 
 @lists.command()
@@ -162,14 +203,15 @@ def remove(name: str, settings: Settings) -> None:
 @_as_text_or_json
 @with_settings(*STORE)
 def usage(archive: str, output: str, settings: Settings) -> None:
-    """Show which begrippen an archive uses, in how many objects, and what they resolve to."""
+    """Show which begrippen and actors an archive uses, in how many objects, and what they resolve to."""
     with closing(Catalog(settings)) as catalog:
-        uses = list_usage.usage(catalog.view(), archive)
+        uses = archive_usage.usage(catalog.view(), archive)
     if output == "json":
-        _print_json(uses)
+        print_json(uses)
     else:
-        header = ("objects", "attribute", "label", "code", "list", "uri")
-        _print_table(header, ([use[key] or ("(unresolved)" if key == "uri" else "") for key in header] for use in uses))
+        header = [Text(dutch, key) for key, dutch in _USAGE_COLUMNS.items()]
+        rows = ([*(use[key] or "" for key in _USAGE_COLUMNS), use["uri"] or _UNRESOLVED] for use in uses)
+        print_table([*header, "uri"], rows)
 
 
 @lists.command()
@@ -180,19 +222,18 @@ def usage(archive: str, output: str, settings: Settings) -> None:
 def unresolved(archive: str, list_name: str | None, output: str, settings: Settings) -> None:
     """Write an archive's begrippen that resolve to nothing, as a CSV file that `lists add` accepts."""
     if Path(output).suffix.lower() in (".xlsx", ".xls", ".ods"):
-        raise UsageError(f"This writes CSV, which a spreadsheet opens too: end {output} in .csv.")
+        raise UsageError(_ONLY_CSV.format(file=output))
     with closing(Catalog(settings)) as catalog:
-        table = list_usage.unresolved_csv(catalog.view(), archive, list_name)
+        table = archive_usage.unresolved_csv(catalog.view(), archive, list_name)
     if len(table.splitlines()) == 1:
-        which = f" that name {list_name!r}" if list_name else ""
-        click.echo(f"{archive} has no unresolved begrippen{which}.", err=True)
+        notify((_ALL_RESOLVED_IN if list_name else _ALL_RESOLVED).format(archive=archive, name=list_name))
         raise click.exceptions.Exit(1)
     _write(table, output)
 
 
 @contextmanager
 def _on_disk(file: str) -> Iterator[Path]:
-    """Standard input and a pipe can be read only once."""
+    """The file's path. Standard input and a pipe, which can be read only once, are copied to a temporary file."""
     if file != "-" and Path(file).is_file():
         yield Path(file)
         return
@@ -205,48 +246,46 @@ def _on_disk(file: str) -> Iterator[Path]:
 
 def _find(catalog: Catalog, name: str, version: str | None) -> Begrippenlijst:
     if catalog.backend.exists():
-        return find_list(catalog.view(), name, version)
+        return publication.find_list(catalog.view(), name, version)
     shipped = catalog.registry().require(name)
     if version not in (None, shipped.version.label):
-        raise NotFoundError(f"{shipped.name} has no version {version!r}. There is: {shipped.version.label}.")
+        raise NotFoundError(_NO_SUCH_VERSION.format(name=shipped.name, label=version, known=shipped.version.label))
     return shipped
 
 
-def _kind(one: Begrippenlijst) -> str:
-    origin = "TMLO" if one.is_tmlo else "MDTO" if one.is_shipped else "extension" if one.extends else "own"
-    return f"{origin}, closed" if one.closed else origin
+def _kind(one: Begrippenlijst) -> Text:
+    if one.is_shipped or one.is_register:
+        origin = verbatim("TMLO" if one.is_tmlo else "MDTO" if one.is_shipped else "register")
+    else:
+        origin = Text("aanvulling", "extension") if one.extends else Text("eigen", "own")
+    return join(", ", (origin, Text("gesloten", "closed"))) if one.closed else origin
 
 
 def _show_one(one: Begrippenlijst) -> None:
-    facts = {
-        "title": one.title.nl,
+    facts: dict[Text | str, Text | str | None] = {
+        _TITLE: one.title.nl,
         "IRI": one.iri,
-        "kind": _kind(one),
-        "extends": one.extends and one.extends[1:-1],
-        "publisher": one.publisher,
-        "scope": one.scope and one.scope.nl,
+        _KIND: _kind(one),
+        Text("vult aan", "extends"): one.extends and one.extends[1:-1],
+        Text("beheerder", "publisher"): one.publisher,
+        Text("toepassing", "scope"): one.scope and one.scope.nl,
     }
-    versions = [("version", f"{v.label} of {v.issued}, {_begrippen(v.size)}") for v in reversed(one.versions)]
-    first, *rest = [*((name, fact) for name, fact in facts.items() if fact), *versions]
-    _print_table(first, rest)
+    version = Text("{label} van {issued}, {size}", "{label} of {issued}, {size}")
+    lines: list[tuple[Text | str, Text | str]] = [
+        *((name, fact) for name, fact in facts.items() if fact),
+        *(
+            (_VERSION, version.format(label=v.label, issued=v.issued, size=counted(v.size, BEGRIPPEN)))
+            for v in reversed(one.versions)
+        ),
+    ]
+    print_table(lines[0], lines[1:])
     click.echo()
-    rows = ((b.code or "", b.label + " (deprecated)" * b.deprecated, b.iri) for b in one.begrippen.values())
-    _print_table(("code", "label", "IRI"), rows)
-
-
-def _begrippen(number: int) -> str:
-    return "1 begrip" if number == 1 else f"{number:,} begrippen"
-
-
-def _print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Nothing is cut off, and no character from a file reaches the terminal as a command."""
-    table = [["".join(c if c.isprintable() else " " for c in str(cell)) for cell in row] for row in (header, *rows)]
-    widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*table, strict=True)]
-    click.echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in table))
-
-
-def _print_json(value: object) -> None:
-    click.echo(json.dumps(value, ensure_ascii=False, indent=2))
+    deprecated = Text("{label} (vervallen)", "{label} (deprecated)")
+    rows = (
+        (b.code or "", deprecated.format(label=b.label) if b.deprecated else b.label, b.iri)
+        for b in one.begrippen.values()
+    )
+    print_table(("code", "label", "IRI"), rows)
 
 
 def _write(content: bytes, output: str) -> None:

@@ -1,4 +1,4 @@
-"""Many questions about begrippen at once."""
+"""Resolve a batch of begrippen within the server's limits."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar, cast
@@ -20,8 +20,8 @@ def check_size(size: int) -> None:
         raise LimitError(_TOO_MANY.format(most=MOST))
 
 
-def answered(function: Callable[..., _Result], questions: Sequence[object], *more: Any) -> _Result:
-    """`function(registry, questions, *more)`. Near misses take time, so more than a few go to a process with limits."""
-    if len(questions) <= _FEW:
-        return function(context.view().registry, questions, *more)
-    return cast(_Result, context.jobs().query(resolver.with_registry, function, questions, *more))
+def answered(function: Callable[..., _Result], queries: Sequence[object], *more: Any) -> _Result:
+    """`function(registry, queries, *more)`. Near misses take time, so more than a few go to a process with limits."""
+    if len(queries) <= _FEW:
+        return function(context.view().registry, queries, *more)
+    return cast(_Result, context.jobs().query(resolver.with_registry, function, queries, *more))

@@ -168,7 +168,9 @@ def test_the_sheet_with_the_list_is_found_or_can_be_chosen(catalog, write):
     out = io.BytesIO()
     write_xlsx({"Uitleg": [["Lees dit eerst"]], "Een": [["label"], ["A"]], "Twee": [["term"], ["B"], ["C"]]}, out)
     file = write("lijsten.xlsx", out.getvalue())
-    assert "Only the sheet 'Een' was read. --sheet chooses another: 'Twee'." in add_list(catalog, file, "een").warnings
+    assert "Only the sheet 'Een' was read. --sheet chooses another: 'Twee'." in map(
+        str, add_list(catalog, file, "een").warnings
+    )
     assert add_list(catalog, file, "twee", reading=ReadOptions(sheet="twee")).size == 2
     with pytest.raises(UsageError, match="It has: 'Uitleg', 'Een', 'Twee'"):
         add_list(catalog, file, "drie", reading=ReadOptions(sheet="Drie"))
@@ -188,7 +190,7 @@ def test_the_table_of_unresolved_begrippen_is_a_list_that_resolves_them_all(cata
     assert [row[:2] for row in rows] == [["begripCode", "begripLabel"], ["1", "Onderwijs"], ["007", "Zorg"]]
     result = add_list(catalog, write("alle.csv", usage.unresolved_csv(catalog.view(), "proef")), "eigen")
     assert result.size == 3
-    assert [use for use in usage.usage(catalog.view(), "proef") if use["uri"] is None] == []
+    assert [use for use in usage.usage(catalog.view(), "proef") if use["uri"] is None and use["kind"] == "begrip"] == []
 
 
 def test_an_import_does_not_make_a_server_read_its_lists_again(catalog):

@@ -1,7 +1,7 @@
-"""Which column of a table holds what."""
+"""Find a table's header row, and give each column its role: code, label, definition and so on."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 from mdto_graph.begrippen.begrip import words
 from mdto_graph.errors import UnreadableError, UsageError
 from mdto_graph.formats.tables.reader import Row, Sheet
+from mdto_graph.i18n import Text, join
 
 #: Each role and the headers that mean it, likeliest first. An export writes the first.
 HEADERS = {
@@ -27,7 +28,7 @@ HEADERS = {
         "description",
         "uitleg",
     ),
-    "note": ("toelichting", "scope note", "note", "notes", "opmerking", "opmerkingen"),
+    "note": ("toelichting", "toelichting/voorbeelden", "scope note", "note", "notes", "opmerking", "opmerkingen"),
     "alternative": (
         *("alternatieve labels", "alternatief label", "alternatieve termen", "alternatieve term", "synoniemen"),
         *("synoniem", "alternative labels", "alternative label", "alternative terms", "alternative", "altLabel"),
@@ -43,6 +44,9 @@ HEADERS = {
     "replaced-by": ("vervangen door", "opvolger", "replaced by", "is replaced by", "successor"),
     "label-en": ("label (en)", "begripLabel en", "prefLabel en", "Engels label", "English label"),
     "definition-en": ("definitie (en)", "definition en", "Engelse definitie", "English definition"),
+    "waardering": ("waardering", "archiefnominatie", "bewaren/vernietigen", "B/V", "appraisal"),
+    "bewaartermijn": ("bewaartermijn", "vernietigingstermijn", "archiefactietermijn", "termijn", "retention period"),
+    "procestermijn": ("procestermijn",),
     "iri": ("IRI", "URI"),
     "list": ("begrippenlijst", "begripBegrippenlijst"),
     "broader-label": (),
@@ -50,23 +54,48 @@ HEADERS = {
 }
 ABOUT_USE = ("attribuut", "aantal")  # what the table of unresolved begrippen has beside the list itself
 MANY_VALUED = ("alternative", "broader", "related", "replaced-by")
+RETENTION = ("waardering", "bewaartermijn", "procestermijn")
 
-# The selectielijst for gemeenten, which all of them use. Its results only differ by their procestype and omschrijving.
+# The selectielijst for gemeenten. Its results only differ by their procestype and omschrijving.
 _SELECTIELIJST = (
     "code=Nr.",
     "label={Procestypenaam} - {Resultaat} - {Omschrijving}",
-    "definition={procesobject}: {Resultaat}. {Waardering}, bewaartermijn {Bewaartermijn}",
-    "note=Toelichting/voorbeelden",
     "broader=Procestypenummer",
     "broader-label=Procestypenaam",
+)
+# Each of these is used if the table has its columns.
+_SELECTIELIJST_OPTIONAL = (
+    "definition={procesobject}: {Resultaat}. {Waardering}, bewaartermijn {Bewaartermijn}",
     "broader-definition=Procestypeomschrijving",
 )
 _HEADER_WITHIN = 30  # rows
 _PLACEHOLDER = re.compile(r"\{([^{}]+)\}")
 
+_NO_ROLE = Text(
+    "--column heeft de vorm ROL=KOP, niet {mapping!r}. De rollen zijn: {roles}.",
+    "--column takes ROLE=HEADER, not {mapping!r}. The roles are: {roles}.",
+)
+_ROLE_TWICE = Text(
+    "--column geeft {role} tweemaal. Schrijf '{role}={{Eerste}} - {{Tweede}}' om kolommen samen te voegen.",
+    "--column gives {role} twice. To join columns, write '{role}={{First}} - {{Second}}'.",
+)
+_EMPTY = Text("{file} is leeg.", "{file} is empty.")
+_ROW_HAS = Text("Rij {number} heeft: {cells}.", "Row {number} has: {cells}.")
+_NO_COLUMN = Text("{file} heeft geen kolom {name!r}.", "{file} has no column {name!r}.")
+_DID_YOU_MEAN = Text("Bedoelt u {name!r}?", "Did you mean {name!r}?")
+_NO_LABELS = Text(
+    "{file} heeft geen kolom met labels: noem die begripLabel, label of term, of wijs haar aan met --column label=KOP.",
+    "{file} has no column of labels: call it begripLabel, label or term, or name it with --column label=HEADER.",
+)
+_CHOOSE_LABEL = Text("Geef één kolom de rol label.", "Give one column the role label.")
+_ONE_COLUMN = Text("Geef de rol {role} aan één kolom.", "Give the role {role} to one column only.")
+_UNKNOWN_ROLE = Text("Er is geen rol {role!r}. Er zijn: {roles}.", "There is no role {role!r}. There are: {roles}.")
+
+_Templates = dict[str, list[list[str]]]  # for each role its templates, as text and headers in turn
+
 
 class _Template(NamedTuple):
-    """Text around columns. There is one more text than there are columns."""
+    """A value built from columns, with a text before, between and after them."""
 
     texts: Sequence[str]
     columns: Sequence[int]
@@ -82,6 +111,8 @@ class _Template(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
+    """A sheet, its header row, and the columns of each role."""
+
     sheet: Sheet
     header: Row
     roles: dict[str, list[_Template]]
@@ -90,19 +121,38 @@ class Layout:
         return [cell for template in self.roles.get(role, ()) if (cell := template.fill(row))]
 
     @property
+    def used(self) -> set[int]:
+        return {column for templates in self.roles.values() for template in templates for column in template.columns}
+
+    @property
     def unused(self) -> list[str]:
-        used = {column for templates in self.roles.values() for template in templates for column in template.columns}
-        headers = (header for column, header in enumerate(self.header.cells) if column not in used)
+        headers = (header for column, header in enumerate(self.header.cells) if column not in self.used)
         return [header for header in headers if header and header not in ABOUT_USE]
+
+    @property
+    def is_composed(self) -> bool:
+        """Whether the label is built from several columns, as the selectielijst's is."""
+        return len(self.roles["label"][0].columns) > 1
+
+    def role_at(self, column: int) -> str | None:
+        """The role that a column has by itself, or else the first to which it adds."""
+        found = [(len(t.columns), role) for role, all_ in self.roles.items() for t in all_ if column in t.columns]
+        return min(found, key=lambda pair: pair[0])[1] if found else None
 
 
 def find_layouts(sheets: Sequence[Sheet], mappings: Sequence[str], file: str) -> list[Layout]:
     """The sheets that hold a list, at least one. `mappings` are like `code=Nr.` and `label={Naam} - {Soort}`."""
     wanted = _parse(mappings)
-    attempts = [wanted] if "label" in wanted else [_parse(_SELECTIELIJST) | wanted, wanted]
+
+    def attempts(header: Row) -> Iterator[_Templates]:
+        if "label" not in wanted and _has_columns(header, (required := _parse(_SELECTIELIJST)).values()):
+            optional = _parse(_SELECTIELIJST_OPTIONAL).items()
+            yield {role: one for role, one in optional if _has_columns(header, [one])} | required | wanted
+        yield wanted
+
     layouts = []
     for sheet in sheets:
-        fitting = (_layout(sheet, row, attempt) for attempt in attempts for row in sheet.rows[:_HEADER_WITHIN])
+        fitting = (_layout(sheet, row, attempt) for row in sheet.rows[:_HEADER_WITHIN] for attempt in attempts(row))
         if best := max(filter(None, fitting), key=_likelihood, default=None):
             layouts.append(best)
     if not layouts:
@@ -110,9 +160,33 @@ def find_layouts(sheets: Sequence[Sheet], mappings: Sequence[str], file: str) ->
     return layouts
 
 
-def _likelihood(layout: Layout) -> tuple[int, bool]:
+def layout_by_position(sheet: Sheet, header: Row, roles: Sequence[str]) -> Layout:
+    """A layout from a role for each column in turn, "" for none."""
+    templates: dict[str, list[_Template]] = {}
+    for column, role in enumerate(roles):
+        if role and role not in HEADERS:
+            raise UsageError(_UNKNOWN_ROLE.format(role=role, roles=", ".join(HEADERS)))
+        if role in templates and role not in MANY_VALUED:
+            raise UsageError(_ONE_COLUMN.format(role=role))
+        if role:
+            templates.setdefault(role, []).append(_Template(("", ""), (column,)))
+    if "label" not in templates:
+        raise UsageError(_CHOOSE_LABEL)
+    return Layout(sheet, header, templates)
+
+
+def widest_row(sheet: Sheet) -> Row:
+    """The likeliest header of a sheet in which no header is recognised."""
+    return max(sheet.rows[:_HEADER_WITHIN], key=lambda row: sum(map(bool, row.cells)))
+
+
+def _has_columns(header: Row, roles: Iterable[list[list[str]]]) -> bool:
+    return all(_column(header, name) is not None for templates in roles for parts in templates for name in parts[1::2])
+
+
+def _likelihood(layout: Layout) -> tuple[bool, int, bool]:
     """A title may be "Begrip" or "Naam:" too. The real header has more that is recognised, and ends in no colon."""
-    return len(layout.roles), not layout.header.cells[0].endswith(":")
+    return layout.is_composed, len(layout.roles), not layout.header.cells[0].endswith(":")
 
 
 def _key(header: str) -> str:
@@ -129,16 +203,16 @@ def role_of(header: str) -> str | None:
     return next((role for role in HEADERS if _key(header) in (_key(role), *_KEYS[role])), None)
 
 
-def _parse(mappings: Sequence[str]) -> dict[str, list[list[str]]]:
-    """For each role its templates, as text and headers in turn. `note=` says that no column has that role."""
-    wanted: dict[str, list[list[str]]] = {}
+def _parse(mappings: Sequence[str]) -> _Templates:
+    """A mapping without a header, such as `note=`, says that no column has that role."""
+    wanted: _Templates = {}
     for mapping in mappings:
         name, equals, template = mapping.partition("=")
         role = role_of(name)
         if not equals or role is None:
-            raise UsageError(f"--column takes ROLE=HEADER, not {mapping!r}. The roles are: {', '.join(HEADERS)}.")
+            raise UsageError(_NO_ROLE.format(mapping=mapping, roles=", ".join(HEADERS)))
         if role in wanted and role not in MANY_VALUED:
-            raise UsageError(f"--column gives {role} twice. To join columns, write '{role}={{First}} - {{Second}}'.")
+            raise UsageError(_ROLE_TWICE.format(role=role))
         parts = _PLACEHOLDER.split(template) if _PLACEHOLDER.search(template) else ["", template.strip(), ""]
         wanted.setdefault(role, []).extend([parts] if template.strip() else [])
     return wanted
@@ -150,7 +224,7 @@ def _column(header: Row, name: str) -> int | None:
     return next((column for column, cell in enumerate(header.cells) if _key(cell) == _key(name)), None)
 
 
-def _layout(sheet: Sheet, header: Row, wanted: dict[str, list[list[str]]]) -> Layout | None:
+def _layout(sheet: Sheet, header: Row, wanted: _Templates) -> Layout | None:
     roles: dict[str, list[_Template]] = {}
     for role, templates in wanted.items():
         for parts in templates:
@@ -159,9 +233,12 @@ def _layout(sheet: Sheet, header: Row, wanted: dict[str, list[list[str]]]) -> La
                 return None
             roles.setdefault(role, []).append(_Template(parts[::2], columns))
     taken = {column for templates in roles.values() for template in templates for column in template.columns}
-    keys = {column: _key(cell) for column, cell in enumerate(header.cells) if column not in taken}
+    keys = dict(enumerate(map(_key, header.cells)))
+    in_label = {column for template in roles.get("label", ()) for column in template.columns}
     for role in (role for role in HEADERS if role not in wanted):
-        if columns := [column for known in _KEYS[role] for column, key in keys.items() if key == known]:
+        # A definition may quote the waardering and the termijn, which are data all the same.
+        free = [column for column in keys if column not in (in_label if role in RETENTION else taken)]
+        if columns := [column for known in _KEYS[role] for column in free if keys[column] == known]:
             roles[role] = [_Template(("", ""), (c,)) for c in (columns if role in MANY_VALUED else columns[:1])]
     # In a table of codes and omschrijvingen, the omschrijving is what people see.
     if "label" not in roles and "code" in roles and "definition" in roles and "definition" not in wanted:
@@ -171,17 +248,14 @@ def _layout(sheet: Sheet, header: Row, wanted: dict[str, list[list[str]]]) -> La
     return Layout(sheet, header, roles) if "label" in roles else None
 
 
-def _no_header(sheets: Sequence[Sheet], wanted: dict[str, list[list[str]]], file: str) -> Exception:
-    rows = [row for sheet in sheets[:1] for row in sheet.rows[:_HEADER_WITHIN]]
-    if not rows:
-        return UnreadableError(f"{file} is empty.")
-    header = max(rows, key=lambda row: sum(map(bool, row.cells)))
-    found = f"Row {header.number} has: {', '.join(repr(cell[:40]) for cell in header.cells[:40] if cell)}."
+def _no_header(sheets: Sequence[Sheet], wanted: _Templates, file: str) -> Exception:
+    if not sheets or not sheets[0].rows:
+        return UnreadableError(_EMPTY.format(file=file))
+    header = widest_row(sheets[0])
+    cells = ", ".join(repr(cell[:40]) for cell in header.cells[:40] if cell)
+    found = _ROW_HAS.format(number=header.number, cells=cells)
     for name in (name for templates in wanted.values() for parts in templates for name in parts[1::2]):
         if _column(header, name) is None:
-            close = "".join(f" Did you mean {cell!r}?" for cell in get_close_matches(name, header.cells, n=1))
-            return UsageError(f"{file} has no column {name!r}.{close} {found}")
-    return UnreadableError(
-        f"{file} has no column of labels: call it begripLabel, label or term, or name it with --column label=HEADER. "
-        + found
-    )
+            close = [_DID_YOU_MEAN.format(name=cell) for cell in get_close_matches(name, header.cells, n=1)]
+            return UsageError(join(" ", [_NO_COLUMN.format(file=file, name=name), *close, found]))
+    return UnreadableError(join(" ", [_NO_LABELS.format(file=file), found]))

@@ -1,38 +1,64 @@
-"""A list from a table, a begrip to a row, and back."""
+"""Read a list from a table with a row for each begrip."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from mdto_graph.begrippen.begrip import fold
-from mdto_graph.begrippen.lists.columns import HEADERS, MANY_VALUED, Layout
-from mdto_graph.begrippen.lists.draft import ListDraft, Minter, abridged_list, under_own_name
+from mdto_graph.begrippen.lists.cells import LINK_ROLES, as_cell, literals_of, split_cell, text_cell, text_roles
+from mdto_graph.begrippen.lists.columns import MANY_VALUED, Layout
+from mdto_graph.begrippen.lists.draft import ListDraft, Minter, abridged, at, under_own_name
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
 from mdto_graph.formats.tables.reader import Row
-from mdto_graph.model.terms import DCTERMS, OWL, RDF, SKOS, XSD, Term, Triple, iri, language_of, literal, value_of
+from mdto_graph.i18n import Text
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import DCTERMS, OWL, RDF, SKOS, XSD, Term, Triple, iri, literal
 
-# role: predicate, language
-_TEXTS = {
-    "code": (SKOS.notation, None),
-    "label": (SKOS.prefLabel, "nl"),
-    "label-en": (SKOS.prefLabel, "en"),
-    "definition": (SKOS.definition, "nl"),
-    "definition-en": (SKOS.definition, "en"),
-    "note": (SKOS.scopeNote, "nl"),
-    "alternative": (SKOS.altLabel, "nl"),
-}
-_LINKS = {"broader": SKOS.broader, "related": SKOS.related, "replaced-by": DCTERMS.isReplacedBy}
 _ONE_LINE = ("code", "label", "label-en", "broader-label")
 _YES = ("ja", "j", "yes", "y", "true", "waar", "1", "x", "vervallen", "deprecated", "verouderd")
 _NO = ("", "-", "nee", "n", "no", "false", "onwaar", "0", "actief", "active", "geldig", "current")
-_NONE = "-"  # how people write that a cell has no value
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
-_BETWEEN_VALUES = re.compile(r"(?<!\\)\||\n")
+
+_ROW = Text("rij {number}", "row {number}")
+_ITS_BROADER = Text("{place} (het bovenliggende begrip)", "{place} (its broader begrip)")
+_DATED = Text(
+    "De code is een datum, wat een spreadsheet van 1-1 maakt, in {places}.",
+    "The code is a date, which a spreadsheet makes of 1-1, in {places}.",
+)
+_LEFT_OUT = Text(
+    "Weggelaten kolommen: {headers}. Met --column krijgt een kolom een rol.",
+    "Columns left out: {headers}. --column gives one a role.",
+)
+_NEEDS_EXTENDS = Text(
+    "Metagegevens die {name!r} noemen, worden alleen met --extends {other} aan deze lijst gekoppeld.",
+    "Metadata that names {name!r} needs --extends {other} to link here.",
+)
+_TOO_WIDE = Text(
+    "er zijn meer cellen dan koppen. Zet tekst met een scheidingsteken tussen aanhalingstekens",
+    "it has more cells than the header. Put text with a separator in quotation marks",
+)
+_NO_LABEL = Text("het label ontbreekt", "it has no label")
+_TWO_NAMES = Text(
+    "{code} heet hier {label!r}, en in een eerdere rij {earlier!r}",
+    "it calls {code} {label!r}, which an earlier row calls {earlier!r}",
+)
+_IRI_TWICE = Text("de IRI {iri} is ook die van {other}", "the IRI {iri} is also that of {other}")
+_NO_IRI = Text("{text!r} is geen IRI", "{text!r} is not an IRI")
+_YES_OR_NO = Text(
+    "{text!r} zegt niet of het begrip is vervallen: schrijf ja of nee",
+    "{text!r} does not say whether it is deprecated: write ja or nee",
+)
+_NO_TARGET = Text(
+    "de kolom {role} noemt {text!r}, en dat is geen code of label van een begrip in de lijst",
+    "{role} names {text!r}, which is not the code or label of any begrip in the list",
+)
 
 
 @dataclass
 class _Entry:
-    place: str
+    """A row's cells, and the begrip that it turns out to be."""
+
+    place: Text
     cells: dict[str, list[str]]  # by role
     term: Term = ""
 
@@ -52,10 +78,17 @@ class TableReader:
         self._draft = ListDraft(file, scheme, is_table=True)
         self._by_reference: dict[str, Term] = {}
 
-    def read(self, *, relabel: bool) -> ListDraft:
-        """With `relabel`, a known code under a new label is a new begrip, which succeeds the known one."""
+    def read(self, *, relabel: bool, register: bool = False) -> ListDraft:
+        """With `relabel`, a known code under a new label is a new begrip, which succeeds the known one.
+
+        In a register it is the same begrip, whatever its label.
+        """
+        self._draft.is_register = register or (self._previous is not None and self._previous.is_register)
         entries = self._with_parents(list(self._entries()))
-        self._identify(entries, relabel)
+        if self._draft.is_register:
+            self._identify_by_code(entries)
+        else:
+            self._identify(entries, relabel)
         for role in ("iri", "code", "label"):
             for entry in entries:
                 self._by_reference.setdefault(entry[role], entry.term)
@@ -65,22 +98,20 @@ class TableReader:
             self._describe(entry)
         self._name_the_list(entries)
         if self._layout.sheet.name and (dated := [e.place for e in entries if _DATE.fullmatch(e["code"])]):
-            self._draft.warnings.append(
-                f"The code is a date, which a spreadsheet makes of 1-1, in {abridged_list(dated)}."
-            )
+            self._draft.warnings.append(_DATED.format(places=abridged(dated)))
         if unused := self._layout.unused:
-            self._draft.warnings.append(f"Columns left out: {abridged_list(unused, 8)}. --column gives one a role.")
+            self._draft.warnings.append(_LEFT_OUT.format(headers=abridged(unused, 8)))
         return self._draft
 
     def _name_the_list(self, entries: list[_Entry]) -> None:
         """A column may say what metadata calls the list, as the table of an archive's unresolved begrippen does."""
         names = []
-        for name in dict.fromkeys(name for entry in entries for name in _values(entry["list"])):
+        for name in dict.fromkeys(name for entry in entries for name in split_cell(entry["list"])):
             others = [one.name for one in self._registry.lists_named(name) if one.name != self._name]
             if not others:
                 names.append(literal(name, language="nl"))
             elif not any(one.name in others for one in self._other_lists):
-                self._draft.warnings.append(f"Metadata that names {name!r} needs --extends {others[0]} to link here.")
+                self._draft.warnings.append(_NEEDS_EXTENDS.format(name=name, other=others[0]))
         graph, scheme = self._draft.graph, self._draft.scheme
         graph.replace(scheme, DCTERMS.alternative, names)
         if len(names) == 1 and self._previous is None:
@@ -91,18 +122,18 @@ class TableReader:
         for row in layout.sheet.rows:
             if row.number <= header.number or row.cells == header.cells:
                 continue
-            entry = _Entry(f"row {row.number}", {role: self._cells(row, role) for role in layout.roles})
+            entry = _Entry(_ROW.format(number=row.number), {role: self._cells(row, role) for role in layout.roles})
             if len(row.cells) > len(header.cells) and not layout.sheet.name:
-                self._problem(entry, "it has more cells than the header. Put text with a separator in quotation marks")
+                self._problem(entry, _TOO_WIDE)
             elif entry["label"]:
                 yield entry
             elif any(entry.cells.values()):
-                self._problem(entry, "it has no label")
+                self._problem(entry, _NO_LABEL)
 
     def _cells(self, row: Row, role: str) -> list[str]:
         cells = self._layout.cells(row, role)
         if role == "alternative" and len(cells) > 1:
-            return [as_cell([text for cell in cells for text in _values(cell)])]
+            return [as_cell([text for cell in cells for text in split_cell(cell)])]
         return [" ".join(cell.split()) for cell in cells] if role in _ONE_LINE else cells
 
     def _with_parents(self, entries: list[_Entry]) -> list[_Entry]:
@@ -116,25 +147,25 @@ class TableReader:
             if label and key not in rows:
                 if key not in parents:
                     cells = {"code": [code], "label": [label], "definition": [entry["broader-definition"]]}
-                    result.append(_Entry(f"{entry.place} (its broader begrip)", cells))
+                    result.append(_Entry(_ITS_BROADER.format(place=entry.place), cells))
                 if parents.setdefault(key, label) != label:
-                    self._problem(entry, f"it calls {code} {label!r}, which an earlier row calls {parents[key]!r}")
+                    self._problem(entry, _TWO_NAMES, code=code, label=label, earlier=parents[key])
             if label:
                 entry.cells["broader"] = [key]
             result.append(entry)
         return result
 
     def _identify(self, entries: list[_Entry], relabel: bool) -> None:
-        earlier = self._previous.begrippen.values() if self._previous else []
+        earlier = self._earlier()
         by_label = {begrip.label: begrip.term for begrip in earlier}
-        by_code = {code: b.term for b in sorted(earlier, key=lambda b: not b.deprecated) for code in b.codes}
+        by_code = {code: begrip.term for begrip in earlier for code in begrip.codes}
         labels = {begrip.term: begrip.label for begrip in earlier}
         places = self._draft.places
         for entry in entries:
             given = self._given_iri(entry)
             term = given if given in labels else by_label.get(entry["label"]) or given
             if term in places and term == given:
-                self._problem(entry, f"the IRI {entry['iri']} is also that of {places[term]}")
+                self._problem(entry, _IRI_TWICE, iri=entry["iri"], other=places[term])
             elif term and term not in places:
                 entry.term, places[term] = term, entry.place
         minter = Minter(self._registry.iris, self._name, [*labels, *places])
@@ -150,39 +181,66 @@ class TableReader:
             if relabel and (holder := by_code.get(entry["code"])) and holder not in self._draft.places:
                 self._draft.successors.setdefault(holder, entry.term)
 
+    def _identify_by_code(self, entries: list[_Entry]) -> None:
+        """A new begrip's IRI is made from its code."""
+        earlier, places = self._earlier(), self._draft.places
+        by_code = {code: begrip.term for begrip in earlier for code in begrip.codes}
+        given = [self._given_iri(entry) for entry in entries]
+        minter = Minter(self._registry.iris, self._name, [*(begrip.term for begrip in earlier), *given])
+        for entry, own in zip(entries, given, strict=True):
+            term = own or by_code.get(entry["code"])
+            if own in places:
+                self._problem(entry, _IRI_TWICE, iri=entry["iri"], other=places[own])
+            entry.term = term if term and term not in places else minter.mint(entry["code"] or entry["label"])
+            places[entry.term] = entry.place
+
+    def _earlier(self) -> list[Begrip]:
+        """The previous version's begrippen. The current ones come last, so that they win in a dictionary."""
+        return sorted(self._previous.begrippen.values() if self._previous else [], key=lambda b: not b.deprecated)
+
     def _given_iri(self, entry: _Entry) -> Term:
         try:
             return entry["iri"] and under_own_name(iri(entry["iri"]), self._name, self._registry.iris)
         except ValueError:
-            self._problem(entry, f"{entry['iri']!r} is not an IRI")
+            self._problem(entry, _NO_IRI, text=entry["iri"])
             return ""
 
     def _describe(self, entry: _Entry) -> None:
         graph, term = self._draft.graph, entry.term
         graph.add(term, RDF.type, SKOS.Concept)
-        before = self._previous.begrippen.get(term) if self._previous else None
-        changed = [r for r in entry.cells if r in _TEXTS and (before is None or _text_cell(before, r) != entry[r])]
+        iris, before = self._registry.iris, self._before(term)
+        roles = text_roles(iris)
+        changed = [r for r in entry.cells if r in roles and (before is None or text_cell(before, r, iris) != entry[r])]
         if before is not None:
-            graph.extend(_untouched(before, entry, changed))
+            kept = _untouched(before, entry, changed, iris)
+            graph.extend((term if s == before.term else s, p, o) for s, p, o in kept)
         for role, cells in entry.cells.items():
             if role in changed:
-                predicate, language = _TEXTS[role]
-                texts = _values(entry[role]) if role in MANY_VALUED else cells
+                predicate, language = roles[role]
+                texts = split_cell(entry[role]) if role in MANY_VALUED else cells
                 graph.extend((term, predicate, literal(text, language=language)) for text in texts if text)
-            elif role in _LINKS:
-                graph.extend((term, _LINKS[role], o) for cell in cells for o in self._targets(cell, role, entry))
+            elif role in LINK_ROLES:
+                graph.extend((term, LINK_ROLES[role], o) for cell in cells for o in self._targets(cell, role, entry))
         mark = entry["deprecated"].casefold()
         if mark not in _YES and mark not in _NO:
-            self._problem(entry, f"{entry['deprecated']!r} does not say whether it is deprecated: write ja or nee")
+            self._problem(entry, _YES_OR_NO, text=entry["deprecated"])
         if mark in _YES:
             graph.add(term, OWL.deprecated, literal("true", XSD.boolean))
 
+    def _before(self, term: Term) -> Begrip | None:
+        """The begrip in the previous version; for a relabelled one, its predecessor."""
+        if self._previous is None:
+            return None
+        earlier = self._previous.begrippen
+        predecessors = (old for old, new in self._draft.successors.items() if new == term)
+        return earlier[term] if term in earlier else next(map(earlier.get, predecessors), None)
+
     def _targets(self, cell: str, role: str, entry: _Entry) -> Iterator[Term]:
-        for text in [cell] if self._find(cell) else _values(cell):
+        for text in [cell] if self._find(cell) else split_cell(cell):
             if term := self._find(text) or _web_address(text):
                 yield term
             else:
-                self._problem(entry, f"{role} names {text!r}, which is not the code or label of any begrip in the list")
+                self._problem(entry, _NO_TARGET, role=role, text=text)
 
     def _find(self, text: str) -> Term | None:
         if term := self._by_reference.get(text):
@@ -197,18 +255,23 @@ class TableReader:
         # 1.1 and 1-1 are different codes.
         return self._by_reference.get(fold(text)) if any(map(str.isalpha, text)) else None
 
-    def _problem(self, entry: _Entry, text: str) -> None:
-        self._draft.problems.append(f"{entry.place}: {text}")
+    def _problem(self, entry: _Entry, problem: Text, **values: object) -> None:
+        self._draft.problems.append(at(entry.place, problem, **values))
 
 
-def _untouched(before: Begrip, entry: _Entry, changed: list[str]) -> Iterator[Triple]:
+def _untouched(before: Begrip, entry: _Entry, changed: list[str], iris: Iris) -> Iterator[Triple]:
     """What the previous version said that the table has no column for, or leaves as it was."""
     if "definition" in changed and "definition-en" not in entry.cells:
         changed = [*changed, "definition-en"]  # it translates what is no longer there
-    gone = {(_TEXTS[role][0], value) for role in changed for value in _literals(before, role)}
+    if before.term != entry.term and "label-en" not in entry.cells:
+        changed = [*changed, "label-en"]
+    gone = {(text_roles(iris)[role][0], value) for role in changed for value in literals_of(before, role, iris)}
     # A row that does not say that it is deprecated is current, also if it once was dropped.
     restated = {SKOS.narrower, OWL.deprecated, DCTERMS.isReplacedBy}
-    restated.update(predicate for role, predicate in _LINKS.items() if role in entry.cells)
+    restated.update([DCTERMS.replaces] * (before.term != entry.term))
+    for role in {"waardering", "bewaartermijn"}.intersection(changed):  # their values are read anew from the words
+        restated.add(iris.mg[role])
+    restated.update(predicate for role, predicate in LINK_ROLES.items() if role in entry.cells)
     return (t for t in before.triples if t[0] != before.term or (t[1] not in restated and t[1:] not in gone))
 
 
@@ -217,57 +280,3 @@ def _web_address(text: str) -> Term | None:
         return iri(text) if text.startswith(("http://", "https://", "urn:")) else None
     except ValueError:
         return None
-
-
-def _values(cell: str) -> list[str]:
-    """The values in a cell: between bars or on lines of their own, or failing those between semicolons."""
-    parts = _BETWEEN_VALUES.split(cell) if _BETWEEN_VALUES.search(cell) else cell.split(";")
-    return [text for part in parts if (text := part.strip().replace("\\|", "|")) not in ("", _NONE)]
-
-
-def as_cell(values: Sequence[str]) -> str:
-    cell = " | ".join(value.replace("|", "\\|") for value in values)
-    return f"{cell} |" if len(values) == 1 and ";" in cell else cell
-
-
-def _literals(begrip: Begrip, role: str) -> list[Term]:
-    """The values that a column stands for."""
-    predicate, language = _TEXTS[role]
-    values = begrip.literals(predicate)
-    if role in ("code", "alternative"):
-        return list(values)
-    found = [value for value in values if (language_of(value) or "nl")[:2] == language]
-    if role == "label" and not found:  # a list that is in another language altogether
-        return [value for value in values if value_of(value) == begrip.label]
-    return found
-
-
-def _text_cell(begrip: Begrip, role: str) -> str:
-    texts = [value_of(value).strip() for value in _literals(begrip, role)]
-    return as_cell(texts) if role in MANY_VALUED else next(iter(texts), "")
-
-
-def _written(begrip: Begrip, role: str, source: Begrippenlijst) -> str:
-    if role in _TEXTS:
-        return _text_cell(begrip, role)
-    if role in _LINKS:
-        return as_cell([_reference(term, source) for term in begrip.links(_LINKS[role])])
-    return {"iri": begrip.iri, "deprecated": "ja" if begrip.deprecated else ""}.get(role, "")
-
-
-def _reference(term: Term, source: Begrippenlijst) -> str:
-    """The shortest text that leads back to this begrip and to no other."""
-    begrip = source.begrippen.get(term)
-    if begrip is not None and (code := begrip.code) and code != _NONE and len(source.begrippen.with_code(code)) == 1:
-        return code
-    if begrip is not None and begrip.label != _NONE and not source.begrippen.with_code(begrip.label):
-        return begrip.label
-    return term[1:-1]
-
-
-def as_rows(source: Begrippenlijst) -> Iterable[Sequence[str]]:
-    """A header and a row for each begrip. Beside code, label and definition it has only columns that are in use."""
-    roles = [role for role, headers in HEADERS.items() if headers]
-    rows = [[_written(begrip, role, source) for role in roles] for begrip in source.begrippen.values()]
-    used = [c for c, role in enumerate(roles) if role in ("code", "label", "definition") or any(r[c] for r in rows)]
-    return [[HEADERS[roles[c]][0] for c in used], *([row[c] for c in used] for row in rows)]

@@ -1,20 +1,44 @@
-"""From a draft to a list's next version. A version keeps every earlier begrip with its code, label and links."""
+"""Make a list's next version from a draft: complete it, check it and number it."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import count
 
+from mdto_graph.begrippen import selectielijst
 from mdto_graph.begrippen.begrip_gegevens import blank
 from mdto_graph.begrippen.lists import list_rules
-from mdto_graph.begrippen.lists.draft import ListDraft, ListRefusedError, abridged_list, refuse
+from mdto_graph.begrippen.lists.draft import ListDraft, ListRefusedError, refuse
+from mdto_graph.begrippen.lists.history import Changes, check_history, compare, content
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
 from mdto_graph.errors import UsageError
-from mdto_graph.model.terms import DCTERMS, FOAF, OWL, RDF, SKOS, XSD, Term, Triple, is_blank, literal
+from mdto_graph.i18n import Text
+from mdto_graph.model.terms import DCTERMS, FOAF, OWL, RDF, SKOS, VOID, XSD, Term, is_blank, literal
 
 _TRUE = literal("true", XSD.boolean)
 _OF_ONE_VERSION = (OWL.versionInfo, DCTERMS.issued)
+
+_NOT_TEXT = Text(
+    "--{option} heeft een teken dat geen tekst is: {text!r}.", "--{option} has a character that is not text: {text!r}."
+)
+_REFUSED = Text("{file} is geweigerd, en er is niets veranderd:", "{file} is refused, and nothing was changed:")
+_NO_BEGRIPPEN = Text("er staan geen begrippen in", "it has no begrippen")
+_CLOSED = Text(
+    "{title} is een gesloten lijst: MDTO staat geen aanvulling toe.",
+    "{title} is a closed list: MDTO allows no extension of it.",
+)
+_EXTENDS_ITSELF = Text(
+    "{name} kan zichzelf niet aanvullen: geef de aanvulling een eigen naam.",
+    "{name} cannot extend itself: give the extension a name of its own.",
+)
+_SHIPPED = Text(
+    "{name} is een meegeleverde lijst: geef de aanvulling een eigen naam.",
+    "{name} is a shipped list: give the extension a name of its own.",
+)
+_NO_REGISTER = Text("{name} is een meegeleverde lijst, en geen register.", "{name} is a shipped list, and no register.")
+_VERSION_TAKEN = Text(
+    "{name} heeft al een versie {label}, en een gepubliceerde versie verandert nooit. Geef een andere --version.",
+    "{name} has a version {label} already, and a published version never changes. Give another --version.",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,14 +54,7 @@ class ListMetadata:
     def __post_init__(self) -> None:
         for option, text in vars(self).items():
             if text and not " ".join(text.split()).isprintable():
-                raise UsageError(f"--{option} has a character that is not text: {text!r}.")
-
-
-@dataclass(frozen=True)
-class Changes:
-    added: int = 0
-    changed: int = 0
-    deprecated: int = 0
+                raise UsageError(_NOT_TEXT.format(option=option, text=text))
 
 
 def next_version(
@@ -51,18 +68,22 @@ def next_version(
 ) -> tuple[Begrippenlijst, Changes]:
     """The checked version; or the previous one itself, if the draft says nothing new. Warnings go into the draft."""
     previous = registry.lists.get(name)
-    summary = f"{draft.file} is refused, and nothing was changed:"
+    summary = _REFUSED.format(file=draft.file)
     if not draft.places:
-        refuse(summary, draft.problems or ["it has no begrippen"])
+        refuse(summary, draft.problems or [_NO_BEGRIPPEN])
     missing = [b for b in previous.begrippen.values() if b.term not in draft.places] if previous else []
+    _mark_register(draft, previous, registry)
+    if previous is not None and not draft.is_register:
+        _find_moved(draft, missing, previous)
     _keep(draft, missing, deprecate=not append)
-    _describe(draft, about, name, registry)
+    _describe(draft, about, name, registry, is_partial=draft.is_table or append)
     _complete(draft, [*draft.places, *(begrip.term for begrip in missing)])
+    selectielijst.add_values(draft.graph, draft.places, registry.iris)
     new = Begrippenlijst.of(name, draft.scheme, draft.graph, registry.iris, previous.versions if previous else ())
     refuse(summary, [*draft.problems, *list_rules.problems(new, draft, registry)])
     if previous is not None:
-        _check_history(previous, new, draft, [] if append else missing, deprecate_missing)
-    changes = _changes(previous, new)
+        check_history(previous, new, draft, append=append, deprecate_missing=deprecate_missing)
+    changes = Changes(*map(len, compare(previous, new)))
     if previous is not None and changes == Changes() and _same_head(previous, new, about):
         return previous, changes
     _number(new, about, previous)
@@ -78,12 +99,47 @@ def base_list(reference: str | None, name: str, registry: Registry) -> Begrippen
     base = registry.require(reference)
     for one in registry.with_bases(base):
         if one.closed:
-            raise ListRefusedError(f"{one.title.nl} is a closed list: MDTO allows no extension of it.")
+            raise ListRefusedError(_CLOSED.format(title=one.title.nl))
         if one.name == name:
-            raise ListRefusedError(f"{name} cannot extend itself: give the extension a name of its own.")
+            raise ListRefusedError(_EXTENDS_ITSELF.format(name=name))
     if name in registry.lists and registry.lists[name].is_shipped:
-        raise ListRefusedError(f"{name} is a shipped list: give the extension a name of its own.")
+        raise ListRefusedError(_SHIPPED.format(name=name))
     return base
+
+
+def _mark_register(draft: ListDraft, previous: Begrippenlijst | None, registry: Registry) -> None:
+    """A register stays one. Say which declared register it enumerates, and keep the labels that it changes."""
+    graph, scheme, by_code = draft.graph, draft.scheme, registry.iris.mg.identifiedByCode
+    draft.is_register |= graph.string(scheme, by_code) in ("true", "1") or (
+        previous is not None and previous.is_register
+    )
+    if not draft.is_register:
+        return
+    if previous is not None and previous.is_shipped:
+        raise ListRefusedError(_NO_REGISTER.format(name=previous.name))
+    graph.replace(scheme, by_code, [_TRUE])
+    entries = filter(None, map(registry.registers.entry, draft.places))
+    spaces = {entry.uri_space for entry in entries}.union(previous.uri_spaces if previous else ())
+    graph.extend((scheme, VOID.uriSpace, literal(space)) for space in sorted(spaces))
+    for before in previous.begrippen.values() if previous else ():
+        if before.term in draft.places:
+            # Earlier labels that the file lacks were kept in the same way, and have to stay.
+            labels = before.literals(SKOS.prefLabel, SKOS.hiddenLabel)
+            now = {*graph.values(before.term, SKOS.prefLabel), *graph.values(before.term, SKOS.altLabel)}
+            graph.extend((before.term, SKOS.hiddenLabel, label) for label in labels if label not in now)
+
+
+def _find_moved(draft: ListDraft, missing: list[Begrip], previous: Begrippenlijst) -> None:
+    """A begrip that returns with the same label and code under another IRI succeeds the one that is missing."""
+    arrivals = {draft.label(term): term for term in draft.places if term not in previous.begrippen} if missing else {}
+    for begrip in missing:
+        term = arrivals.get(begrip.label)
+        if (
+            term
+            and not begrip.successors
+            and set(begrip.values(SKOS.notation)) <= set(draft.graph.values(term, SKOS.notation))
+        ):
+            draft.successors.setdefault(begrip.term, term)
 
 
 def _keep(draft: ListDraft, missing: list[Begrip], *, deprecate: bool) -> None:
@@ -115,7 +171,7 @@ def _complete(draft: ListDraft, concepts: list[Term]) -> None:
             graph.replace(concept, OWL.deprecated, [_TRUE])
 
 
-def _describe(draft: ListDraft, about: ListMetadata, name: str, registry: Registry) -> None:
+def _describe(draft: ListDraft, about: ListMetadata, name: str, registry: Registry, *, is_partial: bool) -> None:
     graph, scheme, mg = draft.graph, draft.scheme, registry.iris.mg
     previous = registry.lists.get(name)
     graph.add(scheme, RDF.type, SKOS.ConceptScheme)
@@ -131,7 +187,7 @@ def _describe(draft: ListDraft, about: ListMetadata, name: str, registry: Regist
     if base := base_list(about.extends or (in_file and in_file[1:-1]), name, registry):
         graph.replace(scheme, mg.extends, [base.term])
     if previous is not None:
-        _inherit(draft, previous)
+        _inherit(draft, previous, is_partial)
     if not graph.values(scheme, DCTERMS.title):
         graph.add(scheme, DCTERMS.title, literal(name, language="nl"))
     titles = graph.values(scheme, DCTERMS.title)
@@ -140,14 +196,15 @@ def _describe(draft: ListDraft, about: ListMetadata, name: str, registry: Regist
     )
 
 
-def _inherit(draft: ListDraft, previous: Begrippenlijst) -> None:
+def _inherit(draft: ListDraft, previous: Begrippenlijst, is_partial: bool) -> None:
+    """Keep what the previous version said about the list, unless the draft restates it."""
     graph, scheme, head = draft.graph, draft.scheme, previous.head
     if previous.is_shipped:  # whether it is closed is the standard's to say
         graph.replace(scheme, previous.iris.mg.closed)
     restated = {predicate for predicate, _ in graph.about(scheme)} | set(_OF_ONE_VERSION)
     kept = [(scheme, predicate, value) for predicate, value in head.about(scheme) if predicate not in restated]
     starts = [value for _, _, value in kept]
-    if draft.is_table:  # which cannot restate such things as collections
+    if is_partial:  # a table, or a file that is appended, does not restate such things as collections
         attached = {s for s, _, _ in head.closure([scheme], lambda _: True)}
         starts += sorted(head.described() - attached)
     described = graph.described()
@@ -163,9 +220,7 @@ def _number(new: Begrippenlijst, about: ListMetadata, previous: Begrippenlijst |
     used = [version.label for version in new.earlier]
     label = (about.version or "").strip()
     if label in used:
-        raise ListRefusedError(
-            f"{new.name} has a version {label} already, and a published version never changes. Give another --version."
-        )
+        raise ListRefusedError(_VERSION_TAKEN.format(name=new.name, label=label))
     if not label:
         # A file that was exported and edited still carries the number and the date of the version that it was.
         label = (head.string(scheme, OWL.versionInfo) or "").strip()
@@ -177,66 +232,7 @@ def _number(new: Begrippenlijst, about: ListMetadata, previous: Begrippenlijst |
         head.replace(scheme, DCTERMS.issued, [literal(date.today().isoformat(), XSD.date)])
 
 
-def _check_history(
-    previous: Begrippenlijst, new: Begrippenlijst, draft: ListDraft, missing: list[Begrip], deprecate_missing: bool
-) -> None:
-    earlier = previous.begrippen.values()
-    dropped = [begrip for begrip in missing if not begrip.deprecated]
-    differences = [text for begrip in earlier for text in _differences(begrip, new, draft)]
-    standard = previous.is_shipped and previous.closed
-    if standard:
-        added = (term for term in draft.places if term not in previous.begrippen)
-        differences += [f"{draft.place(term)}: {draft.label(term)!r} is added to a closed list" for term in added]
-        ended = (new.begrippen[term] for term in draft.places)
-        differences += [f"{draft.place(b.term)}: {b.label!r} is deprecated" for b in ended if b.deprecated]
-    if previous.is_shipped or not deprecate_missing:
-        differences += [f"{_named(begrip)} is dropped" for begrip in dropped]
-    advice = "A new version keeps every begrip with its code, its label and its broader begrippen."
-    if dropped and not previous.is_shipped:
-        advice += " --append keeps those that the file lacks as they are."
-    if not (previous.is_shipped or deprecate_missing):
-        advice += " --deprecate-missing keeps those that are dropped or relabelled, marked as deprecated."
-    if previous.is_shipped and not standard:
-        advice += f" To add begrippen of your own, choose another name and use --extends {previous.name}."
-    summary = f"{draft.file} cannot follow version {previous.version.label} of {new.name}, and nothing was changed:"
-    refuse(summary, differences, advice)
-    if dropped:
-        draft.warnings.append(f"Marked as deprecated: {abridged_list([_named(begrip) for begrip in dropped])}.")
-    if revived := [_named(b) for b in earlier if b.deprecated and not new.begrippen[b.term].deprecated]:
-        draft.warnings.append(f"No longer deprecated: {abridged_list(revived)}.")
-
-
-def _differences(before: Begrip, new: Begrippenlijst, draft: ListDraft) -> Iterator[str]:
-    now, place = new.begrippen[before.term], draft.place(before.term)
-    if now.label != before.label:
-        yield f"{place}: {_named(before)} is relabelled {now.label!r}"
-    if not set(before.codes) <= set(now.codes):
-        yield f"{place}: {_named(before)} " + (f"gets the code {now.code!r}" if now.code else "loses its code")
-    for parent in before.broader:
-        if parent not in now.broader:
-            yield f"{place}: {_named(before)} is no longer under {draft.label(parent) or parent[1:-1]!r}"
-
-
-def _named(begrip: Begrip) -> str:
-    return f"{begrip.label!r} (code {begrip.code})" if begrip.code else repr(begrip.label)
-
-
-def _changes(previous: Begrippenlijst | None, new: Begrippenlijst) -> Changes:
-    if previous is None:
-        return Changes(added=new.size)
-    pairs = [(begrip, new.begrippen[begrip.term]) for begrip in previous.begrippen.values()]
-    differing = ((before, now) for before, now in pairs if set(before.triples) != set(now.triples))
-    changed = [(before, now) for before, now in differing if _content(before.triples) != _content(now.triples)]
-    deprecated = sum(now.deprecated and not before.deprecated for before, now in changed)
-    return Changes(new.size - previous.size, len(changed) - deprecated, deprecated)
-
-
 def _same_head(previous: Begrippenlijst, new: Begrippenlijst, about: ListMetadata) -> bool:
     label = about.version or new.head.string(new.term, OWL.versionInfo)
     before, now = ([t for t in one.head if t[1] not in _OF_ONE_VERSION] for one in (previous, new))
-    return label in (None, previous.version.label) and _content(before) == _content(now)
-
-
-def _content(triples: Iterable[Triple]) -> Counter[Triple]:
-    """For comparing: blank nodes get new labels in every reading."""
-    return Counter(("_" if s[0] == "_" else s, p, "_" if o[0] == "_" else o) for s, p, o in triples)
+    return label in (None, previous.version.label) and content(before) == content(now)

@@ -1,28 +1,60 @@
-"""Adding, removing and exporting an organisation's own lists."""
+"""Add, remove and export an organisation's own lists."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
-from mdto_graph.begrippen.lists.columns import find_layouts
-from mdto_graph.begrippen.lists.draft import ListDraft, ListRefusedError, abridged_list
-from mdto_graph.begrippen.lists.skos import read_skos
-from mdto_graph.begrippen.lists.table import TableReader, as_rows
-from mdto_graph.begrippen.lists.versions import Changes, ListMetadata, base_list, next_version
+from mdto_graph.begrippen.lists.cells import as_rows
+from mdto_graph.begrippen.lists.draft import ListDraft, ListRefusedError, abridged
+from mdto_graph.begrippen.lists.history import Changes
+from mdto_graph.begrippen.lists.versions import ListMetadata, base_list, next_version
 from mdto_graph.begrippen.registry import Begrippenlijst, Registry
+from mdto_graph.catalog.archives.personal_data import refuse_in_list
 from mdto_graph.catalog.catalog import Catalog, View
 from mdto_graph.catalog.lists import relink, storage
+from mdto_graph.catalog.lists.list_file import ListFile, ReadOptions
 from mdto_graph.catalog.validation import gc_paused
-from mdto_graph.errors import GoneError, LimitError, UsageError
-from mdto_graph.formats.file_types import HEAD_BYTES, sniff
-from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, read_rdf_file, write_rdf
-from mdto_graph.formats.tables import reader, writer
-from mdto_graph.i18n import Text
+from mdto_graph.errors import GoneError
+from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, write_rdf
+from mdto_graph.formats.tables import writer
+from mdto_graph.i18n import Text, counted, join, number, plural
 from mdto_graph.model.iris import check_name
-from mdto_graph.settings import Settings
 
 __all__ = ["Addition", "ListMetadata", "ReadOptions", "add_list", "as_json", "export_list", "find_list", "remove_list"]
+
+BEGRIPPEN = Text("begrip|begrippen", "begrip|begrippen")
+_UNCHANGED = Text(
+    "{name} is onveranderd: versie {version} zegt hetzelfde.", "{name} is unchanged: version {version} says the same."
+)
+_ADDED = Text(
+    "Versie {version} van {name} is toegevoegd: {size}{detail}.", "Added version {version} of {name}: {size}{detail}."
+)
+_WOULD_ADD = Text(
+    "Dit zou versie {version} van {name} worden: {size}{detail}.",
+    "Would add version {version} of {name}: {size}{detail}.",
+)
+_CHANGES = {
+    "added": Text("nieuw", "added"),
+    "changed": Text("gewijzigd", "changed"),
+    "deprecated": Text("vervallen", "deprecated"),
+}
+_LINKED = Text(
+    "In {archive} is 1 begrip gekoppeld.|In {archive} zijn {count} begrippen gekoppeld.",
+    "Linked 1 begrip in {archive}.|Linked {count} begrippen in {archive}.",
+)
+_WOULD_LINK = Text(
+    "In {archive} zou 1 begrip worden gekoppeld.|In {archive} zouden {count} begrippen worden gekoppeld.",
+    "Would link 1 begrip in {archive}.|Would link {count} begrippen in {archive}.",
+)
+_NOTHING_WRITTEN = Text("Dit was een proef: er is niets veranderd.", "This was a dry run: nothing was changed.")
+_SHIPPED = Text(
+    "{name} hoort bij mdto-graph, en kan niet worden verwijderd.",
+    "{name} comes with mdto-graph, and cannot be removed.",
+)
+_EXTENDED = Text(
+    "{name} wordt aangevuld door {others}: verwijder die eerst.", "{name} is extended by {others}: remove that first."
+)
 
 
 class ListFormat(NamedTuple):
@@ -36,18 +68,10 @@ LIST_FORMATS = {name: ListFormat(rdf.media_type, rdf.suffix) for name, rdf in RD
 }
 
 
-@dataclass(frozen=True, kw_only=True)
-class ReadOptions:
-    """How to find the list in its file."""
-
-    columns: Sequence[str] = ()  # such as "code=Nr." and "label={Naam} - {Soort}"
-    sheet: str | None = None
-    scheme: str | None = None
-    file: str | None = None  # what to call the file in messages, if not by its path
-
-
 @dataclass(frozen=True)
 class Addition:
+    """What adding a version did, or in a dry run would do."""
+
     name: str
     iri: str
     version: str
@@ -55,10 +79,11 @@ class Addition:
     is_new_version: bool  # false if the file says what the newest version says
     changes: Changes
     relinked: dict[str, int]  # by archive, how many distinct begrippen in it have a new link
-    warnings: list[str]
+    warnings: list[Text]
+    dry_run: bool = False
+    begrip: str | None = None  # the IRI of the one begrip that an edit was about
 
 
-@gc_paused()
 def add_list(
     catalog: Catalog,
     path: str | Path,
@@ -68,44 +93,93 @@ def add_list(
     *,
     deprecate_missing: bool = False,
     append: bool = False,
+    register: bool = False,
+    dry_run: bool = False,
 ) -> Addition:
-    """Add a list or its next version from SKOS or a table, and link the stored metadata to it. All or nothing."""
-    check_name(name, "a list")
-    if append and deprecate_missing:
-        raise UsageError("--append keeps what the file lacks, and --deprecate-missing ends it: choose one.")
-    about, reading = about or ListMetadata(), reading or ReadOptions()
+    """Add a list or its next version from a file, and link the stored metadata to it. All or nothing.
 
-    def plan(registry: Registry) -> tuple[Begrippenlijst, Changes, list[str]]:
-        draft = _read(Path(path), name, about, reading, registry, catalog.settings, relabel=deprecate_missing)
+    With `append` only the begrippen in the file change, also where `deprecate_missing` is given too.
+    """
+    check_name(name, "a list")
+    metadata = about or ListMetadata()
+    file = ListFile(Path(path), reading or ReadOptions(), catalog.settings)
+
+    def read(registry: Registry) -> ListDraft:
+        base = base_list(metadata.extends, name, registry)
+        return file.draft(name, registry, base, relabel=deprecate_missing or append, register=register)
+
+    return publish(catalog, name, read, metadata, deprecate_missing=deprecate_missing, append=append, dry_run=dry_run)
+
+
+@gc_paused()
+def publish(
+    catalog: Catalog,
+    name: str,
+    read: Callable[[Registry], ListDraft],
+    about: ListMetadata,
+    *,
+    deprecate_missing: bool = False,
+    append: bool = False,
+    dry_run: bool = False,
+) -> Addition:
+    """Store the draft that `read` makes as the list's next version, and link the stored metadata to it."""
+
+    def plan(registry: Registry, closed: bool) -> tuple[Begrippenlijst, Addition]:
+        draft = read(registry)
         new, changes = next_version(draft, name, about, registry, deprecate_missing=deprecate_missing, append=append)
-        return new, changes, draft.warnings
+        refuse_in_list(draft.graph, closed)
+        is_new = new is not registry.lists.get(name)
+        return new, Addition(name, new.iri, new.version.label, new.size, is_new, changes, {}, draft.warnings, dry_run)
 
     known = catalog.registry()
+    closed = catalog.view().snapshot.closed if catalog.backend.exists() else catalog.settings.closed
+    if dry_run:
+        new, addition = plan(known, closed)
+        if addition.is_new_version and catalog.backend.exists():
+            addition.relinked.update(relink.relink(None, catalog.view(), known.including(new)))
+        return addition
     if name in known.lists and known.lists[name].is_shipped:
-        plan(known)  # a refusal must not leave a new data folder behind
+        plan(known, closed)  # a refusal must not leave a new data folder behind
         catalog.prepare()  # or the end of the transaction would load the shipped version over this one
     with catalog.writing() as (transaction, view):
-        previous = view.registry.lists.get(name)
-        new, changes, warnings = plan(view.registry)
-        relinked = {}
-        if new is not previous:
-            storage.save(transaction, new, previous)
-            relinked = relink.relink(transaction, view, view.registry.including(new))
-    return Addition(name, new.iri, new.version.label, new.size, new is not previous, changes, relinked, warnings)
+        new, addition = plan(view.registry, view.snapshot.closed)
+        if addition.is_new_version:
+            storage.save(transaction, new, view.registry.lists.get(name))
+            addition.relinked.update(relink.relink(transaction, view, view.registry.including(new)))
+    return addition
+
+
+def describe(addition: Addition) -> list[Text]:
+    """What happened, in sentences. The warnings are not among them."""
+    counts = [join(" ", (number(n), _CHANGES[kind])) for kind, n in vars(addition.changes).items() if n]
+    detail = join("", (" (", join(", ", counts), ")")) if counts and addition.changes.added < addition.size else ""
+    outcome = _UNCHANGED if not addition.is_new_version else _WOULD_ADD if addition.dry_run else _ADDED
+    linked = _WOULD_LINK if addition.dry_run else _LINKED
+    return [
+        outcome.format(
+            name=addition.name, version=addition.version, size=counted(addition.size, BEGRIPPEN), detail=detail
+        ),
+        *(plural(count, linked).format(archive=archive) for archive, count in addition.relinked.items()),
+        *[_NOTHING_WRITTEN] * addition.dry_run,
+    ]
+
+
+def removable_list(view: View, name: str) -> Begrippenlijst:
+    """The list with this name. Raises if it cannot be removed."""
+    found = find_list(view, name)
+    if found.name not in storage.stored_names(view.snapshot):
+        raise ListRefusedError(_SHIPPED.format(name=found.name))
+    if not found.is_shipped and (extensions := view.registry.extensions(found)):
+        raise ListRefusedError(_EXTENDED.format(name=found.name, others=abridged([one.name for one in extensions])))
+    return found
 
 
 def remove_list(catalog: Catalog, name: str) -> None:
     """Remove an own list with all its versions, or the operator's versions of a shipped one."""
-    find_list(catalog.view(), name)
+    removable_list(catalog.view(), name)
     catalog.prepare()
     with catalog.writing() as (transaction, view):
-        old = find_list(view, name)
-        if old.name not in storage.stored_names(view.snapshot):
-            raise ListRefusedError(f"{old.name} comes with mdto-graph, and cannot be removed.")
-        if not old.is_shipped and (extensions := view.registry.extensions(old)):
-            raise ListRefusedError(
-                f"{old.name} is extended by {abridged_list([e.name for e in extensions])}: remove that first."
-            )
+        old = removable_list(view, name)
         storage.remove(transaction, old)
         relink.relink(transaction, view, view.registry.without(old.name))
 
@@ -136,45 +210,10 @@ def as_json(source: Begrippenlijst, language: str = "nl") -> dict[str, Any]:
         "publisher": source.publisher,
         "scope": source.scope and source.scope.say(language),
         "closed": source.closed,
+        "register": source.is_register,
         "extends": source.extends and source.extends[1:-1],
         "shipped": source.is_shipped,
         "begrippen": source.size,
         "version": source.version.label,
         "versions": [{"version": v.label, "issued": v.issued, "begrippen": v.size} for v in source.versions],
     }
-
-
-def _read(
-    path: Path,
-    name: str,
-    about: ListMetadata,
-    reading: ReadOptions,
-    registry: Registry,
-    settings: Settings,
-    *,
-    relabel: bool,
-) -> ListDraft:
-    file = reading.file or str(path)
-    base = base_list(about.extends, name, registry)
-    if path.stat().st_size > settings.max_file_mb * 1_000_000:
-        raise LimitError(f"{file} is larger than the limit of {settings.max_file_mb} MB (--max-file-mb).")
-    data = path.read_bytes()
-    is_table = reader.is_workbook(data) or path.suffix.lower() in (".csv", ".tsv")
-    if not is_table and sniff(data[:HEAD_BYTES], path.name) not in ("table", "other"):
-        if reading.columns or reading.sheet:
-            raise UsageError(f"--column and --sheet are for tables, and {file} is RDF.")
-        graph = read_rdf_file(path, registry.iris, settings)
-        return read_skos(graph, file, name, registry, reading.scheme)
-    if reading.scheme:
-        raise UsageError(f"--scheme is for SKOS, and {file} is a table.")
-    sheets = reader.read_table(data, file)
-    chosen = [sheet for sheet in sheets if (reading.sheet or sheet.name).casefold() == sheet.name.casefold()]
-    if reading.sheet and not chosen:
-        known = abridged_list([repr(sheet.name) for sheet in sheets if sheet.name], 20) or "none, being CSV"
-        raise UsageError(f"{file} has no sheet {reading.sheet!r}. It has: {known}.")
-    layout, *others = sorted(find_layouts(chosen, reading.columns, file), key=lambda layout: len(layout.roles) == 1)
-    draft = TableReader(layout, file, name, registry, base).read(relabel=relabel)
-    if others:
-        names = abridged_list([repr(other.sheet.name) for other in others])
-        draft.warnings.append(f"Only the sheet {layout.sheet.name!r} was read. --sheet chooses another: {names}.")
-    return draft

@@ -1,12 +1,12 @@
-"""Resolving as the command line and the server offer it: an answer in plain values, or the reason why not."""
+"""Resolve begrippen for the command line, the API and reconciliation, with suggestions where that fails."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from mdto_graph.begrippen.registry import Begrip, Registry, Resolution
+from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry, Resolution
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.errors import MdtoGraphError, NotFoundError, UsageError
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import OR, Text, listing
 
 _Result = TypeVar("_Result")
 
@@ -23,6 +23,13 @@ _CONFLICT = Text(
     "De code {code!r} hoort bij {other!r}, niet bij {label!r}.",
     "The code {code!r} belongs to {other!r}, not {label!r}.",
 )
+_WRONG_FORM = Text(
+    "{asked} is geen code in {title}. Zo’n code ziet eruit als {examples}.",
+    "{asked} is not a code in {title}. Such a code looks like {examples}.",
+)
+_AMBIGUOUS_CODE = Text(
+    "{asked} past op {number} begrippen. Geef de code.", "{asked} fits {number} begrippen. Give the code."
+)
 _AMBIGUOUS = Text(
     "{asked} past op {number} begrippen. Noem de lijst of het attribuut.",
     "{asked} fits {number} begrippen. Name the list or the attribute.",
@@ -30,6 +37,8 @@ _AMBIGUOUS = Text(
 
 
 class BegripQuery(NamedTuple):
+    """What is known of a begrip that is to be resolved."""
+
     label: str | None = None
     code: str | None = None
     list: str | None = None
@@ -54,18 +63,20 @@ class AmbiguousError(UnresolvedError):
     http_status = 409
 
 
-def resolve(registry: Registry, question: BegripQuery) -> dict[str, Any]:
+def resolve(registry: Registry, query: BegripQuery) -> dict[str, Any]:
     """The begrip, how it matched, and the fragments to put in metadata."""
-    label, code, list_, attribute = question = _tidy(question)
+    label, code, list_, attribute = query = _trimmed(query)
     if label is None and code is None:
         raise UsageError(_NOTHING_ASKED)
     resolution = registry.resolve(label, code, list_, attribute)
     begrip = resolution.begrip
     if begrip is None:
-        raise _why_not(registry, question, resolution)
+        raise _unresolved_error(registry, query, resolution)
+    begrip = registry.equivalent(begrip) or begrip
     return {
         **summary(begrip),
         "match": resolution.match,
+        "listed": begrip.is_listed,
         "deprecated": begrip.deprecated,
         "successors": [term[1:-1] for term in begrip.successors],
         "xml": registry.xml_fragment(begrip, attribute),
@@ -73,28 +84,35 @@ def resolve(registry: Registry, question: BegripQuery) -> dict[str, Any]:
     }
 
 
-def resolve_all(registry: Registry, questions: Iterable[BegripQuery], language: str = "en") -> list[dict[str, Any]]:
+def resolve_all(registry: Registry, querys: Iterable[BegripQuery], language: str = "en") -> list[dict[str, Any]]:
     """An answer for each, with the HTTP status that it would have had alone. One failure does not stop the rest."""
     answers: dict[BegripQuery, dict[str, Any]] = {}
-    asked = list(questions)
-    for question in dict.fromkeys(asked):
+    asked = list(querys)
+    for query in dict.fromkeys(asked):
         try:
-            answers[question] = {"status": 200, **resolve(registry, question)}
+            answers[query] = {"status": 200, **resolve(registry, query)}
         except MdtoGraphError as error:
             members = getattr(error, "members", {})
-            answers[question] = {"status": error.http_status, "detail": error.text.say(language), **members}
-    return [answers[question] for question in asked]
+            answers[query] = {"status": error.http_status, "detail": error.text.say(language), **members}
+    return [answers[query] for query in asked]
 
 
-def candidates(registry: Registry, question: BegripQuery, among: Sequence[str], limit: int) -> list[Candidate]:
-    """What a question may mean, best first, from the lists that `among` names or else from any.
+def lacking_register(registry: Registry, uri: str) -> Begrippenlijst | None:
+    """For an entry that resolves by the form of its code: the loaded register that should have had it."""
+    entry = registry.registers.entry(f"<{uri}>")
+    return next(iter(registry.loaded(entry)), None) if entry else None
+
+
+def candidates(registry: Registry, query: BegripQuery, among: Sequence[str], limit: int) -> list[Candidate]:
+    """What a query may mean, best first, from the lists that `among` names or else from any.
 
     One is sure only if it resolves, as it would in metadata, and is current.
     """
-    label, code, list_, attribute = _tidy(question)
+    label, code, list_, attribute = _trimmed(query)
     references: Sequence[str | None] = [*among] or [list_]
     resolutions = [registry.resolve(label, code, name, attribute) for name in references]
-    fitting = dict.fromkeys(b for r in resolutions for b in ([r.begrip] if r.begrip else r.candidates))
+    found = (begrip for r in resolutions for begrip in ([r.begrip] if r.begrip else r.candidates))
+    fitting = list({begrip.term: begrip for begrip in found}.values())
     scores = dict.fromkeys(fitting, 100.0)
     if tried := tuple(dict.fromkeys(one for resolution in resolutions for one in resolution.tried)):
         disputed = [begrip for resolution in resolutions for begrip in resolution.conflict]
@@ -114,7 +132,7 @@ def all_candidates(
 
 
 def with_registry(catalog: Catalog, function: Callable[..., _Result], *arguments: object) -> _Result:
-    """For `jobs.Jobs`, which hands a job the catalog."""
+    """Call `function(registry, *arguments)` as a job in a worker process, which is given the catalog."""
     return function(catalog.registry(), *arguments)
 
 
@@ -122,31 +140,39 @@ def summary(begrip: Begrip) -> dict[str, Any]:
     return {"uri": begrip.iri, "label": begrip.label, "code": begrip.code, "list": begrip.list_name}
 
 
-def _tidy(question: BegripQuery) -> BegripQuery:
-    if any(len(part or "") > _LONGEST for part in question):
+def _trimmed(query: BegripQuery) -> BegripQuery:
+    if any(len(part or "") > _LONGEST for part in query):
         raise UsageError(_TOO_LONG.format(most=_LONGEST))
-    return BegripQuery(*((part or "").strip() or None for part in question))
+    return BegripQuery(*((part or "").strip() or None for part in query))
 
 
-def _why_not(registry: Registry, question: BegripQuery, resolution: Resolution) -> UnresolvedError:
-    asked = repr((question.label or question.code or "")[:200])
+def _unresolved_error(registry: Registry, query: BegripQuery, resolution: Resolution) -> UnresolvedError:
+    asked = repr((query.label or query.code or "")[:200])
     error: UnresolvedError
     if resolution.candidates:
-        error = AmbiguousError(_AMBIGUOUS.format(asked=asked, number=len(resolution.candidates)))
+        differ_by_code = all(registry.list_of(begrip).is_register for begrip in resolution.candidates)
+        error = AmbiguousError(
+            (_AMBIGUOUS_CODE if differ_by_code else _AMBIGUOUS).format(asked=asked, number=len(resolution.candidates))
+        )
         error.members = {"candidates": [summary(begrip) for begrip in resolution.candidates]}
         return error
     near = list(resolution.conflict)
     if near:
-        message = _CONFLICT.format(code=question.code, other=near[0].label, label=near[1].label)
+        message = _CONFLICT.format(code=query.code, other=near[0].label, label=near[1].label)
     else:
-        text = question.label or question.code or ""
+        text = query.label or query.code or ""
         found = registry.suggest(text, resolution.tried) or registry.suggest(text)
         near = [suggestion.begrip for suggestion in found]
         names = ", ".join(dict.fromkeys(one.name for one in resolution.tried))
-        everywhere = question.list is None and len(resolution.tried) == len(registry.lists)
+        everywhere = query.list is None and len(resolution.tried) == len(registry.lists)
         message = _UNKNOWN.format(asked=asked, where="" if everywhere else _IN.format(names=names))
-        if question.list and not resolution.tried:
-            message = _NO_LIST.format(name=question.list[:200])
+        if (registers := resolution.registers) and not resolution.tried:
+            title = listing((register.as_list.title for register in registers), OR)
+            examples = listing((example for register in registers for example in register.examples), OR)
+            asked = repr((query.code or text)[:200])
+            message, near = _WRONG_FORM.format(asked=asked, title=title, examples=examples), []
+        elif query.list and not resolution.tried:
+            message = _NO_LIST.format(name=query.list[:200])
     error = UnresolvedError(message)
     error.members = {"suggestions": [summary(begrip) for begrip in near]}
     return error

@@ -1,4 +1,4 @@
-"""How lists are kept in a store.
+"""Store and load lists with their versions.
 
 The newest version of a list is a named graph, for SPARQL. Resolving and earlier versions are served from documents:
 
@@ -88,6 +88,13 @@ def remove(transaction: Transaction, old: Begrippenlijst) -> None:
     transaction.replace(old.address, shipped_list(old.name, old.iris).triples() if old.is_shipped else ())
 
 
+def upgrade_indexes(transaction: Transaction, registry: Registry) -> None:
+    """Rebuild the label indexes that were stored in an earlier format."""
+    for name in stored_names(transaction.before):
+        if not LabelIndex.is_current(transaction.before.document(path := f"lists/{name}/index.jsonl")):
+            transaction.put_document(path, LabelIndex.of(name, registry.lists[name].begrippen.values()).index())
+
+
 def was_removed(snapshot: Snapshot, name: str) -> bool:
     """For a name that is not in the registry: whether it once was."""
     return f"lists/{name}/removed" in snapshot.documents("lists/")
@@ -135,7 +142,10 @@ def _newest(snapshot: Snapshot, name: str, entry: dict[str, Any]) -> Callable[[]
 def _document(snapshot: Snapshot, name: str) -> bytes:
     content = snapshot.document(name)
     if content is None:
-        raise StoreError(f"The store has lost {name}. Restore it from a backup.")
+        message = Text(
+            "De opslag is {name} kwijt. Zet een back-up terug.", "The store has lost {name}. Restore it from a backup."
+        )
+        raise StoreError(message.format(name=name))
     return content
 
 

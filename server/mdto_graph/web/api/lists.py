@@ -1,4 +1,4 @@
-"""`/api/v1/lists`, and the begrippen that an archive uses."""
+"""`/api/v1/lists`, and the begrippen and actors that an archive uses."""
 
 from contextlib import chdir
 from dataclasses import fields
@@ -6,11 +6,12 @@ from typing import Any
 
 from flask import Blueprint, Response, request
 
+from mdto_graph.begrippen.lists.draft import ListRefusedError
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.jobs import downloads
 from mdto_graph.catalog.jobs.uploads import Upload
 from mdto_graph.catalog.lists import publication
-from mdto_graph.catalog.lists import usage as list_usage
+from mdto_graph.catalog.lists import usage as archive_usage
 from mdto_graph.catalog.lists.publication import LIST_FORMATS, Addition, ListMetadata, ReadOptions
 from mdto_graph.errors import UsageError
 from mdto_graph.i18n import Text
@@ -21,6 +22,7 @@ from mdto_graph.web.pages.components.alternates import download, sized_job
 
 blueprint = Blueprint("lists_api", __name__)
 
+_FLAGS = ("append", "deprecate_missing", "register", "dry_run")
 _ONE_FILE = Text("Stuur één bestand: een begrippenlijst.", "Send one file: a list.")
 _FORMATS = Text("format is een van: {known}.", "format is one of: {known}.")
 
@@ -52,13 +54,17 @@ def export(name: str) -> Response:
 def add(name: str) -> tuple[dict[str, Any], int, dict[str, str]]:
     """Both methods add a version: a published one is never replaced."""
     check_name(name, "a list")
-    existed = name in context.view().registry.lists
+    existed, language = name in context.view().registry.lists, context.language("en")
     with uploads.received(request, writing=True) as upload:
         if len(upload.names) != 1:
             raise UsageError(_ONE_FILE)
         columns = request.args.getlist("column") + request.form.getlist("column")
-        options = {flag: uploads.flag(upload.fields, flag) for flag in ("append", "deprecate_missing")}
-        result = context.jobs().write(_add, upload, name, columns, options)
+        options = {flag: uploads.flag(upload.fields, flag) for flag in _FLAGS}
+        try:
+            result = context.jobs().write(_add, upload, name, columns, options)
+        except ListRefusedError as error:
+            error.members = {"problems": [problem.say(language) for problem in error.problem_texts]}
+            raise
     body = {
         "name": name,
         "uri": result.iri,
@@ -67,9 +73,12 @@ def add(name: str) -> tuple[dict[str, Any], int, dict[str, str]]:
         "new_version": result.is_new_version,
         **vars(result.changes),
         "relinked": result.relinked,
-        "warnings": result.warnings,
+        "warnings": [warning.say(language) for warning in result.warnings],
+        "dry_run": result.dry_run,
     }
-    return (body, 200, {}) if existed else (body, 201, {"Location": f"{request.script_root}/api/v1/lists/{name}"})
+    if existed or result.dry_run:
+        return body, 200, {}
+    return body, 201, {"Location": f"{request.script_root}/api/v1/lists/{name}"}
 
 
 @blueprint.delete("/api/v1/lists/<name>")
@@ -81,19 +90,21 @@ def remove(name: str) -> Response:
 
 @blueprint.get("/api/v1/archives/<name>/begrippen")
 def usage(name: str) -> list[dict[str, Any]]:
-    return list_usage.usage(context.view(), name)
+    return archive_usage.usage(context.view(), name)
 
 
 @blueprint.get("/api/v1/archives/<name>/begrippen.csv")
 def unresolved(name: str) -> Response:
-    table = list_usage.unresolved_csv(context.view(), name, request.args.get("list"))
+    table = archive_usage.unresolved_csv(context.view(), name, request.args.get("list"))
     return _download(table, f"{name}-begrippen", "csv")
 
 
 def _add(catalog: Catalog, upload: Upload, name: str, columns: list[str], options: dict[str, bool]) -> Addition:
     given = {key: value for key, value in upload.fields.items() if value}
     about = ListMetadata(**{field.name: given.get(field.name) for field in fields(ListMetadata)})
-    reading = ReadOptions(columns=columns, sheet=given.get("sheet"), scheme=given.get("scheme"))
+    reading = ReadOptions(
+        columns=columns, sheet=given.get("sheet"), scheme=given.get("scheme"), encoding=given.get("encoding")
+    )
     with chdir(upload.folder):
         return publication.add_list(catalog, upload.names[0], name, about, reading, **options)
 

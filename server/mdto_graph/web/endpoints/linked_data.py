@@ -5,6 +5,7 @@ from itertools import chain
 from urllib.parse import quote
 
 from flask import Blueprint, Response, jsonify, request
+from werkzeug.exceptions import NotFound
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog import dcat, resources
@@ -20,7 +21,7 @@ from mdto_graph.formats.rdf.syntaxes import rdf_bytes
 from mdto_graph.i18n import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.terms import MDTO, Term, Triple
+from mdto_graph.model.terms import Term, Triple
 from mdto_graph.web import context
 from mdto_graph.web.negotiation import choose
 from mdto_graph.web.pages import archives, begrippen, model, objects
@@ -30,11 +31,11 @@ from mdto_graph.web.pages.components.alternates import (
     MDTO_XML,
     RDF_FORMATS,
     XLSX,
+    Alternate,
     Format,
-    Twin,
+    alternate_links,
     download,
     sized_job,
-    twins,
 )
 from mdto_graph.web.pages.components.links import url, with_query
 from mdto_graph.web.search_parameters import asked_iri
@@ -64,7 +65,17 @@ def thing(path: str) -> Response:
     for spelling in dict.fromkeys([term, view.iris.term(f"id/{quote(path)}")]):
         if resources.find_by_iri(view, spelling) or resources.is_described(view, spelling):
             return _see_other(context.href(spelling))
+    if found := _operators_iri(view, f"id/{path}"):
+        return found
     raise resources.not_found_error(view, term)
+
+
+@blueprint.before_app_request
+def unrouted() -> Response | None:
+    """A SKOS file may give its list any address under the base URL."""
+    if isinstance(request.routing_exception, NotFound) and request.method in ("GET", "HEAD"):
+        return _operators_iri(context.view(), request.path.lstrip("/"))
+    return None
 
 
 @blueprint.get("/doc/<path:path>")
@@ -82,8 +93,7 @@ def data_group(path: str) -> Response:
 def look_up(suffix: str = "") -> Response:
     """For an IRI that was minted elsewhere, such as those in an RDF delivery."""
     view, term = context.view(), asked_iri()
-    path = view.iris.path(term) or ""
-    if term in MDTO or path.startswith("def/"):
+    if context.href(term).startswith(url("def/")):
         page, mark, anchor = context.href(term).partition("#")
         return _see_other(f"{page}{suffix and '.'}{suffix}{mark}{anchor}")
     return _about(view, term, suffix and f".{suffix}")
@@ -91,11 +101,13 @@ def look_up(suffix: str = "") -> Response:
 
 @blueprint.get("/def/<name>")
 def ontology(name: str) -> Response:
+    if _split(name)[0] not in data_files.names("ontology") and (found := _operators_iri(context.view(), f"def/{name}")):
+        return found
     name, suffix = _shipped("ontology", name)
     offered = (*_ANY, XLSX) if name == "mdto" else _ANY
     chosen = _format(offered, suffix)
     if chosen is HTML:
-        return model.ontology_page(name, _twins(url(f"def/{name}"), offered))
+        return model.ontology_page(name, _alternates(url(f"def/{name}"), offered))
     if chosen is XLSX:
         return download(model.model_workbook(), XLSX.media_type, "mdto.xlsx")
     iris = context.view().iris
@@ -107,7 +119,7 @@ def shapes(name: str) -> Response:
     name, suffix = _shipped("shapes", name)
     chosen, iris = _format(_ANY, suffix), context.view().iris
     if chosen is HTML:
-        return model.shapes_page(name, _twins(url(f"def/shapes/{name}"), _ANY))
+        return model.shapes_page(name, _alternates(url(f"def/shapes/{name}"), _ANY))
     return _rdf(data_files.load("shapes", name, iris), chosen, iris)
 
 
@@ -116,6 +128,17 @@ def jsonld_context() -> Response:
     response = jsonify(jsonld.context(context.view().iris))
     response.mimetype = "application/ld+json"
     return response
+
+
+def _operators_iri(view: View, path: str) -> Response | None:
+    """The document for a list or a begrip whose own IRI is this address, or this address with a fragment."""
+    for stem, suffix in dict.fromkeys([(path, ""), _split(path), (quote(path), "")]):
+        term = view.iris.term(stem)
+        if (one := view.registry.with_hash_iris(term)) is not None:
+            return _list(view, one, suffix)
+        if not suffix and (view.registry.scheme(term) or view.registry.listed(term)):
+            return _see_other(context.href(term))
+    return None
 
 
 def _under_base(folder: str, path: str) -> Response:
@@ -140,8 +163,10 @@ def _about(view: View, term: Term, suffix: str) -> Response:
     chosen = _format(_ANY, suffix)
     if chosen is not HTML:
         return _rdf(_triples(view, subject), chosen, view.iris)
-    links = _twins(context.href(term), _ANY)
+    links = _alternates(context.href(term), _ANY)
     if isinstance(subject, Begrip):
+        if same := view.registry.equivalent(subject):
+            return _see_other(context.href(same.term))
         return begrippen.begrip_page(subject, links)
     if isinstance(subject, ImportsGraph):
         return archives.imports_page(subject.archive, links)
@@ -169,7 +194,7 @@ def _resource(view: View, term: Term, suffix: str) -> Response:
         offered, chosen = _ANY, _format(_ANY, suffix)
     if chosen is HTML:
         xml_first = sorted(offered, key=lambda one: one is not MDTO_XML)
-        return objects.object_page(term, _twins(context.href(term), xml_first))
+        return objects.object_page(term, _alternates(context.href(term), xml_first))
     if chosen is MDTO_XML:
         return Response(object_as_xml(view, term), mimetype=MDTO_XML.media_type)
     if not (triples := resources.description(view, term)):
@@ -182,7 +207,7 @@ def _list(view: View, newest: Begrippenlijst, suffix: str) -> Response:
     one = publication.find_list(view, newest.name, version)
     chosen = _format(_FOR_LISTS, suffix)
     if chosen is HTML:
-        return begrippen.list_page(one, newest, _twins(context.href(newest.address), _FOR_LISTS, version=version))
+        return begrippen.list_page(one, newest, _alternates(context.href(newest.address), _FOR_LISTS, version=version))
     content = sized_job(one.size, downloads.list_version, one.name, one.version.label, chosen.name)
     if chosen in RDF_FORMATS:
         return Response(content, mimetype=chosen.media_type)
@@ -211,8 +236,8 @@ def _shipped(folder: str, given: str) -> tuple[str, str]:
     return name, suffix
 
 
-def _twins(address: str, offered: Iterable[Format], **query: object) -> list[Twin]:
-    return twins(address, (one for one in offered if one is not HTML), **query)
+def _alternates(address: str, offered: Iterable[Format], **query: object) -> list[Alternate]:
+    return alternate_links(address, (one for one in offered if one is not HTML), **query)
 
 
 def _rdf(triples: Iterable[Triple], chosen: Format, iris: Iris) -> Response:
