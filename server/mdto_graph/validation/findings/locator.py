@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import compress
 from typing import NamedTuple
 
-from mdto_graph.formats.delivery import Delivery, Origin, Step
+from mdto_graph.formats.delivery import MERGED_PREFIX, Delivery, Origin, Step
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.references import meanings, stated_predicate
@@ -24,6 +24,13 @@ class Place(NamedTuple):
 
     object: Term
     steps: tuple[Step, ...]
+
+    def node_as_written(self) -> tuple[object, ...]:
+        """Tells apart the equal groups that the reader merged, by the way down from the last node that is itself."""
+        for index, (_, node) in reversed(list(enumerate(self.steps))):
+            if not (node and node.startswith(MERGED_PREFIX)):
+                return node, *self.steps[index + 1 :]
+        return self.object, *self.steps
 
 
 class Locator:
@@ -97,11 +104,13 @@ class Locator:
 
     def findings(self, fault: Fault, places: list[Place]) -> Iterator[Finding]:
         """One for each place that spells the mistake out, and one for all that share a node."""
-        shared = [place for place in places if not self.is_xml(place)]
+        by_node: dict[tuple[object, ...], list[Place]] = {}
         for place in places:
             if self.is_xml(place):
                 yield self._finding(fault, place, fault.affects)
-        if shared:
+            else:
+                by_node.setdefault(place.node_as_written(), []).append(place)
+        for shared in by_node.values():
             yield self._finding(fault, shared[0], fault.affects or tuple(dict.fromkeys(p.object for p in shared)))
 
     def _finding(self, fault: Fault, place: Place, affects: tuple[Term, ...]) -> Finding:
