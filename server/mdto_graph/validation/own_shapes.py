@@ -78,9 +78,14 @@ def check_terms(shapes: Graph) -> None:
         ),
         *(_unknown(value, terms, _NO_SUCH_TERM) for value in sorted(values) if _is_wrong(value, terms)),
     ]
-    with_path = shapes.column(SH.path).first.keys()
+    used = set[Term]().union(
+        *(shapes.column(p).values() for p in _USES_A_SHAPE), *(shapes.column(t).first for t in TARGETS)
+    )
+    without_path = used - shapes.column(SH.path).first.keys()
     mistakes += (
-        _NO_PATH.format(term=f"sh:{name}") for name in _NEED_A_PATH if shapes.column(SH[name]).first.keys() - with_path
+        _NO_PATH.format(term=f"sh:{name}")
+        for name in _NEED_A_PATH
+        if shapes.column(SH[name]).first.keys() & without_path
     )
     if mistakes:
         raise UsageError(join(" ", [_UNUSABLE, *mistakes[:10]]))

@@ -15,13 +15,14 @@ from mdto_graph.model import bsn
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.schema import schema
-from mdto_graph.model.terms import MDTO, RDF, SKOS, XSD, Term, is_blank, is_literal, local_name, value_of
+from mdto_graph.model.terms import MDTO, RDF, RDFS, SKOS, XSD, Term, is_blank, is_literal, local_name, value_of
 from mdto_graph.validation.findings.faults import Fault
 from mdto_graph.validation.report import Report
 
 RULE = "personal-data"
 
 _LONGEST_LABEL = 30  # of a value that only says what its neighbour is, such as "BSN aanvrager"
+_REGISTERS = {'"BRP"', '"GBA"'}  # as a label in TMLO and other vocabularies
 _IS_NUMBER = Text("De identificatie is een burgerservicenummer.", "The identificatie is a burgerservicenummer.")
 _HAS_NUMBER = Text("De waarde bevat een burgerservicenummer.", "The value holds a burgerservicenummer.")
 _IN_IRI = Text("De IRI bevat een burgerservicenummer.", "The IRI holds a burgerservicenummer.")
@@ -44,8 +45,8 @@ def occurrences(graph: Graph, objects: Collection[Term] = ()) -> list[Occurrence
     for predicate, column in _text_columns(graph):
         if predicate not in MDTO and bsn.LABEL.search(local_name(predicate)):
             found += (Occurrence(node, predicate, v, bsn.numbers_in(value_of(v))) for node, v in column)
-        values = chain(column.first.values(), *column.more.values())
-        if bsn.may_have_label(text := "\n".join(values)) or (predicate not in MDTO and bsn.REGISTER.search(text)):
+        values = column.values()
+        if bsn.may_have_label("\n".join(values)) or (predicate not in MDTO and not values.isdisjoint(_REGISTERS)):
             found += _in_column(graph, predicate, column)
     found += (Occurrence(node, None, None, numbers) for node, numbers in _labelled(objects) if not is_blank(node))
     merged: dict[tuple[Term, Term | None, Term | None], Occurrence] = {}
@@ -59,7 +60,7 @@ def _text_columns(graph: Graph) -> Iterator[tuple[Term, Column]]:
     for predicate, column in graph.columns.items():
         attribute = schema().attributes.get(predicate)
         if attribute is None:
-            wanted = predicate != RDF.type
+            wanted = predicate not in (RDF.type, RDFS.isDefinedBy)
         else:
             wanted = attribute.range == MDTO.Actor or not {XSD.string, XSD.anyURI}.isdisjoint(attribute.datatypes)
         if wanted and predicate != MDTO.checksumWaarde:
@@ -80,17 +81,14 @@ def _in_column(graph: Graph, predicate: Term, column: Column) -> Iterator[Occurr
     numbers = {value: found for value, text in texts.items() if (found := bsn.labelled(text))}
     yield from (Occurrence(node, predicate, value, set(numbers[value])) for node, value in column if value in numbers)
     if predicate != MDTO.identificatieBron:
-        labels = {value for value, text in texts.items() if _is_label(text, predicate)}
+        labels = {
+            value for value, text in texts.items() if _is_label(text) or (value in _REGISTERS and predicate not in MDTO)
+        }
         yield from _beside_label(graph, {node for node, value in column if value in labels})
 
 
-def _is_label(text: str, predicate: Term) -> bool:
-    if len(text) > _LONGEST_LABEL:
-        return False
-    return bool(
-        (bsn.may_have_label(text) and bsn.LABEL.search(text))
-        or (predicate not in MDTO and bsn.REGISTER.fullmatch(text))
-    )
+def _is_label(text: str) -> bool:
+    return len(text) <= _LONGEST_LABEL and bsn.LABEL.search(text) is not None
 
 
 def _beside_label(graph: Graph, nodes: set[Term]) -> Iterator[Occurrence]:

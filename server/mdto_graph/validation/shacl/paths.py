@@ -1,6 +1,7 @@
 """SHACL property paths, evaluated for a whole set of nodes at a time."""
 
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, compress
@@ -115,9 +116,9 @@ class InversePredicate(Path):
 
     @cached_property
     def _subjects(self) -> dict[Term, list[Term]]:
-        subjects: dict[Term, list[Term]] = {}
+        subjects: defaultdict[Term, list[Term]] = defaultdict(list)
         for subject, value in self._forward.column:
-            subjects.setdefault(value, []).append(subject)
+            subjects[value].append(subject)
         return subjects
 
     def of(self, node: Term) -> Collection[Term]:

@@ -83,10 +83,16 @@ def _pattern(shapes: Graph, shape: Term, pattern: Term) -> ValueTest:
         search = re.compile(f"(?{flags}){value_of(pattern)}" if flags else value_of(pattern)).search
     except re.error:
         raise Unsupported(Text(f"het patroon {pattern}", f"the pattern {pattern}")) from None
-    # Most values are strings without an escape, and a slice is several times quicker than `value_of`.
-    return lambda values: {
-        v for v in values if v[0] == "_" or not search(v[1:-1] if v[-1] == '"' and "\\" not in v else value_of(v))
-    }
+
+    def test(values: Nodes) -> Nodes:
+        # Nearly all values are literals without an escape, and a slice is several times quicker than `value_of`.
+        return {
+            v
+            for v in values
+            if v[0] == "_" or not search(v[1 : v.rindex('"')] if v[0] == '"' and "\\" not in v else value_of(v))
+        }
+
+    return test
 
 
 def _min_length(shapes: Graph, shape: Term, length: Term) -> ValueTest:
