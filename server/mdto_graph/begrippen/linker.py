@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from mdto_graph.begrippen import actors, begrip_gegevens, selectielijst
 from mdto_graph.begrippen.findings import BegripChecker, BegripFinding
 from mdto_graph.begrippen.registry import Registry
+from mdto_graph.formats.delivery import MERGED_PREFIX
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.schema import Attribute, schema
@@ -132,6 +133,7 @@ def _references(graph: Graph, term: Term) -> Iterator[str]:
 def _split(graph: Graph, attribute: Attribute, shared: list[Term]) -> dict[Term, Term]:
     """Give the attribute its own copy of nodes that mean something else under another attribute."""
     copies = {node: begrip_gegevens.blank(node, attribute.name) for node in sorted(shared)}
+    copies |= {node: f"{node}-{attribute.name}" for node in copies if node.startswith(MERGED_PREFIX)}  # still merged
     for node, copy in copies.items():
         graph.extend((copy, predicate, value) for predicate, value in graph.about(node))
     _replace_values(graph, attribute, copies)
