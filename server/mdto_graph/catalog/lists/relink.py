@@ -38,7 +38,7 @@ def relink(transaction: Transaction | None, view: View, registry: Registry) -> d
         links = _NewLinks(StoredArchive(view.snapshot, name), view.registry, registry)
         if transaction is not None:
             links.write(transaction, view)
-        counts[name] = len(links.changed)
+        counts[name] = len(links.changed) + links.newly_listed
     return {name: count for name, count in counts.items() if count}
 
 
@@ -80,6 +80,9 @@ class _NewLinks:
         new.forget(self._uses)
         linked = {use: written(new, self._now[user], use.attribute) or use for user, (_, use) in self._uses.items()}
         self.changed = {use: now.concept for use, now in linked.items() if now.concept != use.concept}
+        # An entry of a register keeps its IRI when a list comes to describe it.
+        kept = (use.concept for use in linked if use.concept and use not in self.changed)
+        self.newly_listed = sum(not before.listed(term) and registry.listed(term) is not None for term in kept)
 
     def write(self, transaction: Transaction, view: View) -> None:
         archive, old, new = self._archive, self._old, self._new
