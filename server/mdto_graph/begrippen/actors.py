@@ -37,12 +37,6 @@ def link_actors(graph: Graph, registry: Registry) -> tuple[dict[Term, Links], li
     return links, warnings
 
 
-def links_of(graph: Graph, node: Term, registry: Registry) -> Links:
-    """The links that one actor gets."""
-    outcomes = (*_references(graph, [node], registry), *_described_actors(graph, [node], registry))
-    return tuple(link for _, outcome in outcomes for link in outcome.links)
-
-
 def identify(registry: Registry, kenmerk: str, bron: str) -> list[Begrip]:
     """The organisation with this identificatie; and first its entry in TOOI, where a loaded register gives both."""
     found = registry.resolve_actor(kenmerk, bron).begrip

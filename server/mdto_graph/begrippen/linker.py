@@ -51,15 +51,6 @@ def link_begrippen(graph: Graph, registry: Registry) -> list[Finding]:
     return [*findings.values(), *about_actors, *selectielijst.check_appraisals(graph, links, registry)]
 
 
-def is_derived_link(graph: Graph, node: Term, value: Term, registry: Registry) -> bool:
-    """Whether linking gives the node this `rdfs:isDefinedBy` anyway, so that nothing is lost without it."""
-    if graph.value(node, MDTO.begripLabel) is None:
-        return value in actors.links_of(graph, node, registry)
-    entry = registry.registers.entry(value)
-    texts = [(graph.string(node, predicate) or "").lower() for predicate in (MDTO.begripCode, MDTO.begripLabel)]
-    return registry.listed(value) is not None or (entry is not None and any(entry.code.lower() in t for t in texts))
-
-
 def _nodes(graph: Graph, attribute: Attribute, registry: Registry) -> tuple[list[Term], dict[Term, Term]]:
     """The attribute's distinct values, and those among them that the graph describes under a concept's own IRI.
 
