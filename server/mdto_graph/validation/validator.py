@@ -56,7 +56,7 @@ def validate(
     stated_graph = _without_stated_references(graph, iris)
     found, file_names = personal_data.occurrences(stated_graph, delivery.origins), personal_data.in_file_names(delivery)
     if profile == "mdto":
-        faults += [*personal_data.faults_for(found, faults), *map(_as_fault, remarks)]
+        faults += [*personal_data.faults_for(found, faults), *(_as_fault(remark, graph) for remark in remarks)]
         faults = root_causes(faults, graph, rules, locator.names, locator.rank)
         findings += (personal_data.file_name_finding(file) for file, _ in file_names)
     checked = objects
@@ -107,8 +107,10 @@ def _located(faults: list[Fault], locator: Locator, hints: HintWriter | None, pr
             yield from locator.findings(fault, places)
 
 
-def _as_fault(remark: Finding) -> Fault:
+def _as_fault(remark: Finding, graph: Graph) -> Fault:
     fault = Fault(remark.rule, remark.severity, remark.message, remark.hint, remark.node or "")
+    if remark.attribute and (value := graph.value(remark.node, MDTO[remark.attribute])):  # about an object's own value
+        return replace(fault, predicate=MDTO[remark.attribute], value=value)
     return replace(fault, via=MDTO[remark.attribute]) if remark.attribute else fault
 
 
