@@ -171,6 +171,7 @@ def test_a_given_encoding_decides_unless_the_file_is_evidently_utf_8():
         ("1.0 1.1 2.0", []),
         ("2,01800E+13 7", ["rounded"]),
         ("CafÃ© Duin", ["garbled"]),
+        ("\x1b[31mrood Duin", ["control"]),
         ("#N/B #REF!", ["error", "error"]),
     ],
 )

@@ -18,6 +18,8 @@ __all__ = ["Row", "Sheet", "checked", "decode", "is_protected", "is_workbook", "
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _FAR_ROWS = 100  # empty ones, after which a single cell is no longer part of the table
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u200b\ufeff]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")  # not 1A, with which MS-DOS ends a file
+_LINE_END = re.compile(r"\r\n?|[\x0b\x0c]")
 _SEPARATOR = "\x1f"  # between cells that are searched at once; no cleaned cell has it
 _SUSPECT: dict[DoubtKind, re.Pattern[str]] = {
     # As Excel and LibreOffice show them, in English and in Dutch.
@@ -86,23 +88,25 @@ def _written_out(cells: dict[int, str]) -> list[str]:
 
 
 def _sheet(name: str, numbered: Iterable[tuple[int, list[str]]], known: Sequence[Doubt]) -> Sheet:
-    rows = []
+    rows, doubts = [], list(known)
     for number, raw in numbered:
         whole = "".join(raw)
-        cells = list(map(str.strip if whole.isascii() and whole.isprintable() else _clean, raw))
+        cells = list(map(str.strip, raw))
+        if not (whole.isascii() and whole.isprintable()):
+            cells = [cell if cell.isascii() and cell.isprintable() else _clean(cell) for cell in cells]
+            if _CONTROL.search(whole):
+                doubts += [Doubt("control", number, column) for column, cell in enumerate(raw) if _CONTROL.search(cell)]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
             rows.append(Row(number, tuple(cells)))
     strays = _take_stray_rows(rows)
-    return Sheet(name, rows, doubts=[*known, *strays, *_suspect_cells(rows)])
+    return Sheet(name, rows, doubts=[*doubts, *strays, *_suspect_cells(rows)])
 
 
 def _clean(cell: str) -> str:
-    if not (cell.isascii() and cell.isprintable()):
-        cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).replace("\u00a0", " ")
-        cell = re.sub(r"\r\n?|[\x0b\x0c]", "\n", cell)
-    return cell.strip()
+    cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).replace("\u00a0", " ")
+    return _LINE_END.sub("\n", cell).strip()
 
 
 def _take_stray_rows(rows: list[Row]) -> list[Doubt]:

@@ -9,7 +9,7 @@ from mdto_graph.i18n import Text, join, listing, plural
 from mdto_graph.model.findings import Severity
 
 DoubtKind: TypeAlias = Literal[
-    "formula", "error", "stray", "hidden-row", "hidden-column", "decimal", "rounded", "garbled", "cut-short"
+    "formula", "error", "stray", "hidden-row", "hidden-column", "decimal", "rounded", "garbled", "control", "cut-short"
 ]
 
 _PLACES_SHOWN = 5
@@ -50,8 +50,8 @@ _MESSAGES: dict[DoubtKind, tuple[Text, Text]] = {
     ),
     "decimal": (
         Text(
-            "Alle getallen in kolom {places} eindigen op een decimale nul, zoals {value}.",
-            "All numbers in column {places} end in a decimal zero, such as {value}.",
+            "Alle getallen in kolom {places} eindigen op een decimale nul, zoals 123.0.",
+            "All numbers in column {places} end in a decimal zero, such as 123.0.",
         ),
         Text(
             "Waren het gehele getallen of codes, exporteer ze dan als tekst: ook voorloopnullen gaan zo verloren.",
@@ -76,6 +76,10 @@ _MESSAGES: dict[DoubtKind, tuple[Text, Text]] = {
             "Sla de bron op als CSV UTF-8, of noem de tekencodering met --encoding.",
             "Save the source as CSV UTF-8, or name the encoding with --encoding.",
         ),
+    ),
+    "control": (
+        Text("Een stuurteken is weggelaten: {places}.", "A control character was left out: {places}."),
+        Text("Kijk of de rest van de tekst klopt.", "See whether the rest of the text is right."),
     ),
     "cut-short": (
         Text("Het bestand houdt midden in rij {places} op.", "The file ends in the middle of row {places}."),

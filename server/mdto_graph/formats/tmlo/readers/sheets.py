@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 from mdto_graph.formats.tables.reader import DECIMAL_ZERO
 from mdto_graph.formats.tables.sheets import (
-    Doubt,
     Row,
     Sheet,
     TableProblem,
@@ -55,8 +54,8 @@ _NUMBER_THEM = Text(
     "Put (1), (2) and so on after the headers of each repetition.",
 )
 _WHOLE = Text(
-    "De decimale nul in {column} is weggelaten: {written} is gelezen als {read}.",
-    "The decimal zero in {column} was left out: {written} was read as {read}.",
+    "De decimale nul in {column} is weggelaten: een getal als 123.0 is gelezen als 123.",
+    "The decimal zero in {column} was left out: a number such as 123.0 was read as 123.",
 )
 _AS_TEXT = Text(
     "Exporteer de kolom als tekst: ook voorloopnullen gaan zo verloren.",
@@ -145,7 +144,7 @@ class _SheetReader:
             if doubt.row and doubt.kind != "stray" and (doubt.row < self.header.row.number or doubt.row in self.totals):
                 continue
             if doubt.kind == "decimal" and column and self._is_whole_number(column):
-                yield from self._drop_decimal_zero(column, doubt)
+                yield from self._drop_decimal_zero(column)
             elif doubt.kind == "error" and not column:
                 lesser.append(doubt)
             elif doubt.kind != "decimal" or column:
@@ -162,7 +161,7 @@ class _SheetReader:
             or not _WHOLE_NUMBERS.isdisjoint(element.maps_to)
         )
 
-    def _drop_decimal_zero(self, column: ElementColumn, doubt: Doubt) -> Iterator[TableProblem]:
+    def _drop_decimal_zero(self, column: ElementColumn) -> Iterator[TableProblem]:
         """An export that makes `123.0` of a kenmerk would cut the record off from those that refer to `123`."""
         index = column.index
         self.rows = [
@@ -172,7 +171,7 @@ class _SheetReader:
             for row in self.rows
         ]
         if column.element and column.element.term != self.iris.tmlo.omvang:  # 2,0 MB is a size as the profile has it
-            message = _WHOLE.format(column=self._describe(column), written=doubt.value, read=doubt.value[:-2])
+            message = _WHOLE.format(column=self._describe(column))
             yield TableProblem("warning", message, _AS_TEXT, self.header.row.number)
 
     def _column_problems(self) -> Iterator[TableProblem]:
