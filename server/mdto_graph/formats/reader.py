@@ -126,7 +126,7 @@ class _Reader:
     def candidates(self) -> dict[str, SourceFile | None]:
         """The files that were read or may be metadata, and are not named as a sidecar."""
         found = dict.fromkeys(self.unread) | {source.name: source for source in self._tried}
-        return {name: source for name, source in found.items() if not file_names.is_sidecar(name)}
+        return {name: source for name, source in found.items() if len(found) > 1 and not file_names.is_sidecar(name)}
 
     def finish(self, content: Collection[str]) -> Delivery:
         delivery = self.delivery
