@@ -17,7 +17,7 @@ Step: TypeAlias = tuple[Term, Term | None]
 SkipReason: TypeAlias = Literal["content", "other-xml", "system", "unread"]
 
 #: How the label starts of a node that stands for all equal data groups which a Turtle file spells out in brackets.
-MERGED_PREFIX = "_:merged-"
+MERGED_PREFIX = "_:m-"
 
 MOST_SKIPPED_NAMES = 1_000  # for each reason
 

@@ -40,6 +40,7 @@ STATEMENTS = [
     'mdto:taal "nl" .\n@prefix : <urn:other:> .\n:other',
     'mdto:taal "nl" .\nPREFIX mdto: <urn:other:>\n:other',
 ]
+REGISTRY = Registry.shipped(Iris())
 WRONG = {"Creatie": "creatie", "Dossier": "Dosier", '"B"': '"V"', "Geen beperking": "", "xsd:date ": "xsd:gYear "}
 WRONG |= {"a mdto:BegripGegevens": "a mdto:EventGegevens", "mdto:begripLabel": "mdto:begripCode", '"proef-': '"x" # '}
 
@@ -62,7 +63,7 @@ def outcome(path, *, fast):
         delivery = read(path, fast=fast)
     except UnreadableError as error:
         return str(error), False
-    report = check_delivery(delivery, Registry.shipped(Iris()))
+    report = check_delivery(delivery, REGISTRY)
     findings = sorted(re.sub("_:[\\w-]+", "", str(replace(finding, result=None))) for finding in report.findings)
     return (report.objects, findings), is_merged(delivery)
 

@@ -8,28 +8,27 @@ import codecs
 import io
 import os
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
-from itertools import chain, repeat
 from operator import attrgetter
 from typing import IO, TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 import pyoxigraph as ox
 
-from mdto_graph.formats.delivery import MERGED_PREFIX, Progress, no_progress
+from mdto_graph.formats.delivery import Progress, no_progress
 from mdto_graph.formats.encoding import mend_utf8, to_utf8, wide_encoding
 from mdto_graph.formats.errors import MEGABYTE, BrokenFileError
 from mdto_graph.formats.file_types import Kind, suffix
 from mdto_graph.formats.parser_messages import rdf_cause
+from mdto_graph.formats.rdf.graph_builder import TOO_NEW, GraphBuilder
 from mdto_graph.formats.rdf.repairs import has_wrong_terms
 from mdto_graph.formats.sources import Files, SourceFile
 from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding
-from mdto_graph.model.graph import Column, Graph
+from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import schema
-from mdto_graph.model.terms import RDF, Term
+from mdto_graph.model.terms import RDF
 from mdto_graph.processes.parallel_map import in_worker, in_workers, usable_processes
 from mdto_graph.settings import Settings
 
@@ -38,18 +37,14 @@ if TYPE_CHECKING:
 
 _BLOCK = 1 << 18
 _LINES = 1 << 16  # bytes of N-Triples at a time: few enough to stay in the processor's cache
-_RECENT_TERMS = 30_000
 _WORTH_A_WORKER = 4 * MEGABYTE
 # One cannot be told from the other by its first lines, so they are tried in turn.
 _TURTLE_FAMILY = {"ttl": ox.RdfFormat.TURTLE, "trig": ox.RdfFormat.TRIG, "nq": ox.RdfFormat.N_QUADS}
 _PLACE = re.compile(r"^Parser error (?:at|between) [^:]*: ")
 _MOST_TRIPLE_TERMS = 200
 
+_READING = Text("Lezen", "Reading")
 _MALFORMED = Text("Dit is geen geldige {syntax}: {cause}", "This is not valid {syntax}: {cause}")
-_TOO_NEW = Text(
-    "Triple terms en tekstrichting uit RDF 1.2 worden niet ondersteund.",
-    "Triple terms and text direction from RDF 1.2 are not supported.",
-)
 
 #: Whole lines of N-Triples, a finding, how many bytes have been read, or None: start again.
 _Message: TypeAlias = bytes | Finding | int | None
@@ -74,12 +69,12 @@ def read_rdf(
 ) -> tuple[Graph, list[Finding]]:
     """The triples of all the file's graphs, with blank nodes that no other file has, and the reader's findings."""
     size, job = files.size(source), _Job(source, kind, iris, files.settings)
-    builder = _Builder(source.name, lambda done: progress(Text("Lezen", "Reading"), min(done, size), size))
+    receiver = _Receiver(source.name, size, progress)
     if (processes or (usable_processes() if size > _WORTH_A_WORKER else 1)) > 1:
-        in_worker(_transcode, job, builder.take)
+        in_worker(_transcode, job, receiver.take)
     else:
-        _transcode(job, builder.take, files)
-    return builder.graph(), list(builder.findings.values())
+        _transcode(job, receiver.take, files)
+    return receiver.builder.graph, list(receiver.findings.values())
 
 
 def read_merged_turtle(
@@ -94,68 +89,43 @@ def read_merged_turtle(
         return None
     from mdto_graph.formats.rdf import turtle_parts
 
-    builder = _Builder(source.name, lambda done: progress(Text("Lezen", "Reading"), min(done, size), size))
+    builder = GraphBuilder(source.name)
     with suppress(turtle_parts.DoubtError, BrokenFileError), files.open(source) as stream:
         header, parts = turtle_parts.split(stream)
         setup = header, f"{iris.base}/", os.urandom(6).hex().encode()
         with closing(in_workers(turtle_parts.PartParser, setup, parts, processes or usable_processes())) as results:
             for lines in results:
-                if lines is None or builder.hides_a_repeat or has_wrong_terms(builder.columns):
+                if lines is None:
                     return None
-                builder.take(lines)
-                builder.take(stream.tell())
-        graph = builder.graph()
-        terms = chain(graph.columns, graph.column(RDF.type).values())
-        return None if builder.hides_a_repeat or has_wrong_terms(terms) else graph
+                builder.add(lines)
+                if _is_unusual(builder):
+                    return None
+                progress(_READING, min(stream.tell(), size), size)
+        return None if has_wrong_terms(builder.graph.column(RDF.type).values()) else builder.graph
     return None
 
 
-class _Builder:
-    def __init__(self, file: str, advance: Callable[[int], None]) -> None:
-        self.columns: defaultdict[Term, Column] = defaultdict(Column)
+def _is_unusual(builder: GraphBuilder) -> bool:
+    """Two equal groups where one is allowed would pass for one, and a wrong term gets a finding for each node."""
+    repeated = filter(None, map(schema().attributes.get, builder.repeated))
+    return any(a.group and not a.repeatable for a in repeated) or has_wrong_terms(builder.graph.columns)
+
+
+class _Receiver:
+    def __init__(self, file: str, size: int, progress: Progress) -> None:
+        self.builder = GraphBuilder(file)
         self.findings: dict[Text, Finding] = {}  # the first with each message
-        self.hides_a_repeat = False  # whether two merged groups stand where only one is allowed
-        self._file, self._advance = file, advance
-        # Equal terms become one string. They nearly always stand close together, and a small table is a quick one.
-        self._recent: dict[Term, Term] = {}
+        self._file, self._size, self._progress = file, size, progress
 
     def take(self, message: _Message) -> None:
         if isinstance(message, bytes):
-            self._add(message.decode())
+            self.builder.add(message)
         elif isinstance(message, Finding):
             self.findings.setdefault(message.message, message)
         elif message is None:
-            self.columns.clear()
+            self.builder = GraphBuilder(self._file)
         else:
-            self._advance(message)
-
-    def graph(self) -> Graph:
-        graph = Graph()
-        graph.columns = dict(self.columns)
-        return graph
-
-    def _add(self, lines: str) -> None:
-        columns, recent, last = self.columns, self._recent, ""
-        if len(recent) > _RECENT_TERMS:
-            recent.clear()
-        for subject, predicate, value in map(str.split, lines.split(" .\n")[:-1], repeat(" "), repeat(2)):
-            if subject != last:
-                last = recent.setdefault(subject, subject)
-            if value in recent:
-                value = recent[value]
-            elif value.endswith((")>>", "--ltr", "--rtl")):
-                raise BrokenFileError(self._file, _TOO_NEW)
-            else:
-                recent[value] = value
-            first = columns[predicate].first
-            if last not in first:
-                first[last] = value
-            elif first[last] != value:
-                columns[predicate].more.setdefault(last, {})[value] = None
-            elif value.startswith(MERGED_PREFIX) and not last.startswith(MERGED_PREFIX):
-                self.hides_a_repeat |= (
-                    predicate in schema().attributes and not schema().attributes[predicate].repeatable
-                )
+            self._progress(_READING, min(message, self._size), self._size)
 
 
 def _transcode(job: _Job, tell: _Tell, files: Files | None = None) -> None:
@@ -214,7 +184,7 @@ def _blocks(stream: IO[bytes], file: str, size: int, tell: _Tell) -> Iterator[by
         # They are refused anyway, but nested by the thousand they would overflow the parser's stack first.
         triple_terms += block.count(b"<<(") if b"(" in block else 0
         if triple_terms > _MOST_TRIPLE_TERMS:
-            raise BrokenFileError(file, _TOO_NEW)
+            raise BrokenFileError(file, TOO_NEW)
         yield block.replace(b"\r\n", b"\n") if b"\r" in block else block
         tell(stream.tell())
         block = stream.read(_BLOCK)

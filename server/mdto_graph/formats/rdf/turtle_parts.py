@@ -5,9 +5,10 @@ was seen before is replaced by its label without being parsed. Oxigraph still pa
 by itself ends between two statements, so the cuts are right if every part parses.
 """
 
+import os
 import re
 from collections.abc import Iterator
-from hashlib import blake2b
+from itertools import count
 from typing import IO
 
 import pyoxigraph as ox
@@ -47,8 +48,7 @@ _NO_PLAIN_GROUP = (
     re.compile(rb"\\[ubf]"),
     re.compile(rb"\xc2[\x80-\x9f]"),
 )
-_IS_OBJECT = re.compile(rb"[:#](?:identificatie|naam)[\s>]")
-_AFTER_FULL_STOP = re.compile(rb"\.(?:\s|#[^\r\n]*+)*+%b" % _MERGED)  # inside brackets that is a syntax error
+_AFTER_FULL_STOP = re.compile(rb"\.(?:\s|#[^\r\n]*+)*+(?<= )%b" % _MERGED)  # inside brackets that is a syntax error
 _OWN_LABEL = re.compile(rb'(?:^|(?<=> )(?=[^\s"]+ \.$))_:(?!%b)' % _MERGED[2:], re.M)
 
 
@@ -87,8 +87,9 @@ class PartParser:
     """Turns parts of one file into N-Triples. A later part leaves out the groups that an earlier one had."""
 
     def __init__(self, setup: tuple[bytes, str, bytes]) -> None:
-        self._header, self._base, self._salt = setup  # the salt makes the labels differ from those of other files
+        self._header, self._base, self._salt = setup  # the salt keeps the file's own labels apart from other files'
         self._labels: dict[bytes, bytes] = {}
+        self._label, self._numbers = b" %b%b%%x " % (_MERGED, os.urandom(5).hex().encode()), count()
         self._new_groups: list[bytes] = []
 
     def __call__(self, part: bytes) -> bytes | None:
@@ -104,7 +105,7 @@ class PartParser:
         (self._header + part).decode()  # The parser lets any byte pass in a comment.
         statements = self._with_labels(part)[0]
         groups, self._new_groups = b"".join(self._new_groups), []
-        if _MERGED in part or any(map(_has_directive, (statements, groups))):
+        if _MERGED in part or _AFTER_FULL_STOP.search(groups) or any(map(_has_directive, (statements, groups))):
             raise DoubtError
         statements, groups = self._ntriples(statements), self._ntriples(groups)
         # A group that is a subject says more than its text, and one with another subject in it is no group.
@@ -115,33 +116,29 @@ class PartParser:
         lines = statements + groups
         return _OWN_LABEL.sub(b"_:f%b-" % self._salt, lines) if b"_:" in part else lines
 
-    def _with_labels(self, text: bytes) -> tuple[bytes, list[bytes]]:
-        """The text with a label for each data group in it, and all that stands in the place of its brackets."""
-        pieces, replacements = [], []
+    def _with_labels(self, text: bytes) -> tuple[bytes, bool]:
+        """The text with a label for each data group in it, and whether any brackets are left."""
+        pieces, left = [], False
         for before, brackets, nonsense in _BRACKETS.findall(text):
             if nonsense:
                 raise DoubtError
             pieces.append(before)
             if brackets:
-                replacement = self._labels.get(brackets) or self._replacement(brackets)
+                if (replacement := self._labels.get(brackets)) is None:
+                    replacement = self._replacement(brackets)
+                    left = left or replacement.startswith(b"[")
                 pieces.append(replacement)
-                replacements.append(replacement)
-        return b"".join(pieces), replacements
+        return b"".join(pieces), left
 
     def _replacement(self, brackets: bytes) -> bytes:
-        inner, nested = brackets[1:-1], list[bytes]()
+        inner, holds_object = brackets[1:-1], False
         if b"[" in inner:
-            inner, nested = self._with_labels(inner)
-            if _AFTER_FULL_STOP.search(inner):
-                raise DoubtError
+            inner, holds_object = self._with_labels(inner)
         # Only a data group is the same as an equal one, and not if it holds an object, which stays in its brackets.
-        if b"Gegevens" not in inner or _IS_OBJECT.search(inner) or b"[" in b"".join(nested):
+        if holds_object or b"Gegevens" not in inner:
             return b"[%b]" % inner
-        if len(set(nested)) < len(nested):  # Merged, they would pass for one value.
-            raise DoubtError
-        label = b" %b%b " % (_MERGED, blake2b(brackets, digest_size=12, key=self._salt).hexdigest().encode())
-        self._labels[brackets] = label
-        self._new_groups.append(b"%b%b .\n" % (label, inner))
+        label = self._labels[brackets] = self._label % next(self._numbers)
+        self._new_groups += label[1:], inner, b" .\n"
         return label
 
     def _ntriples(self, turtle: bytes) -> bytes:
