@@ -19,6 +19,8 @@ ON_OBJECTS = ":s sh:targetClass mdto:Informatieobject ; "
         (ON_OBJECTS + "sh:NodeKind sh:IRI .", "no property sh:NodeKind. Did you mean sh:nodeKind?"),
         (ON_OBJECTS + "<https://www.w3.org/ns/shacl#class> mdto:Actor .", "Did you mean sh:class?"),
         (ON_OBJECTS + "sh:property [ sh:minCount 1 ] .", "without sh:path"),
+        (ON_OBJECTS + 'sh:closed "true" .', "sh:closed takes true or false"),
+        (ON_OBJECTS + "sh:and [ sh:class :X ] .", "sh:and takes a list"),
     ],
 )
 def test_a_term_that_shacl_does_not_have_is_an_error_with_the_nearest_right_one(shapes, words):
@@ -38,6 +40,8 @@ def test_a_term_that_shacl_does_not_have_is_an_error_with_the_nearest_right_one(
         (":s sh:targetNode :dosier ; sh:path mdto:naam ; sh:maxLength 1 .", "matches nothing"),
         (":s a sh:NodeShape ; sh:property [ sh:path mdto:taal ; sh:minCount 9 ] .", "has no target"),
         (ON_OBJECTS + "sh:property [ sh:path mdto:Naam ; sh:maxLength 1 ] .", "Did you mean mdto:naam?"),
+        (ON_OBJECTS + "sh:property [ sh:path ( mdto:evnt mdto:eventTijd ) ; sh:maxCount 0 ] .", "mean mdto:event?"),
+        (ON_OBJECTS + "sh:node :Strenge . :Streng sh:class :X .", "accepts everything. Did you mean <"),
     ],
 )
 def test_a_shape_that_applies_to_nothing_is_a_warning_with_what_was_meant(shapes, words):

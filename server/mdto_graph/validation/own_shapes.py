@@ -3,6 +3,7 @@
 SHACL ignores a term that it does not have, and reports success for a shape that has no focus node.
 """
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -18,8 +19,8 @@ from mdto_graph.model import data_files
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.terms import MDTO, OWL, RDF, RDFS, SH, Term, compact, is_blank, is_iri, local_name
-from mdto_graph.validation.findings.faults import last_predicates
+from mdto_graph.model.schema import schema
+from mdto_graph.model.terms import MDTO, OWL, RDF, RDFS, SH, XSD, Term, compact, is_blank, is_iri, literal, local_name
 from mdto_graph.validation.shacl.native import TARGETS, TRUE, Targets
 
 RULE = "shape-unused"
@@ -27,13 +28,24 @@ RULE = "shape-unused"
 # Terms of SHACL's advanced features that its vocabulary file leaves out.
 _ADVANCED = ("values", "this", "ExpressionConstraintComponent", "TargetType")
 _NEED_A_PATH = ("minCount", "maxCount", "uniqueLang", "lessThan", "lessThanOrEquals")
-_USES_A_SHAPE = (SH.property, SH.node, SH["not"], SH.qualifiedValueShape, SH.condition, SH.filterShape, RDF.first)
+_TAKE_A_SHAPE = ("property", "node", "not", "qualifiedValueShape", "condition", "filterShape", "parameter")
+_TAKE_A_BOOLEAN = ("closed", "uniqueLang", "deactivated")
+_TAKE_A_LIST = ("and", "or", "xone", "in", "languageIn", "ignoredProperties")
+_LIKE_SHACL = re.compile(r"<https?://(www\.)?w3\.org/ns/shacl[#/]+\w", re.I)  # near misses of the namespace too
+_SIMILAR = 0.85
+_MOST_MISTAKES = 10
 
 _UNUSABLE = Text("De shapes zijn niet te gebruiken:", "The shapes cannot be used:")
 _NO_SUCH_TERM = Text("SHACL heeft geen {term}.", "SHACL has no term {term}.")
 _NO_SUCH_PROPERTY = Text("SHACL heeft geen eigenschap {term}.", "SHACL has no property {term}.")
 _MEANT = Text("Bedoelde u {term}?", "Did you mean {term}?")
 _NO_PATH = Text("{term} staat in een shape zonder sh:path.", "{term} stands in a shape without sh:path.")
+_NO_BOOLEAN = Text("{term} is true of false, zonder aanhalingstekens.", "{term} takes true or false, without quotes.")
+_NO_LIST = Text("{term} vraagt een lijst, tussen ronde haken.", "{term} takes a list, in round brackets.")
+_UNDEFINED = Text(
+    "De shape {shape} wordt gebruikt maar nergens beschreven, en keurt dus alles goed.",
+    "The shape {shape} is used but not described, so it accepts everything.",
+)
 _NO_MATCH = Text(
     "De shape {shape} is op niets toegepast: {target} {value} vindt niets in de levering.",
     "The shape {shape} applied to nothing: {target} {value} matches nothing in the delivery.",
@@ -65,43 +77,40 @@ def _shacl_terms() -> tuple[frozenset[Term], frozenset[Term]]:
 
 
 def check_terms(shapes: Graph) -> None:
-    """Raises UsageError for a term that SHACL does not have, or a constraint that cannot work where it stands."""
+    """Raises UsageError for a term that SHACL does not have, or a constraint that cannot work as it is written."""
+    if mistakes := [*_unknown_terms(shapes), *_ill_formed(shapes)]:
+        raise UsageError(join(" ", [_UNUSABLE, *mistakes[:_MOST_MISTAKES]]))
+
+
+def _unknown_terms(shapes: Graph) -> Iterator[Text]:
     terms, properties = _shacl_terms()
-    values = {
-        value for predicate, column in shapes.columns.items() if predicate != OWL.imports for value in column.values()
-    }
-    mistakes = [
-        *(
-            _unknown(p, properties, _NO_SUCH_PROPERTY if p in terms else _NO_SUCH_TERM)
-            for p in shapes.columns
-            if _is_wrong(p, properties)
-        ),
-        *(_unknown(value, terms, _NO_SUCH_TERM) for value in sorted(values) if _is_wrong(value, terms)),
-    ]
-    used = set[Term]().union(
-        *(shapes.column(p).values() for p in _USES_A_SHAPE), *(shapes.column(t).first for t in TARGETS)
-    )
-    without_path = used - shapes.column(SH.path).first.keys()
-    mistakes += (
-        _NO_PATH.format(term=f"sh:{name}")
-        for name in _NEED_A_PATH
-        if shapes.column(SH[name]).first.keys() & without_path
-    )
-    if mistakes:
-        raise UsageError(join(" ", [_UNUSABLE, *mistakes[:10]]))
+    values = {value for _, predicate, value in shapes if predicate != OWL.imports}
+    for used, known in ((list(shapes.columns), properties), (sorted(values), terms)):
+        for term in used:
+            if _LIKE_SHACL.match(term) and term not in known:
+                message = _NO_SUCH_PROPERTY if term in terms else _NO_SUCH_TERM
+                nearest = _nearest(term, known, cutoff=0.0) or ""
+                yield join(" ", (message.format(term=compact(term)), _MEANT.format(term=compact(nearest))))
 
 
-def _is_wrong(term: Term, known: Collection[Term]) -> bool:
-    """Also a term in a near miss of SHACL's namespace, such as with https."""
-    looks_like_shacl = (
-        term.lower().replace("www.", "").startswith(("<http://w3.org/ns/shacl", "<https://w3.org/ns/shacl"))
-    )
-    return looks_like_shacl and term not in known and bool(local_name(term)) and "ns/shacl-" not in term
+def _ill_formed(shapes: Graph) -> Iterator[Text]:
+    targeted = (shapes.column(target).first for target in TARGETS)
+    without_path = _used_shapes(shapes).union(*targeted) - shapes.column(SH.path).first.keys()
+    for name in _NEED_A_PATH:
+        if not without_path.isdisjoint(shapes.column(SH[name]).first):
+            yield _NO_PATH.format(term=f"sh:{name}")
+    for name in _TAKE_A_BOOLEAN:
+        if not shapes.column(SH[name]).values() <= {TRUE, literal("false", XSD.boolean)}:
+            yield _NO_BOOLEAN.format(term=f"sh:{name}")
+    for name in _TAKE_A_LIST:
+        if shapes.column(SH[name]).values() - shapes.column(RDF.first).first.keys() - {RDF.nil}:
+            yield _NO_LIST.format(term=f"sh:{name}")
 
 
-def _unknown(term: Term, known: Collection[Term], message: Text) -> Text:
-    nearest = _nearest(term, known, cutoff=0.0)
-    return join(" ", (message.format(term=compact(term)), _MEANT.format(term=compact(nearest or ""))))
+def _used_shapes(shapes: Graph) -> set[Term]:
+    """The shapes that another shape refers to."""
+    lists = (head for name in ("and", "or", "xone") for head in shapes.column(SH[name]).values())
+    return set[Term]().union(*(shapes.column(SH[name]).values() for name in _TAKE_A_SHAPE), *map(shapes.members, lists))
 
 
 def _nearest(term: Term, known: Collection[Term], cutoff: float) -> Term | None:
@@ -152,21 +161,20 @@ class Coverage:
     def warnings(self) -> Iterator[Finding]:
         yield from (finding for shape in self._active for finding in self._unmatched(shape))
         yield from self._without_target()
+        yield from self._undefined()
         yield from self._unknown_paths()
 
     def _unmatched(self, shape: Term) -> Iterator[Finding]:
         """A target that finds nothing. Beside one that does, only if it looks like a mistake."""
-        stated = [(target, value) for target in TARGETS for value in self.shapes.values(shape, target)]
-        empty = [pair for pair in stated or [(SH.targetClass, shape)] if not self._matches(shape, *pair)]
+        targets = [(target, value) for target in TARGETS for value in self.shapes.values(shape, target)]
+        targets = targets or [(SH.targetClass, shape)]  # The shape is a class itself.
+        empty = [(target, value) for target, value in targets if not self._matches(shape, target, value)]
+        unused = empty == targets and not self.shapes.value(shape, SH.target)
         for target, value in empty:
-            known = self.data.column(RDF.type).values() if target == SH.targetClass else set(self.data.columns)
-            hint = (
-                None if target == SH.targetNode else self._suggestion(value, known, is_class=target == SH.targetClass)
-            )
-            if hint or (len(empty) >= len(stated) and not self.shapes.value(shape, SH.target)):
-                yield _warning(
-                    _NO_MATCH.format(shape=_name(shape), target=compact(target), value=compact(value)), hint, value
-                )
+            hint = _did_you_mean(value, self._meant(target, value))
+            if unused or hint:
+                message = _NO_MATCH.format(shape=_name(shape), target=compact(target), value=compact(value))
+                yield _warning(message, hint, value)
 
     def _matches(self, shape: Term, target: Term, value: Term) -> bool:
         if target == SH.targetNode:
@@ -174,48 +182,49 @@ class Coverage:
             return used or self.shapes.value(shape, SH.sparql) is not None
         return bool(self._targets.instances(value) if target == SH.targetClass else self.data.column(value))
 
-    def _suggestion(self, term: Term, in_data: set[Term], *, is_class: bool) -> Text | None:
-        if term in self._mdto_terms:
+    def _meant(self, role: Term, term: Term) -> Term | None:
+        """The class or property, of the delivery or of MDTO, that a target or a path was probably meant to name."""
+        if role == SH.targetNode or term in self._mdto_terms:
             return None
-        mdto = {
-            other
-            for other in self._mdto_terms
-            if local_name(other)[0].isupper() == is_class or other == MDTO.URLBestand
-        }
-        nearest = _nearest(term, set(filter(is_iri, in_data)), 0.85) or _nearest(term, mdto, 0.85)
-        if nearest is None:
-            return None
-        hint, namespace = _MEANT.format(term=compact(nearest)), _namespace(nearest)
-        return (
-            hint if namespace == _namespace(term) else join(" ", (hint, _OTHER_NAMESPACE.format(namespace=namespace)))
-        )
+        is_class = role == SH.targetClass
+        in_data = self.data.column(RDF.type).values() if is_class else self.data.columns
+        in_mdto = schema().classes if is_class else schema().attributes
+        return _nearest(term, list(filter(is_iri, in_data)), _SIMILAR) or _nearest(term, in_mdto, _SIMILAR)
 
     def _without_target(self) -> Iterator[Finding]:
         shapes = self.shapes
-        declared = {
-            *shapes.instances(SH.NodeShape, SH.PropertyShape),
-            *shapes.column(SH.property).first,
-            *shapes.column(SH.path).first,
-        }
-        used = set(self._targets.shapes()).union(
-            shapes.column(SH.target).first, *(shapes.column(p).values() for p in (*_USES_A_SHAPE, SH.parameter))
-        )
-        for shape in sorted(declared - used):
-            if (shape, SH.deactivated, TRUE) not in shapes:
-                yield _warning(_NO_TARGET.format(shape=_name(shape)), _GIVE_TARGET, None)
+        declared = set(shapes.instances(SH.NodeShape, SH.PropertyShape))
+        declared.update(shapes.column(SH.property).first, shapes.column(SH.path).first)
+        used = _used_shapes(shapes).union(self._targets.shapes(), shapes.column(SH.target).first)
+        for shape in sorted(declared - used - set(shapes.subjects(SH.deactivated, TRUE))):
+            yield _warning(_NO_TARGET.format(shape=_name(shape)), _GIVE_TARGET, None)
+
+    def _undefined(self) -> Iterator[Finding]:
+        described = self.shapes.described()
+        for shape in sorted(filter(is_iri, _used_shapes(self.shapes) - described)):
+            hint = _did_you_mean(shape, _nearest(shape, list(filter(is_iri, described)), _SIMILAR))
+            yield _warning(_UNDEFINED.format(shape=compact(shape)), hint, shape)
 
     def _unknown_paths(self) -> Iterator[Finding]:
         """A misspelt path has no values, and so meets every constraint on values."""
-        paths = {term for path in self.shapes.column(SH.path).values() for term in last_predicates(self.shapes, path)}
-        for term in sorted(paths - self.data.columns.keys() - self._mdto_terms - {RDFS.isDefinedBy}):
-            hint = self._suggestion(term, set(self.data.columns), is_class=False)
-            if "nationaalarchief.nl/mdto" in term or (
-                hint
-                and _nearest(
-                    term, [p for p in self.data.columns if _namespace(p) == _namespace(term) and p not in paths], 0.85
-                )
-            ):
-                yield _warning(_UNKNOWN_PATH.format(term=compact(term)), hint, term)
+        paths = self.shapes.column(SH.path).values()
+        steps = {value for _, _, value in self.shapes.closure(filter(is_blank, paths), is_blank)}
+        properties = set(filter(is_iri, paths | steps)) - {RDF.nil, RDFS.isDefinedBy}
+        for term in sorted(properties - self.data.columns.keys() - self._mdto_terms):
+            meant = self._meant(SH.path, term)
+            # Another vocabulary's property may simply be optional, unless the delivery has its near namesake.
+            misspelt = meant and meant not in properties and _namespace(meant) == _namespace(term)
+            if misspelt or "nationaalarchief.nl/mdto" in term:
+                yield _warning(_UNKNOWN_PATH.format(term=compact(term)), _did_you_mean(term, meant), term)
+
+
+def _did_you_mean(term: Term, meant: Term | None) -> Text | None:
+    if meant is None:
+        return None
+    question, namespace = _MEANT.format(term=compact(meant)), _namespace(meant)
+    if namespace == _namespace(term):
+        return question
+    return join(" ", (question, _OTHER_NAMESPACE.format(namespace=namespace)))
 
 
 def _namespace(term: Term) -> str:

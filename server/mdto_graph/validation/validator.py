@@ -1,12 +1,11 @@
 """Validates a linked delivery against a profile and the user's own shapes, and builds the report."""
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import replace
-from itertools import chain
+from dataclasses import dataclass, replace
 
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.formats.delivery import Delivery, Progress, no_progress
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import Text, verbatim
 from mdto_graph.model.findings import SEVERITIES, Finding
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
@@ -23,6 +22,7 @@ from mdto_graph.validation.report import Report
 from mdto_graph.validation.shacl.engines import run_shapes
 
 _NOTHING_CHECKED = "nothing-checked"
+_OWN_SHAPES = Text("Eigen shapes", "Own shapes")
 _NO_SHAPE_APPLIED = Text(
     "Geen shape was op iets in de invoer van toepassing, dus er is niets gecontroleerd.",
     "No shape applied to anything in the input, so nothing was checked.",
@@ -41,60 +41,96 @@ def validate(
     progress: Progress = no_progress,
 ) -> Report:
     """`remarks` are what linking said about begrippen. Objects in `context` are stored ones, and get no findings."""
-    graph, iris = delivery.graph, registry.iris
-    locator = Locator(delivery, iris, context)
-    rules, shapes = rules_of("mdto", iris) | rules_of(profile, iris), shapes_of(profile, iris)
-    objects = _count_objects(delivery, set(context), iris)
     if own_shapes is not None:
         check_terms(own_shapes)
-
+    validation = _Validation(delivery, registry, profile, engine, context, progress)
     progress(Text("Controleren", "Checking"), 0, None)
-    results, notices = run_shapes(graph, shapes, engine)
-    faults = list(faults_from(results, graph, shapes, iris))
-    own_faults: list[Fault] = []
-    findings: list[Finding] = []
-    stated_graph = _without_stated_references(graph, iris)
-    found, file_names = personal_data.occurrences(stated_graph, delivery.origins), personal_data.in_file_names(delivery)
-    if profile == "mdto":
-        faults += [*personal_data.faults_for(found, faults), *(_as_fault(remark, graph) for remark in remarks)]
-        faults = root_causes(faults, graph, rules, locator.names, locator.rank)
-        findings += (personal_data.file_name_finding(file) for file, _ in file_names)
-    checked = objects
+    validation.run_profile(remarks)
     if own_shapes is not None:
-        results, own_notices = run_shapes(stated_graph, own_shapes, engine)
-        own_faults += faults_from(results, graph, own_shapes, iris)
-        coverage = Coverage(stated_graph, own_shapes)
-        findings += coverage.warnings()
-        notices += own_notices + unfetched_imports(own_shapes)
-        rules, shapes = rules_in(own_shapes, iris) | rules, Graph([*shapes, *own_shapes])
-        if profile == NO_PROFILE:
+        validation.run_own_shapes(own_shapes)
+    return validation.report()
+
+
+@dataclass
+class _Validation:
+    """One validation run: collects the faults of the profile and of own shapes, and then locates them."""
+
+    delivery: Delivery
+    registry: Registry
+    profile: str
+    engine: str
+    context: Collection[Term]
+    progress: Progress
+
+    def __post_init__(self) -> None:
+        delivery, iris = self.delivery, self.registry.iris
+        self._graph, self._iris = delivery.graph, iris
+        self._stated_graph = _without_stated_references(delivery.graph, iris)
+        self._locator = Locator(delivery, iris, self.context)
+        # The readers report under MDTO's rules, whatever the profile.
+        self._rules = rules_of("mdto", iris) | rules_of(self.profile, iris)
+        self._shapes = shapes_of(self.profile, iris)
+        self._objects = _count_objects(delivery, set(self.context), iris)
+        self._faults: list[Fault] = []
+        self._own_faults: list[Fault] = []
+        self._findings: list[Finding] = []
+        self._notices = list(delivery.notices)
+        self._bsns: set[str] = set()
+
+    def run_profile(self, remarks: Iterable[Finding]) -> None:
+        results, notices = run_shapes(self._graph, self._shapes, self.engine)
+        self._notices += notices
+        self._faults += faults_from(results, self._graph, self._shapes, self._iris)
+        occurrences = personal_data.occurrences(self._stated_graph, self.delivery.origins)
+        file_names = personal_data.in_file_names(self.delivery)
+        self._bsns.update(*(one.numbers for one in occurrences), *(numbers for _, numbers in file_names))
+        if self.profile == "mdto":
+            faults = [*self._faults, *personal_data.faults_for(occurrences, self._faults)]
+            faults += (_as_fault(remark, self._graph) for remark in remarks)
+            self._faults = root_causes(faults, self._graph, self._rules, self._locator.names, self._locator.rank)
+            self._findings += (personal_data.file_name_finding(file) for file, _ in file_names)
+
+    def run_own_shapes(self, shapes: Graph) -> None:
+        results, notices = run_shapes(self._stated_graph, shapes, self.engine)
+        self._notices += notices + unfetched_imports(shapes)
+        self._own_faults += faults_from(results, self._graph, shapes, self._iris)
+        self._rules, self._shapes = rules_in(shapes, self._iris) | self._rules, Graph([*self._shapes, *shapes])
+        coverage = Coverage(self._stated_graph, shapes)
+        self._findings += coverage.warnings()
+        if self.profile == NO_PROFILE:
             checked = len(coverage.focus_nodes())
-            objects = checked and (objects or checked)
+            self._objects = (self._objects or checked) if checked else 0
 
-    locator.trace(one.node for one in chain(faults, own_faults, delivery.findings) if one.node)
-    findings += filter(None, map(locator.completed, delivery.findings))
-    findings += _located(faults, locator, HintWriter(delivery, registry) if profile == "mdto" else None, progress)
-    findings += _located(own_faults, locator, None, progress)
-    if not checked and not any(finding.rule == _NOTHING_CHECKED for finding in findings):
-        hint = found_instead(delivery)
-        findings.append(Finding(rule=_NOTHING_CHECKED, severity="violation", message=_NO_SHAPE_APPLIED, hint=hint))
-    findings.sort(key=lambda finding: _order(finding, locator))
+    def report(self) -> Report:
+        findings = self._located_findings()
+        labels = {name: rule.label for name, rule in self._rules.items()} | {OWN_SHAPES: _OWN_SHAPES}
+        report = Report(
+            profile=self.profile,
+            objects=self._objects,
+            findings=findings,
+            rules={rule: labels.get(rule, verbatim(rule)) for rule in dict.fromkeys(f.rule for f in findings)},
+            files=self.delivery.files,
+            skipped=self.delivery.skipped,
+            skipped_names=self.delivery.skipped_names,
+            notices=self._notices,
+            iris=self._iris,
+            shapes=self._shapes,
+        )
+        personal_data.mask_report(report, self._bsns)
+        return report
 
-    labels = {OWN_SHAPES: Text("Eigen shapes", "Own shapes")} | {name: rule.label for name, rule in rules.items()}
-    report = Report(
-        profile=profile,
-        objects=objects,
-        findings=findings,
-        rules={rule: labels.get(rule, Text(rule, rule)) for rule in dict.fromkeys(f.rule for f in findings)},
-        files=delivery.files,
-        skipped=delivery.skipped,
-        skipped_names=delivery.skipped_names,
-        notices=[*delivery.notices, *notices],
-        iris=iris,
-        shapes=shapes,
-    )
-    personal_data.mask_report(report, set[str]().union(*(one.numbers for one in found), *(n for _, n in file_names)))
-    return report
+    def _located_findings(self) -> list[Finding]:
+        locator, delivery = self._locator, self.delivery
+        hints = HintWriter(delivery, self.registry) if self.profile == "mdto" else None
+        faulty = [fault.node for fault in (*self._faults, *self._own_faults)]
+        locator.trace([*faulty, *(finding.node for finding in delivery.findings if finding.node)])
+        findings = [*self._findings, *filter(None, map(locator.completed, delivery.findings))]
+        findings += _located(self._faults, locator, hints, self.progress)
+        findings += _located(self._own_faults, locator, None, self.progress)
+        if not self._objects and not any(finding.rule == _NOTHING_CHECKED for finding in findings):
+            hint = found_instead(delivery)
+            findings.append(Finding(rule=_NOTHING_CHECKED, severity="violation", message=_NO_SHAPE_APPLIED, hint=hint))
+        return sorted(findings, key=lambda finding: _order(finding, locator))
 
 
 def _located(faults: list[Fault], locator: Locator, hints: HintWriter | None, progress: Progress) -> Iterator[Finding]:

@@ -65,7 +65,7 @@ def faults_from(results: Iterable[ShaclResult], data: Graph, shapes: Graph, iris
             own or shapes.text(shape, SH.message) or default_message(shapes, shape, component),
             shapes.text(shape, iris.mg.hint),
             shapes.value(shape, iris.mg.attribute),
-            tuple(last_predicates(shapes, path)) if path else (),
+            tuple(_last_predicates(shapes, path)) if path else (),
             _is_about_type(shapes, shape, component),
         )
 
@@ -105,15 +105,15 @@ def _with_parent_shapes(shapes: Graph, shape: Term) -> list[Term]:
     return lineage
 
 
-def last_predicates(shapes: Graph, path: Term) -> Iterator[Term]:
+def _last_predicates(shapes: Graph, path: Term) -> Iterator[Term]:
     if is_iri(path):
         yield path
     elif shapes.value(path, RDF.first):
-        yield from last_predicates(shapes, shapes.members(path)[-1])
+        yield from _last_predicates(shapes, shapes.members(path)[-1])
     else:
         for operator, operand in shapes.about(path):
             for part in shapes.members(operand) if operator == SH.alternativePath else [operand]:
-                yield from last_predicates(shapes, part)
+                yield from _last_predicates(shapes, part)
 
 
 def _filled(message: Text, result: ShaclResult, data: Graph) -> Text:

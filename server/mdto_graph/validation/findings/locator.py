@@ -1,7 +1,7 @@
 """Finds the object, file and line of each fault, and so turns it into findings."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import compress
@@ -25,7 +25,7 @@ class Place(NamedTuple):
     object: Term
     steps: tuple[Step, ...]
 
-    def node_as_written(self) -> tuple[object, ...]:
+    def node_as_written(self) -> tuple[Hashable, ...]:
         """Tells apart the equal groups that the reader merged, by the way down from the last node that is itself."""
         for index, (_, node) in reversed(list(enumerate(self.steps))):
             if not (node and node.startswith(MERGED_PREFIX)):
@@ -104,7 +104,7 @@ class Locator:
 
     def findings(self, fault: Fault, places: list[Place]) -> Iterator[Finding]:
         """One for each place that spells the mistake out, and one for all that share a node."""
-        by_node: dict[tuple[object, ...], list[Place]] = {}
+        by_node: dict[tuple[Hashable, ...], list[Place]] = {}
         for place in places:
             if self.is_xml(place):
                 yield self._finding(fault, place, fault.affects)
