@@ -167,7 +167,10 @@ def _lists() -> Json:
         _query("column", "Which column holds what, such as `code=Nr.`", array(text())),
         _query("sheet", "The sheet of a workbook."),
         _query("scheme", "The concept scheme, in a SKOS file that has several."),
-        _query("append", "Keep begrippen that the file lacks as they are.", _FLAG),
+        _query("encoding", "The encoding of a CSV file, such as cp850."),
+        _query("register", "The code identifies a begrip, and labels may repeat.", _FLAG),
+        _query("dry_run", "Say what would change, and write nothing.", _FLAG),
+        _query("append", "Change only the begrippen that the file holds.", _FLAG),
         _query("deprecate_missing", "Mark begrippen that the file lacks as deprecated.", _FLAG),
         _filename(),
     ]

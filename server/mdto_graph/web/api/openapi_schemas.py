@@ -36,6 +36,7 @@ _COUNTS = record(dict.fromkeys(SEVERITIES, _COUNT))
 _BEGRIP = {"uri": text(), "label": text(), "code": _MAYBE, "list": text("The name of its list.")}
 _RESOLVED = _BEGRIP | {
     "match": {"enum": list(get_args(Match)), "description": "What the question had in common with the begrip."},
+    "listed": _FLAG | {"description": "False for an entry of a register that is known by its code alone."},
     "deprecated": _FLAG,
     "successors": array(text()),
     "xml": text("The MDTO-XML to put in metadata."),
@@ -120,13 +121,14 @@ SCHEMAS = {
             **dict.fromkeys(("label", "code", "list"), _MAYBE),
             "uri": text("The begrip that it resolves to, if any.", optional=True),
             "objects": _COUNT,
+            "kind": {"enum": ["begrip", "actor"], "description": "An actor has its naam, kenmerk and bron here."},
         }
     ),
     "List": record(
         {
             **dict.fromkeys(("name", "uri", "title", "version"), text()),
             **dict.fromkeys(("publisher", "scope", "extends"), _MAYBE),
-            **dict.fromkeys(("closed", "shipped"), _FLAG),
+            **dict.fromkeys(("closed", "shipped", "register"), _FLAG),
             "begrippen": _COUNT,
             "versions": array(record({"version": text(), "issued": text(), "begrippen": _COUNT})),
         }
@@ -137,6 +139,7 @@ SCHEMAS = {
             **dict.fromkeys(("begrippen", "added", "changed", "deprecated"), _COUNT),
             "new_version": _FLAG | {"description": "False if the file says what the newest version says."},
             "warnings": array(text()),
+            "dry_run": _FLAG,
         }
     ),
 }

@@ -46,7 +46,7 @@ _PROPERTIES = {
     "uri": _Property("IRI", lambda begrip, _: [begrip.iri]),
     "label": _Property("begripLabel", lambda begrip, _: [begrip.label]),
     "code": _Property("begripCode", lambda begrip, _: [begrip.code]),
-    "list": _Property("begrippenlijst", lambda begrip, registry: [registry.lists[begrip.list_name].title.nl]),
+    "list": _Property("begrippenlijst", lambda begrip, registry: [registry.list_of(begrip).title.nl]),
     "definition": _Property("definitie", lambda begrip, _: [begrip.definition and begrip.definition.nl]),
     "broader": _Property("bovenliggend begrip", lambda begrip, registry: registry.concepts(begrip.broader)),
     "successors": _Property("vervangen door", lambda begrip, registry: registry.concepts(begrip.successors)),

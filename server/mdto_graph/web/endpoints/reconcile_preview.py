@@ -95,7 +95,7 @@ def _by_fragment(identifier: str, script: str = "") -> Response:
 
 
 def _section(begrip: Begrip, fragment: str | None = None) -> Markup:
-    title = context.view().registry.lists[begrip.list_name].title.say(context.language())
+    title = context.view().registry.list_of(begrip).title.say(context.language())
     return _BEGRIP.format(
         id=Markup(' id="{}"').format(fragment) if fragment else "",
         href=context.href(begrip.term),
