@@ -17,21 +17,28 @@ from tests.support.deliveries import BSN, as_xml, identificatie, informatieobjec
 from tests.validation.deliveries import VALID, changed, check
 
 SHAPES = shapes_of("mdto", Iris())
-BRONNEN = ["inpBsn", "KlantBSN", "Sofi", "sofi-nr", "B.S.N.", "Burger Service Nummer", "BRP", "GBA-V"]
+BRONNEN = ["inpBsn", "KlantBSN", "Sofi", "sofi-nr", "B.S.N.", "Burger Service Nummer", "BRP", "GBA-V", "G.B.A."]
 BRONNEN += ["Gemeentelijke basisadministratie persoonsgegevens", "Zaaksysteem afdeling BRP"]
 PLAIN = [(BSN, bron) for bron in BRONNEN]
 PLAIN += [(kenmerk, "BSN") for kenmerk in (f"{BSN}.0", f"{BSN},00", f"'{BSN}", f"NL{BSN}", "9999.90.019", "10000008")]
 PLAIN += [(f"bsn:{BSN}", "DMS")]
-DECORATED = ["9999 - 90 - 019", "999\u00a0990\u00a0019", "999,990,019", "9.99990019E8", f"0{BSN}", f"{BSN}; 999990020"]
+DECORATED = [
+    "9999 - 90 - 019",
+    "999\u00a0990\u00a0019",
+    "999,990,019",
+    "9.99990019E8",
+    f"0{BSN}",
+    f"persoon {BSN} (actief)",
+    f"{BSN}; 999990020",
+]
 HARMLESS = [("Z-2024-0001", "Zaaksysteem afdeling BRP"), ("Z-2024-0004", "BRP"), ("2024-0004", "Team BSN")]
 HARMLESS += [("20240004", "Zaaksysteem afdeling BRP"), (BSN, "RSIN"), ("999990018", "BSN"), (BSN, "Rugbaan")]
+HARMLESS += [("Z20240004", "BRP"), (f"Z-{BSN}", "Zaaksysteem afdeling BRP")]
 HARMLESS += [("000000000", "BSN"), (BSN, "Filosofie")]
 
 
 def test_an_identificatie_is_judged_by_its_bron_its_form_and_the_elfproef():
-    decorated = [
-        (kenmerk, bron) for kenmerk in DECORATED for bron in ["BSN", "BRP"] if ";" not in kenmerk or bron == "BSN"
-    ]
+    decorated = [(kenmerk, bron) for kenmerk in DECORATED for bron in ["BSN", "BRP"]]
     cases = {f"<urn:x:{number}>": case for number, case in enumerate([*PLAIN, *decorated, *HARMLESS])}
     predicates = (MDTO.identificatieKenmerk, MDTO.identificatieBron)
     graph = Graph(

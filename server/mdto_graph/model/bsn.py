@@ -12,13 +12,15 @@ MASK = "•" * 9
 
 #: What names the number. `shapes/mdto.ttl` has the same two patterns.
 LABEL = re.compile(
-    r"bsn|b[.]s[.]n|burger.?service|sofi.?n|sofi([^a-z]|$)|sociaal.?fiscaal|citizen.?service|113883[.]2[.]4[.]6[.]3",
+    r"bsn|b[. ]s[. ]n|burger.?service|sofi.?n|sofi([^a-z]|$)|sociaal.?fiscaal|citizen.?service|113883[.]2[.]4[.]6[.]3",
     re.I,
 )
 #: What names the register of persons. That is weaker evidence: departments are called after it too.
-REGISTER = re.compile(r"brp|(^|[^a-z])gba|registratie.?personen|basisadministratie|bevolkingsregister", re.I)
+REGISTER = re.compile(
+    r"b[.]?r[.]?p|(^|[^a-z])g[.]?b[.]?a|registratie.?personen|basis.?administratie|bevolkingsregister", re.I
+)
 # Each match of LABEL holds one of these. Looking for them is many times quicker than the pattern.
-_STEMS = ("bsn", "b.s.n", "service", "sofi", "fiscaal", "113883")
+_STEMS = ("bsn", "b.s.n", "b s n", "service", "sofi", "fiscaal", "113883")
 
 _RUN = re.compile(r"\d+(?:[\s._,/'’·\u200b\u2010-\u2015\u2212-]{1,3}\d+)*")
 _DIGITS = re.compile(r"\d+")
@@ -94,8 +96,12 @@ def in_identificatie(kenmerk: str, bron: str) -> set[str]:
     """The numbers in a kenmerk whose bron says that it is a BSN."""
     if LABEL.search(bron):
         return numbers_in(kenmerk)
-    is_case_number = _DEPARTMENT.search(bron) and re.match(rf"\D*{_YEAR}", kenmerk)
-    return bare_number(kenmerk) if REGISTER.search(bron) and not is_case_number else set()
+    if not REGISTER.search(bron):
+        return set()
+    starts_with_year = re.match(rf"\D*{_YEAR}", kenmerk)
+    if _DEPARTMENT.search(bron):
+        return set() if starts_with_year else bare_number(kenmerk)
+    return bare_number(kenmerk) if starts_with_year else numbers_in(kenmerk)
 
 
 def labelled(text: str) -> set[str]:
