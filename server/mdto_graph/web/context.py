@@ -87,7 +87,7 @@ def href(term: Term) -> str:
     if term in MDTO:
         return f"{root}/def/mdto#{quote(local_name(term))}"
     path = view().iris.path(term) or ""
-    if path.startswith("def/"):
+    if path.startswith("def/") and not (view().registry.listed(term) or view().registry.scheme(term)):
         return f"{root}/{quote(path, safe=_IN_PATH + '#')}"
     if not any(mark in path for mark in "?#%"):
         if path.startswith("id/"):

@@ -73,11 +73,15 @@ def imports_page(archive: ArchiveRecord, alternates: list[Alternate]) -> Respons
 def begrippen(name: str) -> Response:
     view = context.view()
     index, tables = view.index(name), {}
-    for parameter, resolved in (("unknown", False), ("page", True)):
+    for table, parameter, resolved in (
+        ("unlinked", "unknown", False),
+        ("linked", "page", True),
+        ("actors", "actors", None),
+    ):
         paging = Paging.asked(_USES, parameter)
-        usage = index.usage(resolved=resolved, offset=paging.offset, limit=paging.size)
+        usage = index.usage(resolved=resolved, offset=paging.offset, limit=paging.size, actors=table == "actors")
         rows = [(use, use.concept and view.registry.concept(use.concept)) for use in usage]
-        tables["linked" if resolved else "unlinked"] = (rows, index.usage_count(resolved=resolved), paging)
+        tables[table] = (rows, index.usage_count(resolved=resolved, actors=table == "actors"), paging)
     return page("usage", archive=view.archive(name), lists=view.registry.lists, **tables)
 
 

@@ -146,6 +146,8 @@ class Reader:
         label, code = graph.string(node, MDTO.begripLabel) or "?", graph.string(node, MDTO.begripCode)
         details = [f"code {code}"] if code else []
         for begrip in registry.concepts(graph.values(node, RDFS.isDefinedBy)):
+            if not begrip.is_listed:  # An entry of a register that is not loaded has no label but its code.
+                return PropertyValue(label, context.href(begrip.term), details=details)
             if label not in begrip.labels:
                 details.append(say(Text("geschreven als ‘{label}’", "written as ‘{label}’").format(label=label)))
             if begrip.deprecated:
@@ -163,9 +165,10 @@ class Reader:
     def _verwijzing(self, node: Term) -> PropertyValue:
         identificatie = self._graph.value(node, MDTO.verwijzingIdentificatie)
         parts = (self._graph.string(identificatie, p) for p in (MDTO.identificatieKenmerk, MDTO.identificatieBron))
-        return PropertyValue(
-            self._graph.string(node, MDTO.verwijzingNaam) or "?", details=[part for part in parts if part]
-        )
+        name = self._graph.string(node, MDTO.verwijzingNaam) or "?"
+        linked = self._view.registry.concepts(self._graph.values(node, RDFS.isDefinedBy))
+        href = context.href(linked[0].term) if linked else None
+        return PropertyValue(name, href, details=[part for part in parts if part])
 
 
 def _reading_order(value: PropertyValue) -> list[str]:

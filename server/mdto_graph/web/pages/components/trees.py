@@ -76,7 +76,7 @@ def _count(count: int, forms: Text) -> list[str]:
 def value_label(value: BegripValue | Facet) -> str:
     """A begrip as its list spells it, in the reader's language; as it was written if it is in none."""
     begrip = value.concept and context.view().registry.concept(value.concept)
-    return say(begrip.labels) if begrip else value.label
+    return say(begrip.labels) if begrip and begrip.is_listed else value.label
 
 
 def object_details(summary: Summary) -> list[str]:
