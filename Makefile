@@ -16,7 +16,7 @@ test: $(VENV)/.dev
 
 # In under a minute: the readers, lists, rules and messages. It needs no browser or external store.
 QUICK = tests/model tests/begrippen tests/formats/xml tests/formats/rdf tests/formats/tables tests/validation/findings \
-	tests/validation/test_validator.py tests/store/index tests/test_api.py tests/test_examples.py
+	tests/validation/test_validator.py tests/store/index tests/test_api.py tests/test_i18n.py tests/test_examples.py
 quick: $(VENV)/.dev
 	$(BIN)/pytest -n auto --dist worksteal $(QUICK)
 

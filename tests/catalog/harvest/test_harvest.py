@@ -15,6 +15,7 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.harvest import HarvestEndpoint, harvest_endpoint
 from mdto_graph.catalog.imports import InvalidDeliveryError, PersonalDataError, import_paths
 from mdto_graph.errors import NotFoundError, UnreadableError, UsageError
+from mdto_graph.model.terms import RDFS
 from mdto_graph.settings import Settings
 from tests.support.command import run
 from tests.support.files import EXAMPLES
@@ -139,6 +140,16 @@ def test_an_actor_without_an_iri_that_several_pages_share_stays_one_actor(catalo
     with endpoint(MAASRAND.replace(":waterschap", "_:waterschap")) as server:
         assert harvest_endpoint(catalog, HarvestEndpoint(server.url), "kopie", page_size=1).report.findings == []
     assert sum(value == '"Waterschap Maasrand"' for _, _, value in stored(catalog, "kopie")) == 1
+
+
+def test_instances_of_a_subclass_are_harvested_as_objects(catalog):
+    turtle = (
+        MAASRAND.replace("a mdto:Bestand", "a :Scan")
+        + f"""
+        :Scan {RDFS.subClassOf} :Afbeelding . :Afbeelding {RDFS.subClassOf} mdto:Bestand ."""
+    )
+    with endpoint(turtle) as server:
+        assert harvest_endpoint(catalog, HarvestEndpoint(server.url), "kopie").archive.bestanden == 2
 
 
 def test_records_without_iris_come_in_one_answer_or_not_at_all(catalog, tmp_path):

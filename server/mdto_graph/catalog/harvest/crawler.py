@@ -18,7 +18,7 @@ from mdto_graph.errors import NotFoundError, UnreadableError
 from mdto_graph.formats.delivery import Progress
 from mdto_graph.i18n import Text, number
 from mdto_graph.model.schema import RECORD_CLASSES, schema
-from mdto_graph.model.terms import MDTO, RDF, Term, Triple, is_blank, is_iri, literal, value_of
+from mdto_graph.model.terms import MDTO, RDF, RDFS, Term, Triple, is_blank, is_iri, literal, value_of
 
 SKOLEM_PATH = "/.well-known/genid/"
 _NAMES_IN_PAGE = 20  # times as many as objects, which are that much larger
@@ -45,18 +45,36 @@ class Crawler:
     def pages(self) -> Iterator[list[Triple]]:
         source = self._source
         self._progress(Text("Objecten opsommen", "Listing objects"), 0, None)
-        if not (records := source.count(_instances(RECORD_CLASSES))):
+        hierarchy = self._subclasses(schema().object_classes)
+        record_classes, object_classes = (
+            _with_subclasses(c, hierarchy) for c in (RECORD_CLASSES, schema().object_classes)
+        )
+        if not (records := source.count(_instances(record_classes))):
             raise NotFoundError(source.tell(messages.EMPTY_GRAPH if source.graphs else messages.EMPTY_DEFAULT_GRAPH))
-        if source.count(_instances(RECORD_CLASSES, "isBlank(?o)")):
+        if source.count(_instances(record_classes, "isBlank(?o)")):
             yield self._all_at_once()
         else:
-            yield from self._in_pages(self._objects())
-        if source.count(_instances(RECORD_CLASSES)) != records:
+            yield from self._in_pages(self._objects(object_classes))
+        if source.count(_instances(record_classes)) != records:
             raise self._changed()
+        yield hierarchy
 
-    def _objects(self) -> list[Term]:
+    def _subclasses(self, classes: Sequence[Term]) -> list[Triple]:
+        """The statements that make other classes subclasses of these, level by level: not every store has paths."""
+        found: list[Triple] = []
+        seen, level = set(classes), list(classes)
+        while level:
+            branches = " UNION ".join(f"{{ ?s {RDFS.subClassOf} {kind} BIND({kind} AS ?v) }}" for kind in level)
+            rows = self._whole(f"SELECT DISTINCT ?s ?p ?v WHERE {{ {branches} BIND({RDFS.subClassOf} AS ?p) }}")
+            rows = [row for row in rows if is_iri(row[0]) and row[0] not in MDTO]
+            found += rows
+            level = list(dict.fromkeys(subclass for subclass, _, _ in rows if subclass not in seen))
+            seen.update(level)
+        return found
+
+    def _objects(self, classes: Sequence[Term]) -> list[Term]:
         """Each page starts after the last IRI of the one before, so it does not matter where a page was cut."""
-        classes, size = schema().object_classes, min(self._page_size * _NAMES_IN_PAGE, _SORTED_ROWS)
+        size = min(self._page_size * _NAMES_IN_PAGE, _SORTED_ROWS)
         total = self._source.count(_instances(classes, "isIRI(?o)"))
         found: dict[Term, None] = {}
         while (before := len(found)) < total:
@@ -170,6 +188,13 @@ class Crawler:
 
     def _changed(self) -> UnreadableError:
         return UnreadableError(self._source.tell(messages.CHANGED))
+
+
+def _with_subclasses(classes: Sequence[Term], hierarchy: list[Triple]) -> list[Term]:
+    found = list(classes)
+    for kind in found:
+        found += [subclass for subclass, _, parent in hierarchy if parent == kind and subclass not in found]
+    return found
 
 
 def _instances(classes: Sequence[Term], condition: str = "") -> str:

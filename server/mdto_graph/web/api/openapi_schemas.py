@@ -70,6 +70,7 @@ SCHEMAS = {
             "counts": _COUNTS,
             "files": _COUNT,
             "skipped": {"type": "object", "additionalProperties": _COUNT},
+            "skipped_names": {"type": "object", "additionalProperties": {"type": "array", "items": {"type": "string"}}},
             "notices": array(text()),
             "rules": {"type": "object", "additionalProperties": text()},
             "findings": array(ref("Finding")),
