@@ -10,7 +10,6 @@ from mdto_graph.begrippen.linker import link_begrippen
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.errors import UsageError
 from mdto_graph.formats.delivery import Delivery, Progress, no_progress
-from mdto_graph.formats.rdf.syntaxes import read_rdf_file
 from mdto_graph.formats.reader import read_delivery
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.formats.values import check_lengths
@@ -151,6 +150,8 @@ def check(
 
 
 def _own_shapes(paths: Sequence[Path], settings: Settings, iris: Iris) -> Graph:
+    from mdto_graph.formats.rdf.syntaxes import read_rdf_file  # It loads the writers too.
+
     shapes = Graph()
     for number, path in enumerate(paths):
         graph = read_rdf_file(path, iris, settings)

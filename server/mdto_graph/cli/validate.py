@@ -6,8 +6,8 @@ from pathlib import Path
 
 import click
 
+from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog import validation
-from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.cli.command import Command, report_language
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
@@ -16,6 +16,7 @@ from mdto_graph.cli.tmlo_options import with_tmlo_defaults
 from mdto_graph.errors import UsageError
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.i18n import Text
+from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from mdto_graph.validation.profiles import NO_PROFILE
 from mdto_graph.validation.reports import FORMATS, write_report
@@ -73,11 +74,11 @@ def validate(
         raise UsageError(_NO_FOLDER.format(output=output, folder=output.parent))
     if output and output.exists() and any(p.exists() and output.samefile(p) for p in (*map(Path, paths), *shapes)):
         raise UsageError(_ALSO_INPUT.format(output=output))
-    with closing(Catalog(settings)) as catalog, progress_bar() as progress:
+    with progress_bar() as progress:
         report = validation.check(
             paths,
             settings,
-            catalog.registry(),
+            _registry(settings),
             profile=profile,
             shapes=shapes,
             engine=engine,
@@ -94,3 +95,12 @@ def validate(
         with output.open("wb") as out:
             write_report(report, form, report_language(), out)
     raise click.exceptions.Exit(0 if report.conforms else 1)
+
+
+def _registry(settings: Settings) -> Registry:
+    if not settings.store_url and not settings.data.exists():
+        return Registry.shipped(Iris.under(settings.base_url))
+    from mdto_graph.catalog.catalog import Catalog  # Loading the store takes longer than checking a small file.
+
+    with closing(Catalog(settings)) as catalog:
+        return catalog.registry()

@@ -62,6 +62,7 @@ _XML = {
         "een tag is niet gesloten met >.", "a tag is not closed by >."
     ),
     r"Comment not terminated|CData section not finished|no element found": _CUT_SHORT,
+    r"Sequence '\]\]>'": Text("]]> hoort als ]]&gt; geschreven te zijn.", "]]> must be written as ]]&gt;."),
     r"Double hyphen within comment": Text("commentaar mag geen -- bevatten.", "a comment may not hold --."),
 }
 _RDF = {
@@ -97,6 +98,16 @@ _RDF = {
     r"(?P<found>.+) is not a valid (?:RDF )?object": Text(
         "{found} staat waar een waarde hoort. Tekst staat tussen rechte aanhalingstekens.",
         "{found} stands where a value belongs. Text stands between straight quotation marks.",
+    ),
+    r"'(?P<sign>.+)' is not allowed at the beginning of a prefix": Text(
+        "het teken {sign} mag hier niet staan. Tekst staat tussen rechte aanhalingstekens, en een IRI tussen < en >.",
+        "the character {sign} is not allowed here. Text stands between straight quotation marks, an IRI in < and >.",
+    ),
+    r"language (?:sub)?tag": Text(
+        "een taalcode is niet geschreven als nl of nl-NL.", "a language tag is not written like nl or nl-NL."
+    ),
+    r"Unexpected text event: '(?P<text>.*)": Text(
+        "er staat tekst buiten een eigenschap: '{text}.", "text stands outside a property: '{text}."
     ),
     r"buffer maximal size": Text(
         "een waarde is langer dan de limiet van 16 MB.", "a value is longer than the limit of 16 MB."

@@ -11,7 +11,6 @@ from lxml import etree
 
 from mdto_graph.formats.errors import BrokenFileError, past_limit
 from mdto_graph.formats.parser_messages import xml_cause
-from mdto_graph.formats.xml.doctype import without_doctype
 from mdto_graph.i18n import Text
 from mdto_graph.settings import Settings
 
@@ -32,7 +31,7 @@ def parse_xml(utf8: bytes, file: str, settings: Settings) -> Element:
         encoding="utf-8", resolve_entities=False, remove_comments=True, remove_pis=True, huge_tree=True
     )
     with _plain_errors(file, settings):
-        root = etree.fromstring(without_doctype(utf8, file, settings), parser)
+        root = etree.fromstring(_without_doctype(utf8, file, settings), parser)
     if _too_deep(min(settings.max_nesting, _LIBXML_DEPTH))(root):
         raise past_limit(file, "max_nesting", settings)
     return root
@@ -40,11 +39,11 @@ def parse_xml(utf8: bytes, file: str, settings: Settings) -> Element:
 
 def checked_xml(utf8: bytes, file: str, settings: Settings) -> bytes:
     """The document without its DOCTYPE, for another parser to read, after the same checks in little memory."""
-    utf8 = without_doctype(utf8, file, settings)
+    utf8 = _without_doctype(utf8, file, settings)
     depth = 0
     with _plain_errors(file, settings):
         for event, element in etree.iterparse(
-            io.BytesIO(utf8), ("start", "end"), encoding="utf-8", resolve_entities=False, huge_tree=True
+            io.BytesIO(utf8), ("start", "end"), encoding="utf-8", resolve_entities="internal", huge_tree=True
         ):
             depth += 1 if event == "start" else -1
             if depth > settings.max_nesting:
@@ -65,6 +64,14 @@ def split_tag(element: Element) -> tuple[str, str]:
     """An element's namespace, which may be empty, and its local name."""
     namespace, _, name = str(element.tag).rpartition("}")
     return namespace[1:], name
+
+
+def _without_doctype(utf8: bytes, file: str, settings: Settings) -> bytes:
+    if b"<!DOCTYPE" not in utf8:
+        return utf8
+    from mdto_graph.formats.xml.doctype import without_doctype
+
+    return without_doctype(utf8, file, settings)
 
 
 @cache
