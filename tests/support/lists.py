@@ -1,4 +1,5 @@
 """Lists from a few lines of text, without a store and with one."""
+# ruff: noqa: E501
 
 import io
 from contextlib import closing, contextmanager
@@ -16,6 +17,9 @@ from mdto_graph.formats.tables.reader import read_table
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
+from mdto_graph.begrippen.linker import link_begrippen
+from mdto_graph.catalog.lists.list_file import ListFile, ReadOptions
+from tests.support.deliveries import as_turtle
 
 IRIS = Iris()
 SHIPPED = Registry.shipped(IRIS)
@@ -78,3 +82,47 @@ def exported(source, list_format):
 def catalog_in(folder, **settings):
     with closing(Catalog(Settings(data=folder, **settings))) as catalog:
         yield catalog
+
+
+PRONOM = "https://www.nationalarchives.gov.uk/PRONOM/"
+IANA = "https://www.iana.org/assignments/media-types/"
+TOOI = "https://identifier.overheid.nl/tooi/id/"
+OWMS = "http://standaarden.overheid.nl/owms/terms/"
+
+DROID = """<?xml version="1.0" encoding="UTF-8"?>
+<FFSignatureFile DateCreated="2024-05-06T07:08:09" Version="7" xmlns="http://www.nationalarchives.gov.uk/pronom/SignatureFile">
+  <FileFormatCollection>
+    <FileFormat ID="1" Name="Plaatje" PUID="fmt/43" Version="1.01" MIMEType="image/jpeg"><Extension>jpg</Extension></FileFormat>
+    <FileFormat ID="2" Name="Plaatje" PUID="fmt/44" Version="1.02"/>
+    <FileFormat ID="3" Name="Platte tekst" PUID="x-fmt/111"/>
+  </FileFormatCollection>
+</FFSignatureFile>"""
+
+# Two water boards merge into a third, which is renamed later.
+WATERSCHAPPEN = f"""
+@prefix : <{TOOI}waterschap/> . @prefix ont: <https://identifier.overheid.nl/tooi/def/ont/> .
+@prefix prov: <http://www.w3.org/ns/prov#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+:ws9001 a ont:Waterschap ; ont:organisatiecode "ws9001" ; rdfs:label "waterschap Proefpolder" ; ont:einddatum "2015-12-31" .
+:ws9002 a ont:Waterschap ; ont:organisatiecode "ws9002" ; rdfs:label "waterschap Proefpolder" ; ont:einddatum "2015-12-31" .
+:ws9003 a ont:Waterschap ; ont:organisatiecode "ws9003" ; rdfs:label "waterschap Proefdelta" ; ont:owmsId "{OWMS}Proefdelta" .
+:hv_1 a ont:HistorischeVersie ; ont:organisatiecode "ws9003" ; rdfs:label "Hoogheemraadschap Proefland" ;
+    prov:specializationOf :ws9003 ; ont:einddatumHV "2019-12-31" .
+:wzg_1 a ont:Samenvoeging ; prov:invalidated :ws9001, :ws9002 ; prov:generated :ws9003 .
+<https://identifier.overheid.nl/tooi/set/rwc_proef/4> ont:titel "Register proef" ; ont:publicatiedatum "2024-04-23" ;
+    <https://identifier.overheid.nl/tooi/def/wl/volgnummer> 4 .
+"""
+
+
+def from_file(folder, file_name, text, registry=SHIPPED, name="register", **options):
+    """The registry with the list that a file of any kind gives, and the warnings."""
+    (folder / file_name).write_text(text, encoding="utf-8")
+    file = ListFile(folder / file_name, ReadOptions(), Settings())
+    draft = file.draft(name, registry, None, relabel=False, register=False)
+    new, _ = next_version(draft, name, ListMetadata(), registry, **{"deprecate_missing": False} | options)
+    return registry.including(new), list(map(str, draft.warnings))
+
+
+def linked(registry, *objects):
+    """Objects of `tests.support.deliveries`, linked: their graph, and the warnings."""
+    graph = turtle("".join(as_turtle(*one) for one in objects))
+    return graph, link_begrippen(graph, registry)

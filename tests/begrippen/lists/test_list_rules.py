@@ -92,3 +92,31 @@ def test_a_list_from_a_table_has_no_violation_of_nl_sbb():
     data = rdflib.Graph().parse(data="".join(f"{s} {p} {o} .\n" for s, p, o in published().triples()), format="nt")
     report = pyshacl.validate(data, shacl_graph=str(shared("reference/lists/nl-sbb-shapes.ttl")))[1]
     assert SH.Violation[1:-1] not in set(map(str, report.objects(None, rdflib.SH.resultSeverity)))
+
+
+@pytest.mark.parametrize("engine", ["auto", "pyshacl"])
+@pytest.mark.parametrize(
+    "more", [':l mg:identifiedByCode true . :b skos:notation "2" .', ":c dcterms:isReplacedBy :a ; owl:deprecated true ."]
+)
+def test_a_label_may_repeat_in_a_register_and_in_a_successor(more, engine):
+    more += ':c a skos:Concept ; skos:inScheme :l ; skos:prefLabel "A"@nl ; skos:definition "c" ; skos:notation "3" .'
+    assert broken_rules(turtle(GOOD + more), engine) == set()
+    assert plan(turtle(GOOD + more))[0].size == 3
+
+
+def test_every_cycle_is_named_in_one_refusal():
+    with pytest.raises(ListRefusedError) as refusal:
+        plan("label;broader\nA;B\nB;A\nC;D\nD;C\nE;E\n")
+    assert [problem.count(">") for problem in sorted(refusal.value.problems)] == [2, 2, 1]
+
+
+def test_a_parent_with_a_label_is_a_begrip_and_one_elsewhere_is_a_mapping():
+    child = ':a a skos:Concept ; skos:prefLabel "A" ; skos:broader :groep .'
+    assert plan(turtle(child + ':groep a :Groep ; skos:prefLabel "Groep" .'))[0].size == 2
+    with pytest.raises(ListRefusedError, match="skos:broadMatch"):
+        plan(turtle(child))
+
+
+@pytest.mark.parametrize("written", ["'t Zandje", "‘t zandje", "`t Zandje", "´t Zandje"])
+def test_every_kind_of_apostrophe_is_the_same(written):
+    assert with_list("label\n’t Zandje\n").resolve(written).begrip.label == "’t Zandje"

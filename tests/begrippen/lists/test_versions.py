@@ -141,3 +141,35 @@ def test_appending_keeps_what_the_file_lacks_as_it_is(registry):
 def test_a_shipped_list_cannot_be_emptied_by_deprecating_what_is_missing():
     with pytest.raises(ListRefusedError, match=r"(?s)'Creatie' is dropped.*--extends eventtypelijst"):
         plan("label\nEigen\n", name="eventtypelijst", deprecate_missing=True)
+
+
+@pytest.mark.parametrize("options", [{"append": True}, {"append": True, "deprecate_missing": True}])
+def test_an_appended_row_with_a_new_label_changes_only_that_begrip(registry, options):
+    new, changes, warnings = plan("code;label\n3;Bezwaar\n", registry, **options)
+    now = by_label(new)
+    assert [label for label, begrip in now.items() if begrip.deprecated] == ["Klacht"]
+    assert (changes.added, changes.deprecated, now["Klacht"].successors) == (1, 1, (now["Bezwaar"].term,))
+    assert (now["Bezwaar"].definition.nl, now["Bezwaar"].broader) == ("Onvrede.", (now["Zaak"].term,))
+    assert "Marked as deprecated: 'Klacht' (code 3), succeeded by 'Bezwaar'." in warnings
+
+
+def test_the_advice_to_deprecate_says_how_many_begrippen_that_ends(registry):
+    with pytest.raises(ListRefusedError, match=r"--append changes only.*--deprecate-missing marks all 2 begrippen"):
+        plan("code;label\n3;Bezwaar\n", registry)
+
+
+def test_begrippen_that_move_to_other_iris_are_succeeded_by_those():
+    def moved(start):
+        return turtle(
+            f'<{start}a> a skos:Concept ; skos:prefLabel "Post" ; skos:notation "1" .'
+            f'<{start}b> a skos:Concept ; skos:prefLabel "Brief" ; skos:broader <{start}a> .'
+        )
+
+    registry = with_list(moved("http://oud.example/"))
+    with pytest.raises(ListRefusedError, match=r"(?s)'Brief' has another IRI now.*--deprecate-missing"):
+        plan(moved("https://nieuw.example/"), registry)
+    registry = with_list(moved("https://nieuw.example/"), registry, deprecate_missing=True)
+    assert registry.concept("<http://oud.example/b>").successors == ("<https://nieuw.example/b>",)
+    assert registry.resolve("brief").begrip.iri == "https://nieuw.example/b"
+    assert registry.resolve("Post", "1", "eigen").begrip.iri == "https://nieuw.example/a"
+    assert plan(moved("https://nieuw.example/"), registry)[0] is registry.lists["eigen"]
