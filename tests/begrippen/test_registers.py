@@ -7,7 +7,7 @@ from mdto_graph.catalog.lists import resolver
 from mdto_graph.catalog.lists.resolver import BegripQuery
 from mdto_graph.errors import MdtoGraphError, UnreadableError
 from mdto_graph.model.terms import MDTO, RDFS
-from tests.support.deliveries import begrip, bestand, identificatie, informatieobject, reference
+from tests.support.deliveries import begrip, bestand, informatieobject, reference
 from tests.support.lists import (
     DROID,
     IANA,
@@ -204,7 +204,7 @@ def test_the_fragment_that_resolve_gives_links_to_the_same_entry(query, attribut
 
 
 def test_resolve_says_what_a_code_looks_like():
-    with pytest.raises(MdtoGraphError, match="'17' is not a code in PRONOM register. Such a code looks like fmt/17"):
+    with pytest.raises(MdtoGraphError, match=r"'17' is not a code in PRONOM register\. Such a code looks like fmt/17"):
         resolver.resolve(SHIPPED, BegripQuery(code="17", list="PRONOM"))
 
 

@@ -99,7 +99,10 @@ def test_the_label_of_any_begrip_above_the_code_s_is_no_contradiction():
         ("5 jaar na afhandeling", "P5Y"),
         ("P18M", "P18M"),
         ("Direct", "P0D"),
-        *((words, None) for words in ("5 of 10 jaar", "10", "5-10 jaar", "max. 5 jaar", "5 jaar na besluit of vertrek")),
+        *(
+            (words, None)
+            for words in ("5 of 10 jaar", "10", "5-10 jaar", "max. 5 jaar", "5 jaar na besluit of vertrek")
+        ),
     ],
 )
 def test_a_period_is_read_only_where_the_words_leave_no_doubt(words, duration):

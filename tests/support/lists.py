@@ -6,19 +6,19 @@ from contextlib import closing, contextmanager
 
 import pyoxigraph as ox
 
+from mdto_graph.begrippen.linker import link_begrippen
 from mdto_graph.begrippen.lists.columns import find_layouts
 from mdto_graph.begrippen.lists.skos import read_skos
 from mdto_graph.begrippen.lists.table import TableReader
 from mdto_graph.begrippen.lists.versions import ListMetadata, base_list, next_version
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.catalog.lists.list_file import ListFile, ReadOptions
 from mdto_graph.catalog.lists.publication import export_list
 from mdto_graph.formats.tables.reader import read_table
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
-from mdto_graph.begrippen.linker import link_begrippen
-from mdto_graph.catalog.lists.list_file import ListFile, ReadOptions
 from tests.support.deliveries import as_turtle
 
 IRIS = Iris()

@@ -96,7 +96,8 @@ def test_a_list_from_a_table_has_no_violation_of_nl_sbb():
 
 @pytest.mark.parametrize("engine", ["auto", "pyshacl"])
 @pytest.mark.parametrize(
-    "more", [':l mg:identifiedByCode true . :b skos:notation "2" .', ":c dcterms:isReplacedBy :a ; owl:deprecated true ."]
+    "more",
+    [':l mg:identifiedByCode true . :b skos:notation "2" .', ":c dcterms:isReplacedBy :a ; owl:deprecated true ."],
 )
 def test_a_label_may_repeat_in_a_register_and_in_a_successor(more, engine):
     more += ':c a skos:Concept ; skos:inScheme :l ; skos:prefLabel "A"@nl ; skos:definition "c" ; skos:notation "3" .'

@@ -1,12 +1,12 @@
+from mdto_graph.begrippen.registers import Register
+from mdto_graph.catalog.lists import relink
 from mdto_graph.catalog.lists.publication import ListMetadata, add_list, remove_list
+from mdto_graph.catalog.lists.usage import linked_share, unresolved_csv
 from mdto_graph.model.terms import MDTO, RDFS
 from mdto_graph.store.index.reader import ArchiveIndex, Filters
 from mdto_graph.store.index.writer import build_index
 from tests.support.deliveries import begrip, bestand, counts, index_contents, informatieobject, reference, rules
 from tests.support.lists import OWMS, PRONOM, TOOI, WATERSCHAPPEN
-from mdto_graph.begrippen.registers import Register
-from mdto_graph.catalog.lists import relink
-from mdto_graph.catalog.lists.usage import linked_share, unresolved_csv
 
 GEMEENTE = reference("gm9001", "Gemeente Proefdam", "TOOI")
 
