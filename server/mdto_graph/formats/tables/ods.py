@@ -8,7 +8,7 @@ from zipfile import ZipFile
 from lxml.etree import _Element as Xml
 
 from mdto_graph.formats.tables.grid import Grid
-from mdto_graph.formats.tables.number_formats import general, moment_text
+from mdto_graph.formats.tables.number_formats import formatter, general, moment_text
 from mdto_graph.formats.tables.package import stream
 from mdto_graph.formats.tables.sheets import Doubt
 
@@ -75,7 +75,7 @@ class _SheetReader:
         kind, paragraphs = cell.get(f"{_OFFICE}value-type"), cell.findall(f"{_TEXT}p")
         shown = "\n".join(map(_paragraph, paragraphs))
         if kind in ("float", "currency", "percentage") and (written := cell.get(f"{_OFFICE}value")):
-            text = _number(float(written), shown)
+            text = formatter("0%")(float(written)) if kind == "percentage" else _number(float(written), shown)
             self.grid.note_number(float(written), text, row, column)
             return text
         if kind == "date" and (written := cell.get(f"{_OFFICE}date-value")):

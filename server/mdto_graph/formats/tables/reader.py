@@ -92,8 +92,8 @@ def _sheet(name: str, numbered: Iterable[tuple[int, list[str]]], known: Sequence
     for number, raw in numbered:
         whole = "".join(raw)
         cells = list(map(str.strip, raw))
-        if not (whole.isascii() and whole.isprintable()):
-            cells = [cell if cell.isascii() and cell.isprintable() else _clean(cell) for cell in cells]
+        if not (whole.isprintable() and unicodedata.is_normalized("NFC", whole)):
+            cells = [cell and _clean(cell) for cell in cells]
             if _CONTROL.search(whole):
                 doubts += [Doubt("control", number, column) for column, cell in enumerate(raw) if _CONTROL.search(cell)]
         while cells and not cells[-1]:

@@ -39,7 +39,7 @@ class Header(NamedTuple):
 
 def best_header(rows: Sequence[Row], iris: Iris) -> Header | None:
     """The row that names most elements, with the rows under it."""
-    further = (row for row in rows[_HEADER_WITHIN:_NAMED_HEADER_WITHIN] if _has_own_word(" ".join(row.cells)))
+    further = (row for row in rows[_HEADER_WITHIN:_NAMED_HEADER_WITHIN] if _has_own_word(" ".join(row.cells).lower()))
     candidates = [(read_header(row.cells, iris), row) for row in (*rows[:_HEADER_WITHIN], *further)]
     if not candidates:
         return None
@@ -80,7 +80,7 @@ def why_unread(header: Header, rows: Sequence[Row], iris: Iris) -> Text | None:
 
 
 def _has_own_word(text: str) -> bool:
-    return any(word in fold(text) for word in _OWN_WORDS)
+    return any(word in text for word in _OWN_WORDS)
 
 
 def _is_unmistakable(column: ElementColumn) -> bool:

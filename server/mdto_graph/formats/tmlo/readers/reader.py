@@ -89,8 +89,8 @@ class TmloReader:
 
         iris, encoding = self._iris, self._encoding
 
-        def read() -> TmloTable:
-            return read_sheets(read_table(data, file, encoding), iris)
+        def read(*, located: bool = False) -> TmloTable:
+            return read_sheets(read_table(data, file, encoding), iris, located=located)
 
         try:
             table = read()
@@ -102,7 +102,7 @@ class TmloReader:
             for problem in table.unread[:1]:
                 raise BrokenFileError(file, join(" ", filter(None, (problem.message, problem.hint))), problem.row)
             return False
-        nodes = self._add(table.entities, file, lambda: read().entities)
+        nodes = self._add(table.entities, file, lambda: read(located=True).entities)
         if not table.entities and not is_workbook(data):  # It may have been cut short.
             table.incomplete = True
             table.problems.append(TableProblem("warning", _NO_ROWS, None, None))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import compress, count
 
 from mdto_graph.formats.tables.reader import DECIMAL_ZERO
 from mdto_graph.formats.tables.sheets import (
@@ -14,10 +15,11 @@ from mdto_graph.formats.tables.sheets import (
     problems,
     visible_sheets,
 )
-from mdto_graph.formats.tmlo.elements import Element, elements, fold
-from mdto_graph.formats.tmlo.readers.entities import Entity, Field, group_field, other_field, text_fields
+from mdto_graph.formats.tmlo.elements import elements, fold
+from mdto_graph.formats.tmlo.readers.entities import Entity
 from mdto_graph.formats.tmlo.readers.header_row import Header, best_header, is_tmlo, why_unread
 from mdto_graph.formats.tmlo.readers.headers import ElementColumn, nearest
+from mdto_graph.formats.tmlo.readers.rows import BARE_NUMBER, RowReader
 from mdto_graph.i18n import Text, listing
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, Term
@@ -26,7 +28,6 @@ from mdto_graph.model.terms import MDTO, Term
 _WHOLE_NUMBERS = {MDTO.identificatie, MDTO.identificatieKenmerk, MDTO.omvang}
 EXPLANATION = "Toelichting"  # the sheet of a template that explains its columns
 _UNIT = re.compile(r"(?<![a-z])([kmg]b|(?:kilo|mega|giga)?bytes)(?![a-z])")
-_BARE_NUMBER = re.compile(r"\d[\d., ]*")
 _TOTALS = ("totaal", "totalen", "eindtotaal", "subtotaal", "total", "totals", "grandtotal", "subtotal")
 
 _NO_ELEMENT = Text(
@@ -91,8 +92,11 @@ class TmloTable:
     incomplete: bool = False  # whether a sheet that was read lacks rows or values
 
 
-def read_sheets(sheets: Sequence[Sheet], iris: Iris) -> TmloTable:
-    """Sheets that are no TMLO table, such as a template's explanation, are passed over."""
+def read_sheets(sheets: Sequence[Sheet], iris: Iris, *, located: bool = False) -> TmloTable:
+    """Sheets that are no TMLO table, such as a template's explanation, are passed over.
+
+    With `located`, each field knows its cell. That is slower, and only needed for findings.
+    """
     table, others = TmloTable(), []
     for sheet in sheets:
         header = best_header(sheet.rows, iris)
@@ -105,7 +109,7 @@ def read_sheets(sheets: Sequence[Sheet], iris: Iris) -> TmloTable:
                 table.unread.append(TableProblem("violation", message, None, header.row.number))
         elif not sheet.hidden:
             table.sheets += 1
-            _SheetReader(sheet, header, table, iris).read()
+            _SheetReader(sheet, header, table, iris).read(located)
         elif header.below:
             table.unread.append(TableProblem("warning", _HIDDEN_TMLO.format(name=repr(sheet.name)), _UNHIDE, None))
     shown, hidden = visible_sheets(others)
@@ -115,8 +119,8 @@ def read_sheets(sheets: Sequence[Sheet], iris: Iris) -> TmloTable:
 
 def _holds_totals(row: Row) -> bool:
     """Such a word and nothing else but numbers, which no entity is: it would lack its aggregatieniveau."""
-    words = [cell for cell in row.cells if cell and not _BARE_NUMBER.fullmatch(cell)]
-    return len(words) == 1 and fold(words[0]) in _TOTALS and words[0] == next(filter(None, row.cells))
+    first, *others = filter(None, row.cells)
+    return all(map(BARE_NUMBER.fullmatch, others)) and fold(first) in _TOTALS
 
 
 class _SheetReader:
@@ -126,7 +130,7 @@ class _SheetReader:
         table.notices += sheet.notices
         table.notices += [_TOTALS_ROW.format(row=number, sheet=of_sheet(self.name)) for number in sorted(self.totals)]
         self.rows = rows = [row for row in header.below if row.number not in self.totals]
-        filled = {index for row in rows for index, cell in enumerate(row.cells) if cell}
+        filled = set[int]().union(*(compress(count(), row.cells) for row in rows))
         named = header.columns
         self.columns = [named[i] if i < len(named) else ElementColumn(i, "", None) for i in sorted(filled)]
         self.kinds = {fold(entity.label.nl): entity.term for entity in elements(iris).entities}
@@ -183,17 +187,16 @@ class _SheetReader:
         if not self.name and (wide := [row.number for row in self.rows if len(row.cells) > len(self.header.columns)]):
             yield TableProblem("warning", _TOO_WIDE.format(rows=listing(map(str, wide), most=5)), _QUOTE, wide[0])
 
-    def read(self) -> None:
+    def read(self, located: bool) -> None:
         for column in self.columns:
             if column.element is None:
                 meant = nearest(column.header, self.iris)
                 guess = _GUESS.format(heading=meant.heading.nl) if meant else ""
                 self.table.notices.append(_NO_ELEMENT.format(column=self._describe(column), guess=guess))
-        by_index = {column.index: column for column in self.columns}
+        reader = RowReader(self.name, self.columns, self.units, self.iris)
         for row in self.rows:
             kind = self._kind(row)
-            cells = [(by_index[index], text) for index, text in enumerate(row.cells) if text]
-            self.table.entities.append(Entity(kind, self._fields(cells, 0, kind, row.number), row.number))
+            self.table.entities.append(Entity(kind, reader.fields(row, kind, located), row.number))
 
     def _describe(self, column: ElementColumn) -> Text:
         header = f", {column.header!r}," if column.header else ""
@@ -204,7 +207,7 @@ class _SheetReader:
         """The unit of the sizes that have none. TMLO's is the megabyte, but most systems export bytes."""
         if named := _UNIT.search(column.header.lower()):
             return "bytes" if named[1] == "bytes" else f"{named[1][0].upper()}B"
-        bare = [text for row in self.rows if _BARE_NUMBER.fullmatch(text := row.cell(column.index))]
+        bare = [text for row in self.rows if BARE_NUMBER.fullmatch(text := row.cell(column.index))]
         if not bare or any(re.fullmatch(r"\d+[.,]\d\d?", text) for text in bare):
             return "MB"
         unit = "MB" if all(len(text) < 4 for text in bare) else "bytes"
@@ -220,27 +223,3 @@ class _SheetReader:
             return self.kinds.get(fold(text), tmlo.Record)
         name = fold(self.name).replace("mandaten", "mandaat")
         return self.kinds.get(name) or self.kinds.get(name.removesuffix("en")) or tmlo.Record
-
-    def _fields(self, cells: Sequence[tuple[ElementColumn, str]], depth: int, kind: Term, line: int) -> list[Field]:
-        """The fields of the entity, or of one group at this depth."""
-        fields: list[Field] = []
-        groups: dict[tuple[Element, int], list[tuple[ElementColumn, str]]] = {}
-        for column, text in cells:
-            element = column.element
-            if element is not None and len(element.groups) > depth:
-                groups.setdefault((element.groups[depth], column.repeats[depth]), []).append((column, text))
-                continue
-            excerpt = f"{self._address(column, line)}: {text}"
-            if element is None:
-                fields.append(other_field(column.header or column_name(column.index), text, line, excerpt, self.iris))
-            elif column.index in self.units and _BARE_NUMBER.fullmatch(text):
-                fields += text_fields(element, f"{text} {self.units[column.index]}", line, excerpt, self.iris)
-            else:
-                fields += text_fields(element, text, line, excerpt, self.iris)
-        for (group, _), inside in groups.items():
-            where = f"{self._address(inside[0][0], line)}: {group.heading.nl}"
-            fields.append(group_field(group.term, self._fields(inside, depth + 1, kind, line), kind, line, where))
-        return fields
-
-    def _address(self, column: ElementColumn, line: int) -> str:
-        return f"{self.name}{'!' if self.name else ''}{column_name(column.index)}{line}"
