@@ -84,7 +84,7 @@ class ArchiveIndex:
     """The informatieobjecten and bestanden of one archive. The file no longer changes. Threads may share it."""
 
     def __init__(self, path: Path, rebuild: Callable[[sqlite3.Connection], None] | None = None) -> None:
-        """`rebuild` fills an empty database with this archive's index: see `_current`."""
+        """`rebuild` fills an empty database with this archive's index: see `current`."""
         self._path = path
         self._rebuild = rebuild
         self._rebuilt: ArchiveIndex | None = None
@@ -97,7 +97,7 @@ class ArchiveIndex:
     def _connect(self) -> sqlite3.Connection:
         return connect_read_only(self._path)
 
-    def _current(self) -> "ArchiveIndex":
+    def current(self) -> "ArchiveIndex":
         """This index, or a temporary one if the file is an older release's. Only search and actors need that."""
         if self._rebuild is None or self.rows("PRAGMA user_version") == [(VERSION,)]:
             return self
@@ -115,7 +115,7 @@ class ArchiveIndex:
 
     @property
     def vocabulary(self) -> Vocabulary:
-        return self._current()._vocabulary
+        return self.current()._vocabulary
 
     def rows(self, sql: str, *values: object) -> list[Any]:
         with self._lock, store_errors(self._path):
@@ -206,7 +206,7 @@ class ArchiveIndex:
         With `actors` the actors instead, as `WrittenBegrip` describes.
         """
         condition, values = _usage_condition(concept, resolved, actors)
-        found = (self._current() if actors else self).rows(
+        found = (self.current() if actors else self).rows(
             "SELECT attribute, label, code, list_name, list_kenmerk, concept, objects FROM begrippen "
             f"WHERE {condition} ORDER BY objects DESC, label, code, list_name, attribute LIMIT ? OFFSET ?",
             *values,
@@ -221,7 +221,7 @@ class ArchiveIndex:
     def usage_count(self, *, resolved: bool | None = None, actors: bool = False) -> int:
         """How many rows `usage` has."""
         condition, values = _usage_condition(None, resolved, actors)
-        index = self._current() if actors else self
+        index = self.current() if actors else self
         return int(index.rows(f"SELECT count(*) FROM begrippen WHERE {condition}", *values)[0][0])
 
     def search(self, text: str = "", filters: Filters | None = None, offset: int = 0, limit: int = 20) -> Hits:
@@ -230,21 +230,21 @@ class ArchiveIndex:
         return Hits(self.hits(matches.ranked(_sql_integer(offset + limit))[_sql_integer(offset) :]), len(matches.ids))
 
     def matches(self, query: Query, filters: Filters) -> Matches:
-        index = self._current()
+        index = self.current()
         return Matches(index.rows, query, index._vocabulary, filters)
 
     def hits(self, ranked: Sequence[tuple[int, float]]) -> list[SearchHit]:
         """The objects of `Matches.ranked`."""
-        summaries = self._current()._summaries("id", [number for number, _ in ranked])
+        summaries = self.current()._summaries("id", [number for number, _ in ranked])
         return [SearchHit(summary, score) for summary, (_, score) in zip(summaries, ranked, strict=True)]
 
     def facets(self, matches: Matches) -> dict[str, list[Facet]]:
         """For each facet, how many of the matches have each value."""
-        return self._current()._facet_counter.count(matches.ids)
+        return self.current()._facet_counter.count(matches.ids)
 
     def texts(self, iri: Term) -> list[str]:
         """The values other than its naam by which search finds an object."""
-        found = self._current().rows(
+        found = self.current().rows(
             "SELECT coalesce(written, other) FROM objects CROSS JOIN words ON words.rowid = id WHERE iri = ?", iri
         )
         return [value for (text,) in found for value in text.split(BETWEEN_VALUES)]

@@ -1,0 +1,122 @@
+"""Judges each informatieobject by itself: is it due on a date, to be kept, or can that not be said?"""
+
+from collections.abc import Iterator
+from datetime import date
+from enum import Enum
+from functools import cache
+from typing import NamedTuple
+
+from mdto_graph.begrippen import selectielijst
+from mdto_graph.catalog.catalog import View
+from mdto_graph.i18n import Text
+from mdto_graph.model import dates
+from mdto_graph.model.graph import Graph
+from mdto_graph.model.terms import MDTO, XSD, Term, value_of
+from mdto_graph.store.index import scans
+from mdto_graph.store.index.rows import WrittenBegrip
+
+_READ_FROM_GRAPH = (
+    *(MDTO.bewaartermijn, MDTO.termijnEinddatum, MDTO.termijnStartdatumLooptijd, MDTO.termijnLooptijd),
+    *(MDTO.dekkingInTijd, MDTO.dekkingInTijdBeginDatum, MDTO.dekkingInTijdEindDatum, MDTO.omvang),
+)
+
+
+class Verdict(Enum):
+    DUE = "due"
+    NOT_DUE = "not-due"
+    KEPT = "kept"
+    UNDECIDED = "undecided"  # the waardering is Nader te bepalen, missing or unknown
+    NO_END = "no-einddatum"
+    DESTROYED = "destroyed"  # it is due, and has the event Vernietigen
+
+
+class Termijn(NamedTuple):
+    looptijd: str | None  # an xsd:duration
+    last_day: date | None
+
+
+class Appraisal:
+    """What an archive says about the appraisal of its objects. MDTO has no inheritance, so each speaks for itself."""
+
+    def __init__(self, view: View, archive: str, day: date) -> None:
+        self._view = view
+        self._day = day
+        index, name = view.index(archive).current(), view.iris.archive(archive)
+        self.graph = Graph(t for p in _READ_FROM_GRAPH for t in view.snapshot.match(None, p, None, name))
+        self.names = scans.objects(index, MDTO.Informatieobject)
+        self.categories = scans.values(index, MDTO.informatiecategorie)
+        self._waarderingen = scans.values(index, MDTO.waardering)
+        self._events = scans.values(index, MDTO.eventType)
+        self._kept = view.iris.begrip("waarderingen", "blijvend-te-bewaren")
+        self._temporary = view.iris.begrip("waarderingen", "tijdelijk-te-bewaren")
+        self._destruction = view.iris.begrip("eventtypelijst", "vernietigen")
+        self._disagreements = cache(self._compare)
+        self.verdicts = {node: self._verdict(node) for node in self.names}
+
+    def _verdict(self, node: Term) -> Verdict:
+        waarderingen = {written.concept for written in self._waarderingen.get(node, ())}
+        if self._kept in waarderingen:
+            return Verdict.KEPT
+        if waarderingen != {self._temporary}:
+            return Verdict.UNDECIDED
+        if (last_day := self.termijn(node).last_day) is None:
+            return Verdict.NO_END
+        if last_day > self._day:
+            return Verdict.NOT_DUE
+        destroyed = any(event.concept == self._destruction for event in self._events.get(node, ()))
+        return Verdict.DESTROYED if destroyed else Verdict.DUE
+
+    def termijn(self, node: Term) -> Termijn:
+        """Data that was stored with violations can give several ends. The latest counts, if all can be read."""
+        termijnen = self.graph.values(node, MDTO.bewaartermijn)
+        ends = [end for termijn in termijnen for end in list(self._ends(termijn)) or [None]]
+        looptijd = self.graph.string(termijnen[0], MDTO.termijnLooptijd) if termijnen else None
+        return Termijn(looptijd, None if None in ends else max(filter(None, ends), default=None))
+
+    def _ends(self, termijn: Term) -> Iterator[date | None]:
+        yield from (last_day_of(value_of(end)) for end in self.graph.values(termijn, MDTO.termijnEinddatum))
+        for start in self.graph.values(termijn, MDTO.termijnStartdatumLooptijd):
+            for looptijd in map(value_of, self.graph.values(termijn, MDTO.termijnLooptijd)):
+                end = None if looptijd.startswith("-") else dates.add_duration(value_of(start), looptijd)
+                yield date.fromisoformat(end) if end and dates.well_formed(value_of(start), XSD.date) else None
+
+    def period(self, node: Term) -> tuple[str | None, str | None]:
+        """The earliest begin and latest end of the object's dekking in tijd, as they are written."""
+        begins, ends = (
+            [value_of(v) for dekking in self.graph.values(node, MDTO.dekkingInTijd) for v in self.graph.values(dekking, p)]
+            for p in (MDTO.dekkingInTijdBeginDatum, MDTO.dekkingInTijdEindDatum)
+        )
+        return min(begins, default=None), max(ends, key=lambda end: last_day_of(end) or date.min, default=None)
+
+    def size(self, bestand: Term) -> int:
+        omvang = self.graph.string(bestand, MDTO.omvang) or ""
+        return int(omvang) if omvang.isascii() and omvang.isdigit() and len(omvang) < 19 else 0
+
+    def disagreements(self, node: Term) -> Iterator[Text]:
+        """Where a loaded selectielijst says otherwise about an object that is due."""
+        for category in self.categories.get(node, ()):
+            yield from self._disagreements(category.concept, self.termijn(node).looptijd)
+
+    def _compare(self, concept: Term, looptijd: str | None) -> list[Text]:
+        registry = self._view.registry
+        begrip = registry.concept(concept) if concept else None
+        findings = selectielijst.disagreements(begrip, registry, self._temporary, looptijd) if begrip else []
+        return [finding.message for finding in findings]
+
+    def is_checked(self, category: WrittenBegrip) -> bool:
+        """Whether a loaded selectielijst gives this category a waardering."""
+        begrip = self._view.registry.concept(category.concept) if category.concept else None
+        retention = begrip and selectielijst.retention(begrip, self._view.iris)
+        return bool(retention and retention.waardering)
+
+
+def last_day_of(text: str) -> date | None:
+    """The last day of a year, month or day; None for anything else."""
+    for datatype in (XSD.date, XSD.gYearMonth, XSD.gYear):
+        if dates.well_formed(text, datatype) and (found := dates.FORMS[datatype].fullmatch(text)):
+            parts = {name: int(digits) for name, digits in found.groupdict().items()}
+            year, month = parts["year"], parts.get("month", 12)
+            if year < date.min.year:
+                return None
+            return date.max if year > date.max.year else date(year, month, parts.get("day") or dates.days_in_month(year, month))
+    return None

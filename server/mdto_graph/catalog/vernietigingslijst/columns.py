@@ -1,0 +1,56 @@
+"""The columns of a vernietigingslijst in a table, a CSV file and a workbook."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import NamedTuple, TypeAlias
+
+from mdto_graph.catalog.vernietigingslijst.appraisal import last_day_of
+from mdto_graph.catalog.vernietigingslijst.listing import Row
+from mdto_graph.i18n import Text, join, verbatim
+from mdto_graph.model.dates import duration_in_words
+from mdto_graph.model.terms import XSD
+from mdto_graph.model.dates import well_formed
+
+Cell: TypeAlias = str | int | date | None
+
+
+class Column(NamedTuple):
+    header: Text
+    width: int  # in characters
+    value: Callable[[Row], Cell | Text]
+
+    def cell(self, row: Row, language: str) -> Cell:
+        value = self.value(row)
+        return value.say(language) if isinstance(value, Text) else value
+
+
+def _moment(text: str | None) -> Cell:
+    """A whole date as a date. A year or a month stays as it is written."""
+    return (last_day_of(text) or text) if text and well_formed(text, XSD.date) else text
+
+
+_YES, _NO = Text("ja", "yes"), Text("nee", "no")
+
+DESCRIPTION = (
+    Column(verbatim("Kenmerk"), 22, lambda row: row.kenmerk),
+    Column(verbatim("Naam"), 36, lambda row: row.naam),
+    Column(Text("Niveau", "Level"), 12, lambda row: row.niveau),
+    Column(Text("Onderdeel van", "Part of"), 26, lambda row: row.part_of),
+    Column(Text("Periode van", "Period from"), 12, lambda row: _moment(row.begin)),
+    Column(Text("Periode tot en met", "Period up to"), 12, lambda row: _moment(row.end)),
+    Column(verbatim("Archiefvormer"), 22, lambda row: row.archiefvormer),
+    Column(verbatim("Informatiecategorie"), 26, lambda row: row.informatiecategorie),
+    Column(verbatim("Selectielijst"), 22, lambda row: row.selectielijst),
+    Column(Text("Getoetst", "Checked"), 11, lambda row: _YES if row.checked else _NO),
+    Column(Text("Termijn", "Term"), 10, lambda row: duration_in_words(row.termijn) if row.termijn else None),
+    Column(Text("Einddatum", "End date"), 13, lambda row: row.einddatum),
+)
+#: What fits on a terminal: kenmerk, naam, niveau and einddatum.
+BRIEF = (*DESCRIPTION[:3], DESCRIPTION[-1])
+EXTENT = (
+    Column(verbatim("Stukken"), 11, lambda row: row.extent.stukken if row.extent else None),
+    Column(verbatim("Bestanden"), 13, lambda row: row.extent.bestanden if row.extent else None),
+    Column(verbatim("Bytes"), 18, lambda row: row.extent.bytes if row.extent else None),
+)
+REASON = Column(Text("Reden", "Reason"), 50, lambda row: join(" ", (reason.message for reason in row.reasons)))
+IRI = Column(verbatim("IRI"), 60, lambda row: row.term[1:-1])
