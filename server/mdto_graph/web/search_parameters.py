@@ -1,22 +1,24 @@
-"""What the pages and the search API take from the query string. A parameter left empty, as forms do, is not given."""
+"""Query parameters of the pages and the search API. One that is left empty, as forms do, counts as not given."""
+
+from collections.abc import Collection
 
 from flask import request
 
 from mdto_graph.catalog.search import Search
 from mdto_graph.errors import UsageError
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import OR, Text, listing
 from mdto_graph.model.terms import MDTO, Term, iri
 from mdto_graph.store.index.reader import Filters
 from mdto_graph.web import context
 from mdto_graph.web.parameters import number, required
 
-_TYPES = {"begrip": None, "informatieobject": MDTO.Informatieobject, "bestand": MDTO.Bestand}
+_TYPES = {"begrip": None, "term": None, "informatieobject": MDTO.Informatieobject, "bestand": MDTO.Bestand}
 _LONGEST_TEXT = 500
 _TOO_HIGH = Text("De parameter {name} is hooguit {most}.", "The parameter {name} is at most {most}.")
 _NO_IRI = Text(
     "De parameter {name} is een volledige IRI, niet {text!r}.", "The parameter {name} is a full IRI, not {text!r}."
 )
-_NO_TYPE = Text("De parameter type is een van deze: {types}.", "The parameter type is one of these: {types}.")
+_NO_CHOICE = Text("De parameter {name} is {choices}.", "The parameter {name} is {choices}.")
 
 
 def whole_number(name: str, least: int, most: int) -> int | None:
@@ -24,6 +26,12 @@ def whole_number(name: str, least: int, most: int) -> int | None:
         return None
     if (value := number(name, least, least=least)) > most:
         raise UsageError(_TOO_HIGH.format(name=name, most=most))
+    return value
+
+
+def one_of(name: str, choices: Collection[str]) -> str | None:
+    if (value := _given(name)) and value not in choices:
+        raise UsageError(_NO_CHOICE.format(name=name, choices=listing(choices, OR)))
     return value
 
 
@@ -36,13 +44,12 @@ def asked_iri(name: str = "uri") -> Term:
 
 
 def asked_search() -> Search:
-    kind = _given("type")
-    if kind and kind not in _TYPES:
-        raise UsageError(_NO_TYPE.format(types=", ".join(_TYPES)))
+    kind = one_of("type", _TYPES)
     filters = Filters(
         aggregatieniveau=_begrip("aggregatieniveau"),
         waardering=_begrip("waardering"),
         bestandsformaat=_begrip("bestandsformaat"),
+        archiefvormer=_begrip("archiefvormer"),
         concept=asked_iri("begrip") if _given("begrip") else None,
         kind=_TYPES.get(kind or ""),
         from_year=whole_number("from", 0, 9999),
@@ -53,7 +60,7 @@ def asked_search() -> Search:
         archive=_given("archive"),
         filters=filters,
         list_name=_given("list"),
-        only_begrippen=kind == "begrip",
+        only=kind if kind in ("begrip", "term") else None,
     )
 
 

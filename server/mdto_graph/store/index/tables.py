@@ -24,7 +24,9 @@ KINDS = RECORD_CLASSES
 #: A test against a list that is one parameter, as JSON, so that it can have any length.
 AMONG = "IN (SELECT value FROM json_each(?))"
 
-TABLES = """
+TOKENIZER = "tokenize = 'unicode61 remove_diacritics 2', columnsize = 0"
+
+TABLES = f"""
 CREATE TABLE objects (
     id INTEGER PRIMARY KEY, iri TEXT NOT NULL, kind INTEGER NOT NULL, naam TEXT NOT NULL, sort TEXT NOT NULL,
     niveau INTEGER, waardering INTEGER, formaat INTEGER,  -- rows of begrippen
@@ -52,8 +54,7 @@ CREATE TABLE years (year INTEGER PRIMARY KEY, objects INTEGER);
 
 -- `facets` holds what search filters on, as tokens: see `facet_tokens` and `year_tokens`.
 -- `written` is `other` with its accents, where it has any.
-CREATE VIRTUAL TABLE words USING fts5(
-    naam, other, facets, written UNINDEXED, tokenize = 'unicode61 remove_diacritics 2', columnsize = 0);
+CREATE VIRTUAL TABLE words USING fts5(naam, other, facets, written UNINDEXED, {TOKENIZER});
 
 -- The words without digits that occur in `words`. Search finds inflections, compounds and corrections among them.
 CREATE TABLE vocabulary (word TEXT PRIMARY KEY) WITHOUT ROWID;

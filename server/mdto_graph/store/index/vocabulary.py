@@ -40,13 +40,12 @@ class Vocabulary:
             self._variants[word] = found
         return found
 
-    def corrections(self, word: str) -> set[str]:
-        """The words that occur and are one typo away; if there are none, two typos away from a long word."""
+    def corrections(self, word: str, typos: int) -> set[str]:
+        """The words that occur and are one typo away, or two. Only a long word can be recognised after two."""
         if not word.isalpha() or not 3 <= len(word) <= _LONGEST_WORD:
             return set()
-        found = {edit for edit in _edits(word) if edit in self._words} - {word}
-        if found or len(word) < _LONG_ENOUGH_FOR_TWO_TYPOS:
-            return found
+        if typos == 1 or len(word) < _LONG_ENOUGH_FOR_TWO_TYPOS:
+            return {edit for edit in _edits(word) if edit in self._words} - {word}
         # Two typos leave one third of the word as it was.
         third = len(word) // 3
         pieces = (word[:third], word[third : 2 * third], word[2 * third :])

@@ -3,12 +3,16 @@
 from flask import Blueprint, Response, jsonify
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
-from mdto_graph.catalog import search as searching
+from mdto_graph.catalog.queries import SPREADSHEET_FORMATS
 from mdto_graph.catalog.resources import Placement
+from mdto_graph.catalog.search import DEEPEST, Results, filter_values
+from mdto_graph.catalog.search.begrippen import Definition
+from mdto_graph.catalog.search.spreadsheet import spreadsheet
 from mdto_graph.model.terms import local_name
-from mdto_graph.store.index.reader import BegripValue
+from mdto_graph.store.index.reader import BegripValue, Facet
 from mdto_graph.web import context
-from mdto_graph.web.search_parameters import asked_search, whole_number
+from mdto_graph.web.pages.components.alternates import download, sized_job
+from mdto_graph.web.search_parameters import asked_search, one_of, whole_number
 
 blueprint = Blueprint("api_search", __name__)
 
@@ -18,19 +22,37 @@ _MOST = 200
 
 @blueprint.get("/api/v1/search")
 def search() -> Response:
+    asked, chosen = asked_search(), one_of("format", ("json", *SPREADSHEET_FORMATS))
     limit = whole_number("limit", 1, _MOST) or _LIMIT
-    offset = whole_number("offset", 0, searching.DEEPEST - _MOST) or 0
-    results, total, more = searching.search(context.view(), asked_search(), offset, limit)
-    found = [_as_json(result.found) for result in results]
-    return jsonify(total=total, more=more, offset=offset, limit=limit, results=found)
+    offset = whole_number("offset", 0, DEEPEST - _MOST) or 0
+    results = Results(context.view(), asked)
+    if chosen in SPREADSHEET_FORMATS:
+        content = sized_job(results.total, spreadsheet, asked, chosen, context.language())
+        return download(content, SPREADSHEET_FORMATS[chosen], f"zoekresultaten.{chosen}")
+    return jsonify(
+        total=results.total,
+        more=False,
+        offset=offset,
+        limit=limit,
+        results=[_as_json(result.found) for result in results.page(offset, limit)],
+        facets={name: _facet(values) for name, values in results.facets().items()},
+        suggestion=results.correction(),
+    )
 
 
-def _as_json(found: Placement | Begrip | Begrippenlijst) -> dict[str, object]:
+def _facet(values: list[Facet]) -> list[dict[str, object]]:
+    pairs = zip(values[:_MOST], filter_values(values), strict=False)
+    return [{"value": value, "label": facet.label, "count": facet.objects} for facet, value in pairs]
+
+
+def _as_json(found: Placement | Definition) -> dict[str, object]:
     if isinstance(found, Begrippenlijst):
         return {"type": "begrippenlijst", "uri": found.iri, "label": found.title.nl}
     if isinstance(found, Begrip):
         its_list = context.view().registry.lists[found.list_name]
         return {"type": "begrip", "uri": found.iri, "label": found.label, "code": found.code, "list": its_list.iri}
+    if not isinstance(found, Placement):
+        return {"type": "term", "uri": found.term[1:-1], "label": found.name}
     archive, summary = found
     return {
         "type": local_name(summary.kind).lower(),
