@@ -12,7 +12,7 @@ from mdto_graph.cli.command import Command, report_language
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.cli.terminal import notify, print_table, say
 from mdto_graph.errors import UsageError
-from mdto_graph.i18n import Text, counted, join, number, verbatim
+from mdto_graph.i18n import Text, counted, join
 from mdto_graph.settings import Settings
 
 if TYPE_CHECKING:

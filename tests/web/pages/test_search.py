@@ -1,4 +1,8 @@
+import csv
+import io
+
 import pytest
+from python_calamine import CalamineWorkbook
 
 from tests.support.site import MAASRAND, PAGES, WIDE_OBJECTS, link, texts
 
@@ -18,7 +22,7 @@ def test_search_is_blind_to_case_accents_and_punctuation(site, text):
     assert labels(site, q=text) == ["Verbouwing van café De Veerpont, Havenkade 12"]
 
 
-@pytest.mark.parametrize("text", ['"', "'; DROP TABLE objects; --", "a OR b NEAR(", "naam:*", "\x00", "\\", "x" * 5000])
+@pytest.mark.parametrize("text", ['"', "'; DROP TABLE objects; --", "a OR b NEAR(", "other:zeppelin*", "\x00", "\\", "x" * 5000])
 def test_what_means_something_to_a_database_is_only_text(site, text):
     assert search(site, q=text)["results"] == []
 
@@ -97,3 +101,41 @@ def test_the_page_marks_the_words_and_keeps_the_filters(site):
 
 def test_a_search_that_finds_nothing_suggests_a_near_begrip(site):
     assert link(site.page(PAGES["fruitless-search"]), "Blijvend te bewaren") == PAGES["begrip"]
+
+
+def test_a_typo_gets_a_search_that_does_find_something(site):
+    page = site.page("/search?q=Versterkng+veerdjik&archive=maasrand")
+    assert "Bedoelde u versterking veerdijk?" in texts(page, "//main//p")
+    assert texts(site.page(link(page, "versterking veerdijk")), "//a[@class='name']")[0].startswith("Versterking van")
+    assert search(site, q="verstrkng")["suggestion"] == "versterking"
+    assert search(site, q="veerdjik", archive="zuiderwaard")["suggestion"] is None
+
+
+def test_definitions_and_the_terms_of_the_model_are_found_and_marked(site):
+    assert labels(site, q="warenmarkt") == ["Markten"]
+    assert texts(site.page("/search?q=kermis"), "//li//p/mark") == ["kermissen"]
+    assert search(site, q="bewaartermijn", type="term")["results"][0] == {
+        "type": "term",
+        "uri": "http://www.nationaalarchief.nl/mdto#bewaartermijn",
+        "label": "bewaartermijn",
+    }
+
+
+@pytest.mark.parametrize("asked", [{"q": "aanvragen"}, {"q": "ver"}, {"archive": "odd"}])
+def test_each_count_of_a_facet_is_the_total_of_the_search_narrowed_to_it(site, asked):
+    answer = search(site, **asked)
+    assert sum(value["count"] for value in answer["facets"]["type"]) == answer["total"] > 0
+    for name, values in answer["facets"].items():
+        for value in values:
+            assert search(site, **asked | {name: value["value"]})["total"] == value["count"], (name, value)
+
+
+def test_a_download_has_every_result_in_the_order_of_the_pages(site):
+    answer = search(site, q="wide", limit=200)
+    download = site.get(link(site.page("/search?q=wide&page=2"), "CSV"))
+    rows = list(csv.DictReader(io.StringIO(download.content.decode("utf-8-sig"))))
+    assert len(rows) == answer["total"] > 200
+    assert [row["IRI"] for row in rows[:200]] == [result["uri"] for result in answer["results"]]
+    workbook = site.get("/api/v1/search?q=WK-2016-004&format=xlsx").content
+    first = CalamineWorkbook.from_filelike(io.BytesIO(workbook)).get_sheet_by_index(0).to_python()[1]
+    assert first[:4] == ["Informatieobject", "Versterking van de Veerdijk", "WK-2016-004", "maasrand"]

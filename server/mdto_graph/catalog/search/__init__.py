@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.resources import Placement
@@ -18,6 +18,9 @@ from mdto_graph.store.index.facets import ATTRIBUTES
 from mdto_graph.store.index.query import Query, replace_words
 from mdto_graph.store.index.reader import Facet, Filters
 from mdto_graph.store.index.vocabulary import Vocabulary
+
+#: A result's archive, its id there or its place among the definitions, and its score.
+_Ranked: TypeAlias = tuple[str | None, int, float]
 
 #: How far one can page. A download has all results.
 DEEPEST = 10_000
@@ -90,15 +93,13 @@ class Results:
         while batch := self._described(islice(ranked, _BATCH)):
             yield batch
 
-    def _ranked(self, needed: int) -> Iterator[tuple[str | None, int, float]]:
-        """Each result's archive, its id there or its place among the definitions, and its score."""
-        rankings: list[list[tuple[str | None, int, float]]] = [
-            [(None, at, result.score) for at, result in enumerate(self._definitions[:needed])],
-            *([(name, *pair) for pair in matches.ranked(needed)] for name, matches in self._matches.items()),
-        ]
+    def _ranked(self, needed: int) -> Iterator[_Ranked]:
+        rankings: list[list[_Ranked]] = [[(None, at, one.score) for at, one in enumerate(self._definitions[:needed])]]
+        for name, matches in self._matches.items():
+            rankings.append([(name, *pair) for pair in matches.ranked(needed)])
         return iter(heapq.merge(*rankings, key=lambda entry: -entry[2]))
 
-    def _described(self, ranked: Iterable[tuple[str | None, int, float]]) -> list[Result]:
+    def _described(self, ranked: Iterable[_Ranked]) -> list[Result]:
         entries = list(ranked)
         hits = {
             name: iter(self._view.index(name).hits([entry[1:] for entry in entries if entry[0] == name]))
@@ -124,7 +125,9 @@ class Results:
     def vocabulary_of(self, found: Placement | Definition) -> Vocabulary:
         """The words among which this result was found, for `Query.marked`."""
         view = self._view
-        return view.index(found.archive).vocabulary if isinstance(found, Placement) else definitions(view).index.vocabulary
+        return (
+            view.index(found.archive).vocabulary if isinstance(found, Placement) else definitions(view).index.vocabulary
+        )
 
     def correction(self) -> str | None:
         """For a search that finds nothing: the same with its typos mended, if that does find something."""

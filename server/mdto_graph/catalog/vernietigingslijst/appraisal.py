@@ -83,7 +83,11 @@ class Appraisal:
     def period(self, node: Term) -> tuple[str | None, str | None]:
         """The earliest begin and latest end of the object's dekking in tijd, as they are written."""
         begins, ends = (
-            [value_of(v) for dekking in self.graph.values(node, MDTO.dekkingInTijd) for v in self.graph.values(dekking, p)]
+            [
+                value_of(v)
+                for dekking in self.graph.values(node, MDTO.dekkingInTijd)
+                for v in self.graph.values(dekking, p)
+            ]
             for p in (MDTO.dekkingInTijdBeginDatum, MDTO.dekkingInTijdEindDatum)
         )
         return min(begins, default=None), max(ends, key=lambda end: last_day_of(end) or date.min, default=None)
@@ -118,5 +122,9 @@ def last_day_of(text: str) -> date | None:
             year, month = parts["year"], parts.get("month", 12)
             if year < date.min.year:
                 return None
-            return date.max if year > date.max.year else date(year, month, parts.get("day") or dates.days_in_month(year, month))
+            return (
+                date.max
+                if year > date.max.year
+                else date(year, month, parts.get("day") or dates.days_in_month(year, month))
+            )
     return None

@@ -7,9 +7,8 @@ from typing import NamedTuple, TypeAlias
 from mdto_graph.catalog.vernietigingslijst.appraisal import last_day_of
 from mdto_graph.catalog.vernietigingslijst.listing import Row
 from mdto_graph.i18n import Text, join, verbatim
-from mdto_graph.model.dates import duration_in_words
+from mdto_graph.model.dates import duration_in_words, well_formed
 from mdto_graph.model.terms import XSD
-from mdto_graph.model.dates import well_formed
 
 Cell: TypeAlias = str | int | date | None
 

@@ -16,20 +16,24 @@ SECTIONS = {
     "undecided": Text("Nog niet te beoordelen", "Cannot be judged yet"),
 }
 #: What whoever signs the list fills in.
-SIGNERS = (Text("Opgesteld door", "Drawn up by"), Text("Proceseigenaar", "Process owner"), Text("Archivaris", "Archivist"))
+SIGNERS = (
+    Text("Opgesteld door", "Drawn up by"),
+    Text("Proceseigenaar", "Process owner"),
+    Text("Archivaris", "Archivist"),
+)
 SIGNATURE_FIELDS = (Text("Naam", "Name"), Text("Datum", "Date"), Text("Handtekening", "Signature"))
 
 _RULE = Text(
     "Een rij is de hoogste aggregatie met de waardering Tijdelijk te bewaren waarvan de bewaartermijn op of vóór de "
     "peildatum eindigt. Alles eronder is ook beoordeeld.",
-    "A row is the highest aggregation with the waardering Tijdelijk te bewaren whose bewaartermijn ends on or before the "
-    "reference date. All that is under it has been judged too.",
+    "A row is the highest aggregation with the waardering Tijdelijk te bewaren whose bewaartermijn ends on or before "
+    "the reference date. All that is under it has been judged too.",
 )
 _CHECKED = Text("Getoetst aan {lists}.", "Checked against {lists}.")
 _UNCHECKED = Text(
-    "{count} te vernietigen rij is niet aan een selectielijst getoetst: de informatiecategorie ontbreekt of staat in geen "
-    "geladen selectielijst.|{count} te vernietigen rijen zijn niet aan een selectielijst getoetst: de informatiecategorie "
-    "ontbreekt of staat in geen geladen selectielijst.",
+    "{count} te vernietigen rij is niet aan een selectielijst getoetst: de informatiecategorie ontbreekt of staat in "
+    "geen geladen selectielijst.|{count} te vernietigen rijen zijn niet aan een selectielijst getoetst: de "
+    "informatiecategorie ontbreekt of staat in geen geladen selectielijst.",
     "{count} row to be destroyed was not checked against a selectielijst: its informatiecategorie is missing, or in no "
     "loaded selectielijst.|{count} rows to be destroyed were not checked against a selectielijst: their "
     "informatiecategorie is missing, or in no loaded selectielijst.",

@@ -52,7 +52,8 @@ _OWN = {
     ),
 }
 _ABSENT = Text(
-    "{names} noemt een onderdeel dat niet in dit archief staat.|{names} noemen een onderdeel dat niet in dit archief staat.",
+    "{names} noemt een onderdeel dat niet in dit archief staat."
+    "|{names} noemen een onderdeel dat niet in dit archief staat.",
     "{names} names a part that is not in this archive.|{names} name a part that is not in this archive.",
 )
 _CLAIMED = Text(
@@ -79,7 +80,10 @@ def parse_day(text: str | None) -> date:
 def draw_up(view: View, archive: str, day: date) -> Vernietigingslijst:
     record, selection = view.archive(archive), _Selection(view, archive, day)
     verdicts, reasons = selection.appraisal.verdicts, selection.reasons()
-    chosen = {"due": [top for top in reasons if not reasons[top]], "set_apart": [top for top in reasons if reasons[top]]}
+    chosen = {
+        "due": [top for top in reasons if not reasons[top]],
+        "set_apart": [top for top in reasons if reasons[top]],
+    }
     undecided = {node: [Reason(verdict.value, _OWN[verdict])] for node, verdict in verdicts.items() if verdict in _OWN}
     describe = _Describer(view, archive, selection, [*reasons, *undecided])
     sections = {name: [describe.row(top, reasons[top]) for top in tops] for name, tops in chosen.items()}
@@ -112,7 +116,9 @@ class _Selection:
             self.parents.setdefault(child, []).append(parent)
         self._incomplete = scans.with_absent_parts(index)
         self._claimed = {
-            node for name in view.archives for node in scans.claimed_as_parent(index, view.index(name), loosely=name == archive)
+            node
+            for name in view.archives
+            for node in scans.claimed_as_parent(index, view.index(name), loosely=name == archive)
         }
         self.contents = {top: _reachable([top], self.children) for top in self._highest()}
 

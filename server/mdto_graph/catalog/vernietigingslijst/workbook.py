@@ -78,7 +78,12 @@ class _Sheet:
         self._put(0, 0, join(": ", ("Vernietigingslijst", SECTIONS[self._section])), bold=True, font_size=14)
         name = lijst.title if lijst.title == lijst.archive else f"{lijst.title} ({lijst.archive})"
         facts: tuple[tuple[Text, Cell, Text, Cell], ...] = (
-            (Text("Archief", "Archive"), name, Text("Bijgewerkt op", "Updated on"), date.fromisoformat(lijst.modified[:10])),
+            (
+                Text("Archief", "Archive"),
+                name,
+                Text("Bijgewerkt op", "Updated on"),
+                date.fromisoformat(lijst.modified[:10]),
+            ),
             (Text("Peildatum", "Reference date"), lijst.day, Text("Opgesteld op", "Drawn up on"), lijst.drawn_up),
         )
         for line, (label, value, second_label, second_value) in enumerate(facts, 1):

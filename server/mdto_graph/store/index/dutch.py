@@ -12,13 +12,14 @@ WORD = re.compile(r"[^\W_]+")
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _SHORTEST_PART = 3
-#: A word of this length seldom occurs inside another by chance, as "ring" does in "verzekering".
+#: A word of this length seldom occurs inside another by chance.
 _DISTINCTIVE = 6
 _VOWEL = re.compile("[aeiouy]")
 _LONG_VOWEL = re.compile(r"([aeou])\1(?=[^aeiou]$)")
 _OPEN_SYLLABLE = re.compile(r"(?<![aeiou])([aeou])(?=[^aeiou]$)")
 _LINKED = re.compile(r"..(?:ings|heids|teits|schaps|tie|eids)$")
-_PREFIXES = {"ver", "ont", "her", "onge", "onbe", "onver"}
+_PREFIX = re.compile(r"^(?:ver|ont|her|onge|onbe)$|[^aeijlou]ver$")  # dienstver-lening, but not oever-weg
+_ENDING = re.compile(r"[^aeiou]{1,2}(?:ing|ingen|en)|ster|lijk|heid|heden|baar|schap")  # verzeke-ring
 _SUFFIX = re.compile(r"(?:ing|heid|heden|lijk|elijk|baar|bar|end|isch|ig|er|aar|ster|tje)(?:e|en|s)?")
 _IRREGULAR_ENDINGS = (
     *(("heid", "heden"), ("stad", "steden"), ("lid", "leden"), ("schip", "schepen"), ("kind", "kinderen")),
@@ -79,9 +80,16 @@ class Lemma:
 
 
 def _is_compound(left: str, part: str, right: str, known: Container[str]) -> bool:
-    if left in _PREFIXES or _SUFFIX.fullmatch(right) or not all(_may_be_word(side) for side in (left, right) if side):
+    """There is no dictionary to ask, so the shorter the part, the more the letters around it must look like words."""
+    if (
+        _PREFIX.search(left)
+        or _SUFFIX.fullmatch(right)
+        or not all(_may_be_word(side) for side in (left, right) if side)
+    ):
         return False
-    if len(stem(part)) >= _DISTINCTIVE or (len(part) >= _DISTINCTIVE - 1 and len(left + right) >= _DISTINCTIVE - 2):
+    if len(part) > _SHORTEST_PART and len(left + right) > _SHORTEST_PART and not (left and _ENDING.fullmatch(part)):
+        return True
+    if len(stem(part)) >= _DISTINCTIVE:
         return True
     if left and not (_LINKED.search(left) or any(word in known for word in (left, *_singulars(left)))):
         return False

@@ -53,4 +53,6 @@ def claimed_as_parent(index: ArchiveIndex, claiming: ArchiveIndex, *, loosely: b
             yield from (iri for iri, its_bron in index.rows(sql, first[0]) if loosely or its_bron == bron)
         elif loosely:
             sql = "SELECT iri FROM objects WHERE sort = ? AND kind = ?"
-            yield from (iri for (iri,) in index.rows(sql, sort_key(value_of(wanted)), KINDS.index(MDTO.Informatieobject)))
+            yield from (
+                iri for (iri,) in index.rows(sql, sort_key(value_of(wanted)), KINDS.index(MDTO.Informatieobject))
+            )

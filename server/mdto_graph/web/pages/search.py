@@ -84,7 +84,9 @@ def search() -> Response:
     results = Results(view, asked)
     correction = results.correction()
     near = view.registry.suggest(asked.text) if not results.total and asked.in_lists else []
-    given = {name: value for name, value in request.args.items() if name in (*_HEADINGS, *ATTRIBUTES, "q", "from", "to")}
+    given = {
+        name: value for name, value in request.args.items() if name in (*_HEADINGS, *ATTRIBUTES, "q", "from", "to")
+    }
     return page(
         "search",
         asked=asked,
