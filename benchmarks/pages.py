@@ -39,12 +39,9 @@ def ordinary_pages(objects: int) -> dict[str, str]:
         "Its imports": "/doc/archief/proef/imports",
         "A dossier": _object("dossier-2"),
         "A bestand": _object("bestand-4"),
-        "Search, a common word": "/search?q=besluit",
-        "Search, two words": "/search?q=havenkade+besluit",
+        # A search counts all its matches, so one with many is in benchmarks/search.py.
         "Search, a kenmerk": "/search?q=proef-dossier-2",
         "Search, nothing found": "/search?q=zeppelin",
-        "Search, a word and filters": "/search?q=cafe&aggregatieniveau=Dossier&from=2000&to=2010",
-        "Search, filters alone": "/search?waardering=Blijvend+te+bewaren&from=2020",
         "Search, a period with nothing": "/search?from=1800&to=1850",
         "Suggestions for two letters": "/search/suggest?q=ha",
         "The validator": "/validate",
@@ -72,7 +69,7 @@ def application(folder: Path, objects: int, *, awkward: bool) -> Flask:
 
 
 def milliseconds(app: Flask, path: str) -> float:
-    """A new query string each time, so that the server cannot answer from its memory of replies."""
+    """A new query string each time, so that the server cannot answer from its response cache."""
     client, address = app.test_client(), f"{path}{'&' if '?' in path else '?'}n={next(_fresh)}"
     started = time.perf_counter()
     response = client.get(address, headers={"Accept": "text/html"})
