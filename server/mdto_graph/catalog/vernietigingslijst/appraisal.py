@@ -99,12 +99,17 @@ class Appraisal:
     def disagreements(self, node: Term) -> Iterator[Text]:
         """Where a loaded selectielijst says otherwise about an object that is due."""
         for category in self.categories.get(node, ()):
-            yield from self._disagreements(category.concept, self.termijn(node).looptijd)
+            looptijd, last_day = self.termijn(node)
+            start = self.graph.string(node, MDTO.bewaartermijn, MDTO.termijnStartdatumLooptijd)
+            span = (start, str(last_day)) if start and not looptijd else ("", "")
+            yield from self._disagreements(category.concept, looptijd, *span)
 
-    def _compare(self, concept: Term, looptijd: str | None) -> list[Text]:
+    def _compare(self, concept: Term, looptijd: str | None, start: str, end: str) -> list[Text]:
         registry = self._view.registry
         begrip = registry.concept(concept) if concept else None
-        findings = selectielijst.disagreements(begrip, registry, self._temporary, looptijd) if begrip else []
+        findings = (
+            selectielijst.disagreements(begrip, registry, self._temporary, looptijd, start, end) if begrip else []
+        )
         return [finding.message for finding in findings]
 
     def is_checked(self, category: WrittenBegrip) -> bool:
