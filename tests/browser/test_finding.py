@@ -35,13 +35,12 @@ def test_mend_a_typo_narrow_by_a_facet_and_download_the_results(page):
 
 
 def test_draw_up_a_vernietigingslijst_and_print_it(page):
-    page.goto("/doc/archief/wide")
+    page.goto("/doc/archief/zuiderwaard")
     follow(page, "Vernietigingslijst")
     page.get_by_label("Peildatum").fill("2099-12-31")
     page.get_by_role("button", name="Stel de lijst op").click()
     expect(page.get_by_role("heading", name="Vernietigingslijst per 31 december 2099")).to_be_visible()
     assert ["Controlegetal", page.locator("dd code").inner_text()] in [row[:2] for row in downloaded_sheet(page)]
-    follow(page, "Hele lijst, om af te drukken")
     page.emulate_media(media="print")
     expect(page.get_by_role("columnheader", name="Handtekening")).to_be_visible()
     expect(page.get_by_label("Peildatum")).to_be_hidden()

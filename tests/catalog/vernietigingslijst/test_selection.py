@@ -62,12 +62,20 @@ def archives(tmp_path_factory):
             informatiecategorie=category("1.1", "Vergunning verleend"),
             bewaartermijn=running("2015-12-31", "P5Y"),
         ),
-        *(temporary("clean-1", "clean"), temporary("clean-2", "clean"), temporary("gone", "clean", event=DESTROYED)),
+        *(
+            temporary("clean-1", "clean"),
+            temporary("clean-2", "clean", bewaartermijn=None),
+            temporary("gone", "clean", event=DESTROYED),
+        ),
         *(bestand("f1", "clean-1", omvang="1000"), bestand("f2", "clean-2", omvang="24"), bestand("f3", "gone")),
         *(temporary("holds-kept"), temporary("sub", "holds-kept"), kept("deep", "sub", event=DESTROYED)),
         *(temporary("holds-undecided"), kept("open", "holds-undecided", waardering=UNDECIDED)),
         *(temporary("holds-later"), temporary("later", "holds-later", "2030-06-16")),
-        *(temporary("holds-endless"), temporary("endless", "holds-endless", bewaartermijn=None)),
+        *(temporary("holds-endless"), temporary("endless", "holds-endless", bewaartermijn=running(None, "P5Y"))),
+        temporary("holds-other"),
+        temporary("other", "holds-other", bewaartermijn=None, informatiecategorie=category("9", "Elders")),
+        temporary("under-kept", "serie", bewaartermijn=None),
+        temporary("under-later", "later", bewaartermijn=None),
         temporary("holds-absent", bevatOnderdeel=reference("not delivered")),
         *(
             temporary("twin-1", naam="Twin"),
@@ -121,6 +129,7 @@ def test_what_must_not_simply_go_is_set_apart_with_the_reason(lijst):
         "holds-undecided": ["undecided"],
         "holds-later": ["not-due"],
         "holds-endless": ["no-einddatum"],
+        "holds-other": ["no-einddatum"],
         "holds-absent": ["absent-part"],
         **{kenmerk: ["unlinked-part"] for kenmerk in ("twin-1", "twin-2", "misspelt", "claimed")},
         "shares": ["shared"],
@@ -138,6 +147,8 @@ def test_what_cannot_be_judged_is_listed(lijst):
         "open": ["undecided"],
         "two-minds": ["undecided"],
         "endless": ["no-einddatum"],
+        "other": ["no-einddatum"],
+        "under-kept": ["no-einddatum"],
         "unreadable": ["no-einddatum"],
     }
 
@@ -171,6 +182,7 @@ def test_a_row_describes_its_aggregation_and_totals_count_a_shared_part_once(arc
         "3 te vernietigen rijen zijn niet",
         "1 informatieobject",
         "niet conform",
+        "1 onderdeel is tijdelijk te bewaren zonder eigen bewaartermijn",
     ):
         assert said in basis
 

@@ -22,7 +22,9 @@ def test_search_is_blind_to_case_accents_and_punctuation(site, text):
     assert labels(site, q=text) == ["Verbouwing van café De Veerpont, Havenkade 12"]
 
 
-@pytest.mark.parametrize("text", ['"', "'; DROP TABLE objects; --", "a OR b NEAR(", "other:zeppelin*", "\x00", "\\", "x" * 5000])
+@pytest.mark.parametrize(
+    "text", ['"', "'; DROP TABLE objects; --", "a OR b NEAR(", "other:zeppelin*", "\x00", "\\", "x" * 5000]
+)
 def test_what_means_something_to_a_database_is_only_text(site, text):
     assert search(site, q=text)["results"] == []
 

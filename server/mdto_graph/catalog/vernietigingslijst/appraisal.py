@@ -1,4 +1,4 @@
-"""Judges each informatieobject by itself: is it due on a date, to be kept, or can that not be said?"""
+"""Judges each informatieobject: is it due on a date, to be kept, or can that not be said?"""
 
 from collections.abc import Iterator
 from datetime import date
@@ -27,7 +27,11 @@ class Verdict(Enum):
     KEPT = "kept"
     UNDECIDED = "undecided"  # the waardering is Nader te bepalen, missing or unknown
     NO_END = "no-einddatum"
+    INHERITS = "inherits"  # it is Tijdelijk te bewaren, and takes the bewaartermijn of what it is part of
     DESTROYED = "destroyed"  # it is due, and has the event Vernietigen
+
+
+_WITH_END = (Verdict.DUE, Verdict.NOT_DUE, Verdict.INHERITS, Verdict.DESTROYED)
 
 
 class Termijn(NamedTuple):
@@ -36,7 +40,7 @@ class Termijn(NamedTuple):
 
 
 class Appraisal:
-    """What an archive says about the appraisal of its objects. MDTO has no inheritance, so each speaks for itself."""
+    """What an archive says about the appraisal of its objects."""
 
     def __init__(self, view: View, archive: str, day: date) -> None:
         self._view = view
@@ -51,7 +55,13 @@ class Appraisal:
         self._temporary = view.iris.begrip("waarderingen", "tijdelijk-te-bewaren")
         self._destruction = view.iris.begrip("eventtypelijst", "vernietigen")
         self._disagreements = cache(self._compare)
+        self.children: dict[Term, list[Term]] = {}
+        self.parents: dict[Term, list[Term]] = {}
+        for parent, child in scans.hierarchy(index):
+            self.children.setdefault(parent, []).append(child)
+            self.parents.setdefault(child, []).append(parent)
         self.verdicts = {node: self._verdict(node) for node in self.names}
+        self._pass_down_termijnen()
 
     def _verdict(self, node: Term) -> Verdict:
         waarderingen = {written.concept for written in self._waarderingen.get(node, ())}
@@ -63,8 +73,28 @@ class Appraisal:
             return Verdict.NO_END
         if last_day > self._day:
             return Verdict.NOT_DUE
-        destroyed = any(event.concept == self._destruction for event in self._events.get(node, ()))
-        return Verdict.DESTROYED if destroyed else Verdict.DUE
+        return Verdict.DESTROYED if self._is_destroyed(node) else Verdict.DUE
+
+    def _is_destroyed(self, node: Term) -> bool:
+        return any(event.concept == self._destruction for event in self._events.get(node, ()))
+
+    def _pass_down_termijnen(self) -> None:
+        """MDTO lets an aggregation's bewaartermijn hold for its parts. It says that of no other attribute."""
+        with_end = [node for node, verdict in self.verdicts.items() if verdict in _WITH_END]
+        for parent in with_end:
+            for part in self.children.get(parent, ()):
+                if self.verdicts.get(part) is Verdict.NO_END and self._may_inherit(part):
+                    gone = all(self.verdicts[one] is Verdict.DESTROYED for one in self.parents[part])
+                    self.verdicts[part] = Verdict.DESTROYED if gone or self._is_destroyed(part) else Verdict.INHERITS
+                    with_end.append(part)
+
+    def _may_inherit(self, part: Term) -> bool:
+        """Not with a termijn of its own that has yet to begin, nor with another category, which has another termijn."""
+        categories = set(self.categories.get(part, ()))
+        return not self.graph.values(part, MDTO.bewaartermijn) and all(
+            self.verdicts[parent] in _WITH_END and categories.issubset(self.categories.get(parent, ()))
+            for parent in self.parents[part]
+        )
 
     def termijn(self, node: Term) -> Termijn:
         """Data that was stored with violations can give several ends. The latest counts, if all can be read."""

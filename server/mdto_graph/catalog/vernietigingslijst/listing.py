@@ -38,6 +38,12 @@ _UNCHECKED = Text(
     "loaded selectielijst.|{count} rows to be destroyed were not checked against a selectielijst: their "
     "informatiecategorie is missing, or in no loaded selectielijst.",
 )
+_INHERITING = Text(
+    "{count} onderdeel is tijdelijk te bewaren zonder eigen bewaartermijn, en volgt die van zijn aggregatie."
+    "|{count} onderdelen zijn tijdelijk te bewaren zonder eigen bewaartermijn, en volgen die van hun aggregatie.",
+    "{count} part is to be kept temporarily without a bewaartermijn of its own, and follows its aggregation's."
+    "|{count} parts are to be kept temporarily without a bewaartermijn of their own, and follow their aggregation's.",
+)
 _DESTROYED = Text("Al vernietigd, en daarom weggelaten: {objects}.", "Already destroyed, and so left out: {objects}.")
 _VIOLATIONS = Text(
     "Dit archief bevat een levering die niet conform MDTO is; lees ook het rapport daarvan.",
@@ -95,6 +101,7 @@ class Vernietigingslijst:
     conforms: bool
     sections: dict[str, list[Row]]
     totals: dict[str, Extent]  # of `due` and `set_apart`; what two rows share counts once
+    inheriting: int  # parts that are to be destroyed by the bewaartermijn of their aggregation
     destroyed: int
     selectielijsten: list[str]  # that rows were checked against
 
@@ -110,6 +117,8 @@ class Vernietigingslijst:
             yield _CHECKED.format(lists=listing(self.selectielijsten))
         if unchecked := sum(not row.checked for row in self.sections["due"]):
             yield plural(unchecked, _UNCHECKED)
+        if self.inheriting:
+            yield plural(self.inheriting, _INHERITING)
         if self.destroyed:
             yield _DESTROYED.format(objects=counted(self.destroyed, _OBJECTS))
         if not self.conforms:

@@ -88,6 +88,7 @@ def draw_up(view: View, archive: str, day: date) -> Vernietigingslijst:
     describe = _Describer(view, archive, selection, [*reasons, *undecided])
     sections = {name: [describe.row(top, reasons[top]) for top in tops] for name, tops in chosen.items()}
     sections["undecided"] = [describe.row(node, why) for node, why in undecided.items()]
+    contents = {name: _reachable(tops, selection.children) for name, tops in chosen.items()}
     return Vernietigingslijst(
         archive=archive,
         title=getattr(record, "title", None) or archive,
@@ -96,7 +97,8 @@ def draw_up(view: View, archive: str, day: date) -> Vernietigingslijst:
         modified=record.modified,
         conforms=all(one.conforms for one in record.imports if one.number in record.reports),
         sections=sections,
-        totals={name: describe.extent(_reachable(tops, selection.children)) for name, tops in chosen.items()},
+        totals={name: describe.extent(nodes) for name, nodes in contents.items()},
+        inheriting=sum(verdicts.get(node) is Verdict.INHERITS for node in contents["due"]),
         destroyed=sum(verdict is Verdict.DESTROYED for verdict in verdicts.values()),
         selectielijsten=sorted({row.selectielijst for name in chosen for row in sections[name] if row.checked}),
     )
@@ -109,11 +111,7 @@ class _Selection:
         index = view.index(archive).current()
         self.appraisal = Appraisal(view, archive, day)
         self.names = self.appraisal.names | scans.objects(index, MDTO.Bestand)
-        self.children: dict[Term, list[Term]] = {}
-        self.parents: dict[Term, list[Term]] = {}
-        for parent, child in scans.hierarchy(index):
-            self.children.setdefault(parent, []).append(child)
-            self.parents.setdefault(child, []).append(parent)
+        self.children, self.parents = self.appraisal.children, self.appraisal.parents
         self._incomplete = scans.with_absent_parts(index)
         self._claimed = {
             node
