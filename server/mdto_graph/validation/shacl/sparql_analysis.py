@@ -111,7 +111,7 @@ def read_select(text: str, prefixes: Mapping[str, str]) -> Select:
     if select.aggregates and not by_this:
         raise Unsupported(
             Text(
-                "een aggregatie zonder GROUP BY $this in een SPARQL-constraint",
+                "een aggregatie zonder ‘GROUP BY $this’ in een SPARQL-constraint",
                 "an aggregate without GROUP BY $this in a SPARQL constraint",
             )
         )
@@ -146,7 +146,7 @@ def _refuse(token: str, kind: str | None, previous: str, open_brackets: list[_Br
     if token == THIS and any(bracket.own_scope for bracket in open_brackets[1:-1]):
         raise Unsupported(
             Text(
-                "$this in een geneste groep van een SPARQL-constraint",
+                "‘$this’ in een geneste groep van een SPARQL-constraint",
                 "$this inside a nested group of a SPARQL constraint",
             )
         )

@@ -69,7 +69,8 @@ class _Query:
         if not isinstance(answer, ox.QuerySolutions) or ox.Variable("this") not in answer.variables:
             raise Unsupported(
                 Text(
-                    "een SPARQL-constraint dat $this niet selecteert", "a SPARQL constraint that does not select $this"
+                    "een SPARQL-constraint dat ‘$this’ niet selecteert",
+                    "a SPARQL constraint that does not select $this",
                 )
             )
 
