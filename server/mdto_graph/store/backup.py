@@ -11,6 +11,7 @@ import os
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from lzma import LZMAError
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
@@ -21,13 +22,19 @@ from mdto_graph.formats.delivery import Progress
 from mdto_graph.i18n import Text
 from mdto_graph.model.terms import Term
 from mdto_graph.store import ntriples
+from mdto_graph.store.damage import require_count
 from mdto_graph.store.embedded.folder import sync
 from mdto_graph.store.manifest import MANIFEST, Manifest, ManifestSnapshot, digest
-from mdto_graph.store.protocols import Content, StoreIdentity
+from mdto_graph.store.protocols import Content, Snapshot, StoreIdentity
+
+_NO_BACKUP = Text(
+    "{path} is geen back-up van mdto-graph, of een beschadigde: {cause}.",
+    "{path} is no backup of mdto-graph, or a damaged one: {cause}.",
+)
 
 
-def write_backup_file(content: Content, path: Path, progress: Progress) -> None:
-    """The file only gets its name once it is complete."""
+def write_backup_file(content: Snapshot, path: Path, progress: Progress) -> None:
+    """The file only gets its name once it is complete, and has been read back."""
     manifest = Manifest(StoreIdentity(content.iris, content.closed), dict(content.graphs))
     manifest.indexes = dict.fromkeys(content.indexed, "")
     partial = path.with_name(f"{path.name}.{os.urandom(4).hex()}.partial")
@@ -46,10 +53,20 @@ def write_backup_file(content: Content, path: Path, progress: Progress) -> None:
                     file.writestr(f"documents/{key}", document)
             file.writestr(MANIFEST, manifest.to_json())
         sync(partial)
+        _read_back(partial, content, progress)
         partial.replace(path)
         sync(path.parent)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _read_back(path: Path, original: Snapshot, progress: Progress) -> None:
+    with _intact(path), ZipFile(path) as file:
+        for done, (graph, member) in enumerate(_members(Manifest.from_json(file.read(MANIFEST), _label(path))).items()):
+            progress(Text("Back-up nalezen", "Verifying the backup"), done, len(original.graphs))
+            with file.open(member) as lines:
+                found = sum(piece.count(b"\n") for piece in iter(lambda: lines.read(ntriples.PIECE_BYTES), b""))
+            require_count(original.label, graph, found, original.count(graph))
 
 
 @contextmanager
@@ -58,13 +75,13 @@ def read_backup_file(path: Path) -> Iterator[Content]:
         file = ZipFile(path)
     with file:
         with _intact(path):
-            manifest = Manifest.from_json(file.read(MANIFEST), f"The backup {path}")
+            manifest = Manifest.from_json(file.read(MANIFEST), _label(path))
         yield _BackupFile(path, file, manifest)
 
 
 class _BackupFile(ManifestSnapshot):
     def __init__(self, path: Path, file: ZipFile, manifest: Manifest) -> None:
-        super().__init__(manifest, "backup")
+        super().__init__(manifest, "backup", _label(path))
         self._path = path
         self._file = file
 
@@ -81,7 +98,11 @@ class _BackupFile(ManifestSnapshot):
     def document(self, name: str) -> bytes | None:
         key = self.manifest.documents.get(name)
         with _intact(self._path):
-            return None if key is None else self._file.read(f"documents/{key}")
+            return None if key is None else self._verified(name, self._file.read(f"documents/{key}"))
+
+
+def _label(path: Path) -> Text:
+    return Text("De back-up {path}", "The backup {path}").format(path=path)
 
 
 def _members(manifest: Manifest) -> dict[Term, str]:
@@ -92,6 +113,6 @@ def _members(manifest: Manifest) -> dict[Term, str]:
 def _intact(path: Path) -> Iterator[None]:
     try:
         yield
-    except (BadZipFile, EOFError, KeyError, RuntimeError, SyntaxError, zlib.error) as error:
-        cause = error.args[0] if error.args else "it ends too soon"
-        raise UnreadableError(f"{path} is no backup of mdto-graph, or a damaged one: {cause}.") from error
+    except (BadZipFile, EOFError, KeyError, LZMAError, RuntimeError, SyntaxError, ValueError, zlib.error) as error:
+        cause = error.args[0] if error.args else Text("het houdt te vroeg op", "it ends too soon")
+        raise UnreadableError(_NO_BACKUP.format(path=path, cause=cause)) from error

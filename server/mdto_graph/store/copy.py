@@ -1,9 +1,10 @@
-"""Filling a new state with the content of another, if need be under another base URL."""
+"""Copying all the content of a store or backup into a transaction, if need be under another base URL."""
 
 import gzip
 import json
 import re
 import sys
+from collections.abc import Callable
 
 from mdto_graph.formats.delivery import Progress
 from mdto_graph.i18n import Text
@@ -11,6 +12,8 @@ from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term
 from mdto_graph.store import ntriples
+from mdto_graph.store.damage import damaged
+from mdto_graph.store.manifest import missing
 from mdto_graph.store.index.writer import build_index
 from mdto_graph.store.protocols import Content, Transaction
 
@@ -48,8 +51,10 @@ class Move:
         return self._in_document.sub(self._new, content)
 
 
-def copy_content(source: Content, transaction: Transaction, iris: Iris, progress: Progress) -> None:
-    """Into a transaction that started anew, with `iris` as its own."""
+def copy_content(
+    source: Content, transaction: Transaction, iris: Iris, progress: Progress, verify: Callable[[str, Graph], None]
+) -> None:
+    """Fill a transaction that started anew, with `iris` as its own. `verify` gets each archive as it was read."""
     move = Move(source.iris, iris)
     archives = {source.iris.archive(name): name for name in source.indexed}
     for done, graph in enumerate(sorted(source.graphs)):
@@ -57,22 +62,28 @@ def copy_content(source: Content, transaction: Transaction, iris: Iris, progress
         if graph in archives:
             triples = Graph()
             _copy_graph(source, graph, transaction, move, triples)
+            verify(archives[graph], triples)
             build_index(transaction.index_path(archives.pop(graph), fresh=True), triples, iris)
         else:
             _copy_graph(source, graph, transaction, move, None)
     for name in archives.values():  # An archive without triples has no graph.
+        verify(name, Graph())
         build_index(transaction.index_path(name, fresh=True), Graph(), iris)
     for name in source.documents(""):
         transaction.put_document(name, move.document(source.document(name) or b""))
 
 
 def _copy_graph(source: Content, graph: Term, transaction: Transaction, move: Move, keep: Graph | None) -> None:
-    target, share = move.term(graph), sys.intern
+    target, share, counts = move.term(graph), sys.intern, []
 
     def receive(lines: bytes) -> None:
+        counts.append(lines.count(b"\n"))
         lines = move.lines(lines)
         transaction.load(target, lines, union=source.graphs[graph])
         if keep is not None:
             keep.extend((share(s), p, share(o)) for s, p, o in ntriples.split(lines))
 
     source.dump(graph, receive)
+    if not counts:
+        raise damaged(source.label, missing(graph))
+    transaction.expect(target, sum(counts))

@@ -29,7 +29,7 @@ def pieces(triples: Iterable[Triple], size: int = 20_000) -> Iterator[bytes]:
 
 
 def quads(lines: bytes) -> Iterator[ox.Quad]:
-    """Unlike loading, this keeps the labels of blank nodes."""
+    """Parse N-Triples. Unlike loading them into a store, this keeps the labels of blank nodes."""
     return ox.parse(lines, ox.RdfFormat.N_TRIPLES, lenient=True)
 
 
@@ -89,6 +89,12 @@ class WholeLines:
         if self._buffer:
             self._receive(bytes(self._buffer))
             self._buffer.clear()
+
+
+def count(store: ox.Store, pattern: str) -> int:
+    """The number of solutions of a SPARQL pattern. No term is read, which makes this quick."""
+    solutions: Any = store.query(f"SELECT (COUNT(*) AS ?n) {{ {pattern} }}")
+    return int(next(solutions)[0].value)
 
 
 def dump(store: ox.Store, graph: ox.NamedNode, write: Callable[[bytes], object]) -> None:

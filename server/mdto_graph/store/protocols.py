@@ -1,4 +1,4 @@
-"""What the catalog needs from a store, embedded or external.
+"""The interface of a store, embedded or external.
 
 A store holds named graphs, their set union as the default graph, documents (bytes under a name such as
 `archives/gemeente/record.json`), and for each archive an SQLite index that can be derived from its graph.
@@ -12,19 +12,24 @@ from typing import NamedTuple, Protocol
 
 import pyoxigraph as ox
 
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term, Triple
 
 
 class StoreIdentity(NamedTuple):
-    """What a store is given when it is created, and keeps."""
+    """The settings that are fixed when a store is created."""
 
     iris: Iris
     closed: bool
 
 
 class Content(Protocol):
-    """All that it takes to make a copy of a store."""
+    """A store or a backup, as far as it must be read to copy it."""
+
+    @property
+    def label(self) -> Text:
+        """What a message calls it, at the start of a sentence."""
 
     @property
     def iris(self) -> Iris: ...
@@ -44,7 +49,8 @@ class Content(Protocol):
     def dump(self, graph: Term, write: Callable[[bytes], object]) -> None:
         """Hand over a named graph as N-Triples, in pieces of whole lines."""
 
-    def document(self, name: str) -> bytes | None: ...
+    def document(self, name: str) -> bytes | None:
+        """Raises DamagedError if it is not as it was stored."""
 
     def documents(self, prefix: str) -> list[str]:
         """The sorted names that start with the prefix."""
@@ -65,6 +71,9 @@ class Snapshot(Content, Protocol):
     ) -> Iterator[Triple]:
         """The triples that fit a pattern, lazily: stopping early is cheap, and a whole graph streams."""
 
+    def count(self, graph: Term) -> int:
+        """The number of triples in a named graph."""
+
     def query(
         self, text: str, default_graphs: Sequence[str] = (), named_graphs: Sequence[str] = ()
     ) -> ox.QuerySolutions | ox.QueryBoolean | Iterator[ox.Triple]:
@@ -74,7 +83,13 @@ class Snapshot(Content, Protocol):
         """
 
     def index_path(self, archive: str) -> Path:
-        """Where the archive's index is, or would be. Open it read-only."""
+        """Where the archive's index is, or would be. Open it read-only. A damaged one is rebuilt for the time being."""
+
+    def derived_names(self, prefix: str) -> list[str]:
+        """The sorted names, such as `columns/1.parquet`, of the derived files that start with the prefix."""
+
+    def derived_file(self, name: str) -> Path:
+        """Where a derived file is. Raises DamagedError if it is not as it was stored, which is checked once."""
 
 
 class Transaction(Protocol):
@@ -96,6 +111,9 @@ class Transaction(Protocol):
     def load(self, graph: Term, lines: bytes, *, union: bool = True) -> None:
         """Add whole lines of N-Triples, as `Snapshot.dump` gives them."""
 
+    def expect(self, graph: Term, triples: int) -> None:
+        """Refuse to commit unless a graph that was loaded whole has this many triples."""
+
     def put_document(self, name: str, content: bytes | None) -> None:
         """Write a document, or with None delete it."""
 
@@ -103,7 +121,7 @@ class Transaction(Protocol):
         """A private copy of the archive's index, to change. With `fresh` there is no file yet, and may stay none."""
 
     def meanwhile(self, work: Callable[[], None]) -> None:
-        """Do this at some time before the commit: best while the store is busy by itself."""
+        """Run this before the commit, if possible while the store merges its files on another core."""
 
     def purge(self) -> None:
         """Ask that what this transaction removes also leaves the disk. Call it before any change."""

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 
 from mdto_graph.errors import StoreError
 from mdto_graph.settings import Settings
+from mdto_graph.store.damage import DamagedError, damaged
 from mdto_graph.store.embedded.folder import DataFolder
 from mdto_graph.store.embedded.snapshot import Generation
-from mdto_graph.store.manifest import check_identity, damaged, new_identity
+from mdto_graph.store.manifest import MANIFEST, NO_DATA, check_identity, missing, new_identity
 from mdto_graph.store.protocols import StoreIdentity
 
 if TYPE_CHECKING:
@@ -21,50 +22,53 @@ if TYPE_CHECKING:
 class EmbeddedBackend:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._folder = DataFolder(settings.data)
+        self.folder = DataFolder(settings.data)
         self._newest: Generation | None = None
         self._opening = threading.Lock()
 
     def exists(self) -> bool:
-        return self._folder.current() is not None
+        return self.folder.current() is not None
 
     def snapshot(self) -> Generation:
         newest = self._newest
-        if newest is not None and newest.version == self._folder.current():
+        if newest is not None and newest.version == self.folder.current():
             return newest
         with self._opening:
             newest = self._open()
             if self._newest is None:  # Only at first: a running server follows a rebase.
-                check_identity(newest.manifest.identity, self._settings, self._folder.label)
+                check_identity(newest.manifest.identity, self._settings, self.folder.label)
             self._newest = newest
             return newest
 
     def _open(self) -> Generation:
-        while (name := self._folder.current()) is not None:
+        while (name := self.folder.current()) is not None:
             if self._newest is not None and self._newest.version == name:
                 return self._newest
             try:
-                return Generation.open(self._folder, name)
+                return Generation.open(self.folder, name)
             except FileNotFoundError as error:
-                if self._folder.current() == name:  # Otherwise a writer has just replaced it.
-                    raise damaged(self._folder.label, f"generation {name} is missing") from error
+                if self.folder.current() == name:  # Otherwise a writer has just replaced it.
+                    raise damaged(self.folder.label, missing(f"generations/{name}/{MANIFEST}")) from error
             except OSError as error:
-                raise StoreError(f"{self._folder.label} cannot be read: {error.strerror}.") from error
-        raise StoreError(f"{self._folder.label} holds no data yet: import some first.")
+                raise self.folder.unreadable(error) from error
+        raise StoreError(NO_DATA.format(place=self.folder.label))
 
     @contextmanager
     def transaction(
-        self, anew: StoreIdentity | None = None, *, source: Generation | None = None
+        self, anew: StoreIdentity | None = None, *, source: Generation | None = None, over_damage: bool = False
     ) -> Iterator["EmbeddedTransaction"]:
-        """With `source`, a generation of another data folder, the content starts as a copy of that."""
+        """With `source`, a generation of another data folder, the content starts as a copy of that.
+
+        With `over_damage` a folder that does not open counts as empty.
+        """
         from mdto_graph.store.embedded.transaction import EmbeddedTransaction, reported, unwritable
 
-        folder = self._folder
+        folder = self.folder
         empty = Generation.empty(folder, anew or new_identity(self._settings))
         with ExitStack() as stack:
             with reported(folder.label):
-                path = stack.enter_context(folder.writing())
-                before = self.snapshot() if self.exists() else empty
+                path = stack.enter_context(folder.writing(over_damage=over_damage))
+                before = self._before(over_damage) or empty
                 draft = EmbeddedTransaction(path, before, source or (empty if anew else before), folder.label)
             stack.callback(draft.close)
             if anew:
@@ -80,6 +84,14 @@ class EmbeddedBackend:
                     folder.publish(path)
             if self._newest is not None:
                 self.snapshot()  # Let go of the old generation.
+
+    def _before(self, over_damage: bool) -> Generation | None:
+        try:
+            return self.snapshot() if self.exists() else None
+        except DamagedError:
+            if not over_damage:
+                raise
+            return None
 
     def close(self) -> None:
         self._newest = None

@@ -4,7 +4,8 @@ current.json                      the format version, and the name of the curren
 write.lock                        held by the one writer
 generations/000007-1a2b3c4d5e6f/
     manifest.json                 also what readers hold, to keep the generation from being removed
-    graphs/  documents/  indexes/
+    manifest-spare.json           the same, for `check --repair`
+    graphs/  documents/  indexes/  columns/
 """
 
 import json
@@ -14,21 +15,26 @@ import shutil
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from io import FileIO
 from pathlib import Path
 
-from mdto_graph.errors import StoreError
+from mdto_graph.errors import StoreError, os_error_text
+from mdto_graph.i18n import Text
+from mdto_graph.store.damage import DamagedError, damaged
 from mdto_graph.store.embedded import locks
-from mdto_graph.store.manifest import FORMAT, MANIFEST, damaged, read_versioned
+from mdto_graph.store.manifest import FORMAT, MANIFEST, missing, read_versioned
+
+SPARE_MANIFEST = "manifest-spare.json"
 
 _GENERATION = re.compile(r"(\d{6,})-[0-9a-f]{12}")
 _DISCARDED = ".discarded"
+_NO_GENERATION = Text("current.json noemt geen generatie", "current.json names no generation")
 
 
 class DataFolder:
     def __init__(self, path: Path) -> None:
-        self.label = f"The data folder {path}"
+        self.label = Text("De gegevensmap {path}", "The data folder {path}").format(path=path)
         self.path = path.absolute()
         self.generations = self.path / "generations"
         self._pointer = self.path / "current.json"
@@ -42,32 +48,39 @@ class DataFolder:
                 content = file.read(4096)
         except FileNotFoundError:
             # A first writer makes the pointer before its generation, so look for it once more.
-            if self._names() and not self._pointer.exists():
-                raise damaged(self.label, f"{self._pointer.name} is missing") from None
+            if self.names() and not self._pointer.exists():
+                raise damaged(self.label, missing(self._pointer.name)) from None
             return None
         except OSError as error:
-            raise StoreError(f"{self.label} cannot be read: {error.strerror}.") from error
+            raise self.unreadable(error) from error
         last = self._last_read
         if last is None or last[0] != content:
             name = read_versioned(content, self.label).get("generation", "")
             if name is not None and not _GENERATION.fullmatch(str(name)):
-                raise damaged(self.label, f"{self._pointer.name} names no generation")
+                raise damaged(self.label, _NO_GENERATION)
             last = self._last_read = (content, name)
         return last[1]
+
+    def unreadable(self, error: OSError) -> StoreError:
+        message = Text("{place} is niet te lezen: {cause}.", "{place} cannot be read: {cause}.")
+        return StoreError(message.format(place=self.label, cause=os_error_text(error)))
 
     def hold(self, name: str) -> FileIO:
         """Open a generation's manifest. The generation stays until that is closed, or the process dies."""
         return locks.hold(self.generations / name / MANIFEST)
 
     @contextmanager
-    def writing(self) -> Iterator[Path]:
-        """Wait for other writers, and give an empty generation. Unless that is published, no trace of it stays."""
+    def writing(self, *, over_damage: bool = False) -> Iterator[Path]:
+        """Wait for other writers, and give an empty generation. Unless that is published, no trace of it stays.
+
+        With `over_damage` the pointer to the current generation may be damaged.
+        """
         created = [folder for folder in (self.path, *self.path.parents) if not folder.exists()]
-        self.current()  # Leave a folder of a newer format untouched.
+        self._current(over_damage)  # Leave a folder of a newer format untouched.
         try:
-            with locks.exclusive(self._lock):
+            with self.locked():
                 try:
-                    yield self._begin()
+                    yield self._begin(over_damage)
                 finally:
                     self._end()
         finally:
@@ -75,10 +88,18 @@ class DataFolder:
                 for folder in created:
                     folder.rmdir()
 
-    def _begin(self) -> Path:
-        current = self.current()
+    def _current(self, over_damage: bool) -> str | None:
+        try:
+            return self.current()
+        except DamagedError:
+            if not over_damage:
+                raise
+            return (self.names() or [None])[-1]
+
+    def _begin(self, over_damage: bool) -> Path:
+        current = self._current(over_damage)
         if current is None:
-            self._point_to(None)
+            self.point_to(None)
         self.collect(as_writer=True)
         draft = self.generations / f"{_number(current) + 1:06}-{os.urandom(6).hex()}"
         draft.mkdir(parents=True)
@@ -86,7 +107,7 @@ class DataFolder:
 
     def _end(self) -> None:
         self.collect(as_writer=True)
-        if self.current() is None and not self._names():
+        if not self.names() and self.current() is None:
             for remove in (self.generations.rmdir, self._pointer.unlink, self._lock.unlink):
                 with suppress(OSError):
                     remove()
@@ -99,9 +120,9 @@ class DataFolder:
                     sync(path)
             sync(Path(folder))
         sync(self.generations)
-        self._point_to(draft.name)
+        self.point_to(draft.name)
 
-    def _point_to(self, name: str | None) -> None:
+    def point_to(self, name: str | None) -> None:
         new = self._pointer.with_suffix(".new")
         try:
             new.write_text(json.dumps({"format": FORMAT, "generation": name}) + "\n", encoding="utf-8")
@@ -111,11 +132,16 @@ class DataFolder:
             new.unlink(missing_ok=True)
         sync(self.path)
 
+    def locked(self) -> AbstractContextManager[None]:
+        """Wait for other writers."""
+        return locks.exclusive(self._lock)
+
     def collect(self, *, as_writer: bool = False) -> None:
         """Remove the older generations that no reader holds. Only the writer knows that newer ones are abandoned."""
         with suppress(OSError, StoreError):  # A reader may lack the right to write; the next writer then does this.
             current = self.current()
-            for name in self._names():
+            # A pointer that names no generation on the disk is damaged: the others may be all there is.
+            for name in self.names() if current is None or current in self.names() else ():
                 if name != current and (as_writer or _number(name) < _number(current)):
                     self._discard(self.generations / name)
             for path in self.generations.glob(f"*{_DISCARDED}"):
@@ -125,9 +151,11 @@ class DataFolder:
         with suppress(OSError), locks.unheld(generation / MANIFEST):  # It is in use, or another process was first.
             generation.rename(generation.with_suffix(_DISCARDED))
 
-    def _names(self) -> list[str]:
+    def names(self) -> list[str]:
+        """The generations on the disk, the oldest first."""
         try:
-            return [path.name for path in self.generations.iterdir() if _GENERATION.fullmatch(path.name)]
+            names = (path.name for path in self.generations.iterdir() if _GENERATION.fullmatch(path.name))
+            return sorted(names, key=_number)
         except OSError:
             return []
 
@@ -158,7 +186,7 @@ def sync(path: Path) -> None:
 
 
 def share(source: Path, target: Path) -> None:
-    """Give a file that never changes a second name; copy it where the file system cannot."""
+    """Hard-link a file that never changes. Copy it where the file system or the user's rights do not allow that."""
     try:
         target.hardlink_to(source)
     except OSError:

@@ -66,18 +66,17 @@ class GraphWriter:
                 load, format = self._store.bulk_load, ox.RdfFormat.N_TRIPLES
                 self._loading.append(self._threads.submit(load, bulk, format, to_graph=target, lenient=True))
 
-    def remove(self, graph: Term, triples: Iterable[Triple], union: Collection[Term]) -> bool:
-        """Remove triples, also from the default graph unless another graph of `union` has them. Were there any?"""
-        name, any_given = ox.NamedNode(graph[1:-1]), False
+    def remove(self, graph: Term, triples: Iterable[Triple], union: Collection[Term]) -> None:
+        """Remove triples, also from the default graph unless another graph of `union` has them."""
+        name = ox.NamedNode(graph[1:-1])
         others = {ox.NamedNode(other[1:-1]) for other in union if other != graph}
         for lines in ntriples.pieces(triples):
-            store, any_given = self.settled(), True
+            store = self.settled()
             for quad in ntriples.quads(lines):
                 s, p, o = quad.subject, quad.predicate, quad.object
                 store.remove(ox.Quad(s, p, o, name))
                 if graph in union and not any(q.graph_name in others for q in store.quads_for_pattern(s, p, o)):
                     store.remove(quad)
-        return any_given
 
     def drop_if_empty(self, graph: Term) -> bool:
         store, name = self.settled(), ox.NamedNode(graph[1:-1])

@@ -10,9 +10,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from mdto_graph.errors import StoreError
+from mdto_graph.i18n import Text, join
 from mdto_graph.model.terms import XSD, literal
 from mdto_graph.settings import Settings
-from mdto_graph.store.manifest import Manifest, check_identity, digest, new_identity
+from mdto_graph.store.manifest import NO_DATA, Manifest, check_identity, digest, new_identity
 from mdto_graph.store.protocols import StoreIdentity
 from mdto_graph.store.remote import state
 from mdto_graph.store.remote.client import Endpoint, RejectedError
@@ -44,7 +45,7 @@ class RemoteBackend:
         if newest is None or time.monotonic() > self._fresh_until:
             newest = self._refresh()
         if newest is None:
-            raise StoreError(f"{self._endpoint.label} holds no data yet: import some first.")
+            raise StoreError(NO_DATA.format(place=self._endpoint.label))
         return newest
 
     def _refresh(self) -> Revision | None:
@@ -123,15 +124,16 @@ class RemoteBackend:
                 state.delete(OWN.started, journal),
             )
         except StoreError as error:
-            outcome = "The next write completes this one."
+            outcome = Text("De volgende schrijfactie maakt deze af.", "The next write completes this one.")
             with suppress(StoreError):
                 found = state.read_state(self._endpoint)
                 if journal not in found[OWN.pending]:
                     return  # Only the answer was lost.
                 if isinstance(error, RejectedError) and journal not in found[OWN.started]:
                     self._endpoint.update(state.delete(OWN.pending, journal))
-                    outcome = "Nothing was changed."
-            raise StoreError(f"{str(error).rstrip('.')}. {outcome}") from error
+                    outcome = Text("Er is niets veranderd.", "Nothing was changed.")
+            cause = Text(*(said.rstrip(".") for said in error.text))
+            raise StoreError(join(". ", (cause, outcome))) from error
 
     def _tidy(self, previous: Revision | None) -> None:
         """Drop what no state needs. The documents of the previous one stay, for servers that still show it."""

@@ -7,9 +7,10 @@ from contextlib import contextmanager, suppress
 from io import FileIO
 from pathlib import Path
 
-from mdto_graph.errors import StoreError
-from mdto_graph.model.iris import check_name
+from mdto_graph.errors import StoreError, os_error_text
+from mdto_graph.i18n import Text
 from mdto_graph.store.embedded import locks
+from mdto_graph.store.manifest import file_stem
 
 
 class IndexCache:
@@ -18,7 +19,7 @@ class IndexCache:
         self.current: Mapping[str, str] = {}  # archive: revision
 
     def path(self, archive: str, revision: str) -> Path:
-        return self.folder / f"{check_name(archive, 'an archive')}.{bytes.fromhex(revision).hex()}.sqlite"
+        return self.folder / f"{file_stem(archive)}.{bytes.fromhex(revision).hex()}.sqlite"
 
     def hold(self, archive: str, revision: str, build: Callable[[Path], None]) -> FileIO:
         """Keep an index on the disk until the result is closed. One process builds it; the others wait for that."""
@@ -26,9 +27,9 @@ class IndexCache:
         with suppress(FileNotFoundError):
             return locks.hold(path)
         try:
-            with locks.exclusive(self.folder / f"{archive}.lock"):
+            with locks.exclusive(self.folder / f"{file_stem(archive)}.lock"):
                 if not path.exists():
-                    partial = self.folder / f"{archive}.partial"
+                    partial = self.folder / f"{file_stem(archive)}.partial"
                     partial.unlink(missing_ok=True)
                     try:
                         build(partial)
@@ -55,7 +56,11 @@ class IndexCache:
             shutil.rmtree(path, ignore_errors=True)
 
     def _unwritable(self, error: OSError) -> StoreError:
-        return StoreError(f"The search indexes cannot be kept in {self.folder} (--data): {error.strerror}.")
+        message = Text(
+            "De zoekindexen kunnen niet in {folder} (--data) worden bewaard: {cause}.",
+            "The search indexes cannot be kept in {folder} (--data): {cause}.",
+        )
+        return StoreError(message.format(folder=self.folder, cause=os_error_text(error)))
 
     def adopt(self, file: Path, archive: str, revision: str) -> None:
         with file.open("r+b") as opened:

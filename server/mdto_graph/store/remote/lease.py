@@ -1,4 +1,4 @@
-"""One writer at a time, on a store that has no locks.
+"""The write lock of an external store, which has no locks of its own.
 
 A writer puts its name in the store, and goes ahead if that is then the only one. It keeps changing a counter behind
 its name. Whoever sees a name stand still for long enough removes it; so no clocks need to agree.
@@ -12,12 +12,19 @@ from contextlib import suppress
 from typing import Self
 
 from mdto_graph.errors import StoreError
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import literal
 from mdto_graph.store.remote import state
 from mdto_graph.store.remote.client import Endpoint
 from mdto_graph.store.remote.state import OWN, STATE
 
 _BEATS_PER_LEASE = 10
+_TAKEN_OVER = Text(
+    "{store} hoorde {seconds:g} s niets van deze schrijver, en een andere heeft het overgenomen. Er is niets "
+    "veranderd: probeer het opnieuw.",
+    "{store} heard nothing from this writer for {seconds:g} s, and another has taken over. Nothing was changed: try "
+    "again.",
+)
 
 
 class Lease:
@@ -54,10 +61,7 @@ class Lease:
 
     def check(self) -> None:
         if not any(writer.startswith(self._name) for writer in self._writers()):
-            raise StoreError(
-                f"{self._endpoint.label} heard nothing from this writer for {self._seconds:g} s, and another has "
-                "taken over. Nothing was changed: try again."
-            )
+            raise StoreError(_TAKEN_OVER.format(store=self._endpoint.label, seconds=self._seconds))
 
     def _writers(self) -> list[str]:
         return state.read_state(self._endpoint)[OWN.writer]

@@ -13,6 +13,7 @@ from mdto_graph.store.manifest import Manifest, ManifestSnapshot
 from mdto_graph.store.remote import state
 from mdto_graph.store.remote.client import Endpoint
 from mdto_graph.store.remote.index_cache import IndexCache
+from mdto_graph.store.remote.paged_select import _count as count
 from mdto_graph.store.remote.paged_select import ask, select
 from mdto_graph.store.remote.term_codec import Spelling
 from mdto_graph.store.remote.user_queries import run_query
@@ -30,7 +31,7 @@ class Revision(ManifestSnapshot):
     """A `Snapshot` of an external store. Its documents are fixed, but its triples are those that the store has now."""
 
     def __init__(self, endpoint: Endpoint, cache: IndexCache, manifest: Manifest, head: str | None) -> None:
-        super().__init__(manifest, head or "none")
+        super().__init__(manifest, head or "none", endpoint.label)
         self.head = head
         self._endpoint = endpoint
         self._cache = cache
@@ -66,6 +67,15 @@ class Revision(ManifestSnapshot):
         for row in select(self._endpoint, " ".join(variable for variable, term in given.items() if not term), pattern):
             found = iter(row)
             yield subject or next(found), predicate or next(found), value or next(found)
+
+    def count(self, graph: Term) -> int:
+        name = self._name(graph)
+        return count(self._endpoint, f"GRAPH {name} {{ ?s ?p ?o }}") if name else 0
+
+    def is_in_default_graph(self, graph: Term) -> bool:
+        """Whether the graph that stands for the default graph has all of this graph's triples."""
+        lacking = f"GRAPH {graph} {{ ?s ?p ?o }} FILTER NOT EXISTS {{ GRAPH {state.UNION} {{ ?s ?p ?o }} }}"
+        return not ask(self._endpoint, lacking)
 
     def dump(self, graph: Term, write: Callable[[bytes], object]) -> None:
         for lines in ntriples.pieces(self.match(None, None, None, graph)):

@@ -9,8 +9,9 @@ from base64 import b64decode, b64encode
 from collections import defaultdict
 from collections.abc import Collection
 
-from mdto_graph.errors import StoreError
+from mdto_graph.i18n import Text
 from mdto_graph.model.terms import Namespace, Term, literal, value_of
+from mdto_graph.store.damage import RUN_CHECK, DamagedError
 from mdto_graph.store.manifest import digest
 from mdto_graph.store.remote.client import Endpoint
 from mdto_graph.store.remote.paged_select import select
@@ -18,6 +19,10 @@ from mdto_graph.store.remote.paged_select import select
 OWN = Namespace("urn:mdto-graph:")
 UNION, STATE, DOCUMENTS = OWN.union, OWN.state, OWN.documents
 _PART_BYTES = 90_000
+_LOST = Text(
+    "{store} is intussen veranderd, of is een document kwijt. Probeer het opnieuw. {advice}",
+    "{store} has changed meanwhile, or has lost a document. Try again. {advice}",
+)
 
 
 def insert(key: Term, value: str) -> str:
@@ -67,7 +72,7 @@ def write_document(endpoint: Endpoint, content: bytes) -> str:
 def read_document(endpoint: Endpoint, key: str) -> bytes:
     content = _read(endpoint, key)
     if content is None:
-        raise StoreError(f"{endpoint.label} has changed meanwhile, or has lost a document. Try again.")
+        raise DamagedError(_LOST.format(store=endpoint.label, advice=RUN_CHECK))
     return content
 
 

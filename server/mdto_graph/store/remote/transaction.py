@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from mdto_graph.model.iris import check_name
 from mdto_graph.model.terms import Term, Triple, iri, value_of
 from mdto_graph.store import ntriples
-from mdto_graph.store.manifest import Manifest, digest
+from mdto_graph.store.damage import require_count
+from mdto_graph.store.manifest import Manifest, file_stem
 from mdto_graph.store.remote import state
 from mdto_graph.store.remote.client import Endpoint
+from mdto_graph.store.remote.paged_select import _count as count
 from mdto_graph.store.remote.paged_select import ask
 from mdto_graph.store.remote.snapshot import Revision, spelling_for
 from mdto_graph.store.remote.state import OWN, UNION
@@ -69,14 +70,19 @@ class Staging:
             self._steps.append(_Step(graph, union))
         self._steps[-1].added = self._stage(self._steps[-1].added, lines)
 
+    def expect(self, graph: Term, triples: int) -> None:
+        staged = (step.added for step in self._steps if step.graph == graph and step.added)
+        found = sum(count(self._endpoint, f"GRAPH {added} {_TRIPLE}") for added in staged)
+        require_count(self._endpoint.label, graph, found, triples)
+
     def put_document(self, name: str, content: bytes | None) -> None:
         if content is None:
             self.manifest.documents.pop(name, None)
-        elif self.manifest.documents.get(name) != digest(content):
+        else:
             self.manifest.documents[name] = state.write_document(self._endpoint, content)
 
     def index_path(self, archive: str, *, fresh: bool = False) -> Path:
-        path = self._scratch / f"{check_name(archive, 'an archive')}.sqlite"
+        path = self._scratch / f"{file_stem(archive)}.sqlite"
         if fresh:
             path.unlink(missing_ok=True)
         elif archive not in self.indexes and archive in self.manifest.indexes:
