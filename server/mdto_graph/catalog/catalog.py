@@ -1,5 +1,6 @@
-"""The way in to stored data, for the command line, the server and the Python API alike."""
+"""The catalog: access to the stored data, for the command line, the server and the Python API alike."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -8,16 +9,20 @@ from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog import shipped_graphs
 from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.lists import storage
-from mdto_graph.errors import NotFoundError
+from mdto_graph.errors import NotFoundError, StoreError
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
-from mdto_graph.store.backends import open_backend
-from mdto_graph.store.index.reader import ArchiveIndex
+from mdto_graph.store.backends import empty_snapshot, open_backend
+from mdto_graph.store.damage import DamagedError
+from mdto_graph.store.index.reader import ArchiveIndex, open_index
+from mdto_graph.store.manifest import NO_DATA
 from mdto_graph.store.protocols import Snapshot, Transaction
+
+_log = logging.getLogger(__name__)
 
 
 class View:
-    """One complete state of the data, and what is worked out from it on first use. Threads may share it."""
+    """One complete state of the data, with its lists, records and indexes opened on first use. Threads may share it."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
@@ -30,9 +35,21 @@ class View:
 
     @cached_property
     def archives(self) -> dict[str, records.ArchiveRecord]:
+        """By name and in that order, without the damaged ones."""
+        return self._records[0]
+
+    @property
+    def damaged(self) -> dict[str, DamagedError]:
+        """The archives whose record or graph is lost. They can only be replaced or removed."""
+        return self._records[1]
+
+    @cached_property
+    def _records(self) -> tuple[dict[str, records.ArchiveRecord], dict[str, DamagedError]]:
         return records.load_archives(self.snapshot)
 
     def archive(self, name: str) -> records.ArchiveRecord:
+        if name in self.damaged:
+            raise records.damaged_archive(name, self.damaged[name].as_damage().what)
         if name not in self.archives:
             raise records.not_found_error(self.snapshot, name, list(self.archives))
         return self.archives[name]
@@ -40,7 +57,7 @@ class View:
     def index(self, archive: str) -> ArchiveIndex:
         if archive not in self._indexes:
             self.archive(archive)
-            self._indexes[archive] = ArchiveIndex(self.snapshot.index_path(archive))
+            self._indexes[archive] = open_index(self.snapshot, archive)
         return self._indexes[archive]
 
 
@@ -54,7 +71,7 @@ class Catalog:
         """The newest state: the same object until there is a newer one."""
         view = self._view
         if view is None and not self.backend.exists():
-            raise NoDataError(f"{self.settings.store_url or self.settings.data} holds no data yet: import some first.")
+            raise NoDataError(NO_DATA.format(place=self.settings.store_url or self.settings.data))
         snapshot = self.backend.snapshot()
         if view is None or view.snapshot is not snapshot:
             view = self._view = View(snapshot)
@@ -67,17 +84,42 @@ class Catalog:
         return self.view().registry
 
     @contextmanager
-    def writing(self) -> Iterator[tuple[Transaction, View]]:
-        """A transaction, and the state that it starts from. An exception leaves the data as it was."""
+    def writing(self, *, dry_run: bool = False, upgrading: bool = True) -> Iterator[tuple[Transaction, View]]:
+        """A transaction, and the state that it starts from. An exception leaves the data as it was.
+
+        With `dry_run` nothing is written. With `upgrading`, what an earlier release stored is first brought up to date.
+        """
+        from mdto_graph.catalog import upgrade
+        from mdto_graph.store.dry_run import discarding
+
+        if dry_run:
+            view = self.view() if self.backend.exists() else View(empty_snapshot(self.settings))
+            with discarding(view.snapshot) as discarded:
+                yield discarded, view
+            return
+        if upgrading and self.backend.exists():
+            upgrade.upgrade(self)
         with self.backend.transaction() as transaction:
-            yield transaction, View(transaction.before)
+            view = View(transaction.before)
+            yield transaction, view
             shipped_graphs.refresh(transaction)
 
     def prepare(self) -> View:
-        """Create the store if there is none, and bring the shipped ontologies and lists in it up to date."""
-        if not self.backend.exists() or not shipped_graphs.is_current(self.backend.snapshot()):
+        """Create the store if there is none, and bring it up to date as far as that is quick."""
+        from mdto_graph.catalog import upgrade
+
+        if not self.backend.exists():
             with self.writing():
                 pass
+        try:
+            if upgrade.is_quick(self.view()):
+                upgrade.upgrade(self)
+            if not shipped_graphs.is_current(self.backend.snapshot()):
+                with self.writing(upgrading=False):
+                    pass
+        except StoreError as error:  # What can be read can be served, also by a user who may not write.
+            self.view()
+            _log.warning("%s", error)
         return self.view()
 
     def close(self) -> None:

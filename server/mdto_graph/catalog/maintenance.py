@@ -1,22 +1,53 @@
 """Backing up, restoring, compacting, and moving to another base URL."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.catalog import upgrade
+from mdto_graph.catalog.archives import records
+from mdto_graph.catalog.archives.removal import purge
+from mdto_graph.catalog.archives.withdrawal import UNPURGED
+from mdto_graph.catalog.catalog import Catalog, View
+from mdto_graph.catalog.integrity.check import require_sound, unchanging
+from mdto_graph.catalog.integrity.counts import require_as_recorded
 from mdto_graph.errors import UnreadableError, UsageError
 from mdto_graph.formats.delivery import Progress, no_progress
+from mdto_graph.i18n import Text
+from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
+from mdto_graph.model.references import record_kinds
 from mdto_graph.settings import Settings
 from mdto_graph.store.backends import open_backend
 from mdto_graph.store.backup import read_backup_file, write_backup_file
 from mdto_graph.store.copy import copy_content
+from mdto_graph.store.damage import DamagedError, damaged
 from mdto_graph.store.embedded import EmbeddedBackend
 from mdto_graph.store.embedded.snapshot import Generation
+from mdto_graph.store.embedded.verification import was_closed
+from mdto_graph.store.index.writer import compact_index
 from mdto_graph.store.protocols import Backend, Content, StoreIdentity, Transaction
+
+_EXISTS = Text(
+    "{target} bestaat al. Een back-up overschrijft niets: geef een nieuwe naam.",
+    "{target} exists already. A backup overwrites nothing: give a new name.",
+)
+_NO_BACKUP = Text(
+    "{source} is geen back-up van mdto-graph: current.json ontbreekt.",
+    "{source} is no backup of mdto-graph: it has no current.json.",
+)
+_OCCUPIED = Text(
+    "{place} bevat al gegevens. Zet de back-up op een nieuwe plaats terug, of gooi met --replace alles weg wat er staat.",
+    "{place} holds data already. Restore to a new place, or add --replace to discard all that it holds.",
+)
+_ONLY_FOLDERS = Text(
+    "Alleen een gegevensmap is samen te voegen: een externe opslag zorgt daar zelf voor.",
+    "Only a data folder can be compacted: an external store sees to that itself.",
+)
+_OTHER_BACKUP = Text("Er is niets teruggezet. Neem een andere back-up.", "Nothing was restored. Use another backup.")
 
 
 class CopyResult(NamedTuple):
@@ -25,11 +56,13 @@ class CopyResult(NamedTuple):
 
 
 def backup(settings: Settings, target: Path, progress: Progress = no_progress) -> CopyResult:
-    """Copy the current state to a new data folder or, for a name that ends in `.zip`, to one portable file."""
+    """Verify the current state, and copy it to a new data folder or, for a name that ends in `.zip`, to one file."""
     as_file = target.suffix.lower() == ".zip"
     if target.exists() and (as_file or not target.is_dir() or any(target.iterdir())):
-        raise UsageError(f"{target} exists already. A backup overwrites nothing: give a new name.")
-    with _still(settings) as content:
+        raise UsageError(_EXISTS.format(target=target))
+    with closing(Catalog(settings)) as catalog, unchanging(catalog) as view:
+        content = view.snapshot
+        require_sound(view, progress, counting=not isinstance(content, Generation))
         if as_file:
             target.parent.mkdir(parents=True, exist_ok=True)
             write_backup_file(content, target, progress)
@@ -40,78 +73,125 @@ def backup(settings: Settings, target: Path, progress: Progress = no_progress) -
 
 
 def restore(
-    settings: Settings, source: Path, *, overwrite: bool = False, progress: Progress = no_progress
+    settings: Settings,
+    source: Path,
+    *,
+    overwrite: bool = False,
+    progress: Progress = no_progress,
+    confirm: Callable[[View], None] | None = None,
 ) -> CopyResult:
-    """Make a backup the current state. A base URL in the settings moves it there; what was closed stays closed."""
-    with _backup(source) as content, closing(_whatever_it_holds(settings)) as backend:
-        closed = content.closed or settings.closed
-        if backend.exists():
-            _check_overwrite(settings, overwrite)
-            closed = closed or backend.snapshot().closed
+    """Make a backup the current state, once it has been verified. What was closed stays closed.
+
+    A base URL in the settings moves it there. `confirm` gets the state that will be discarded, if it can be read.
+    """
+    with _backup(source, progress) as content, closing(_whatever_it_holds(settings)) as backend:
+        closed = _make_way(backend, settings, overwrite, confirm) or content.closed or settings.closed
         iris = Iris.under(settings.base_url) if settings.base_url else content.iris
-        with _filling(backend, content, StoreIdentity(iris, closed), progress) as transaction:
+        with _filling(backend, content, StoreIdentity(iris, closed), progress, over_damage=overwrite) as transaction:
             if transaction.before.graphs:  # Another writer may have been first.
                 _check_overwrite(settings, overwrite)
         return CopyResult(len(content.indexed), iris.base)
 
 
 def rebase(settings: Settings, base_url: str, progress: Progress = no_progress) -> Iris:
-    """Move every minted IRI to another base URL. Gives the IRIs as they were."""
+    """Move every minted IRI to another base URL. Returns the IRIs as they were."""
     if not base_url:
-        raise UsageError("The base URL cannot be empty.")
+        raise UsageError(Text("De basis-URL mag niet leeg zijn.", "The base URL cannot be empty."))
     iris = Iris.under(base_url)
     with closing(Catalog(replace(settings, base_url=None))) as catalog:
         old, closed = _identity(catalog.view().snapshot)
     if old != iris:
         with closing(_whatever_it_holds(settings)) as backend, backend.transaction(StoreIdentity(iris, closed)) as new:
-            copy_content(new.before, new, iris, progress)
+            _copy(new.before, new, iris, progress)
     return old
 
 
-def compact(settings: Settings) -> None:
-    """Merge the files of a data folder, which makes reading faster. The content stays the same."""
+def compact(settings: Settings, progress: Progress = no_progress) -> None:
+    """Merge the files of a data folder, and take withdrawn objects off the disk. No answer changes."""
     with closing(Catalog(settings)) as catalog:
         if not isinstance(catalog.backend, EmbeddedBackend):
-            raise UsageError("Only a data folder can be compacted: an external store sees to that itself.")
+            raise UsageError(_ONLY_FOLDERS)
         catalog.view()
-        with catalog.backend.transaction() as draft:
-            draft.compact()
+        upgrade.upgrade(catalog, progress)
+        progress(Text("Samenvoegen", "Merging"), 0, None)
+        with catalog.backend.transaction() as transaction:
+            view = View(transaction.before)
+            if not transaction.before.has_checksums:
+                require_sound(view, progress, counting=True)  # The upgrade met damage: this names it.
+            if view.snapshot.documents(UNPURGED):
+                purge(transaction, view, None)
+                transaction.put_document(UNPURGED, None)
+                listed = records.salvage(view.snapshot, UNPURGED)
+                for name in view.archives.keys() & (json.loads(listed) if listed else view.archives):
+                    compact_index(transaction.index_path(name))
+            transaction.compact()
 
 
 @contextmanager
-def _still(settings: Settings) -> Iterator[Content]:
-    """The current state, which does not change while it is read."""
-    with closing(Catalog(settings)) as catalog:
-        snapshot = catalog.view().snapshot
-        if isinstance(snapshot, Generation):
-            yield snapshot
-        else:
-            with catalog.backend.transaction() as transaction:  # It changes nothing, and keeps writers waiting.
-                yield transaction.before
-
-
-@contextmanager
-def _backup(source: Path) -> Iterator[Content]:
-    if source.is_dir():
-        with closing(EmbeddedBackend(Settings(data=source))) as backend:
-            if not backend.exists():
-                raise UnreadableError(f"{source} is no backup of mdto-graph: it has no current.json.")
-            yield backend.snapshot()
-    else:
+def _backup(source: Path, progress: Progress) -> Iterator[Content]:
+    """A folder is verified here, and a file while it is copied."""
+    if not source.is_dir():
         with read_backup_file(source) as content:
             yield content
+        return
+    with closing(EmbeddedBackend(Settings(data=source))) as backend:
+        try:
+            if not backend.exists():
+                raise UnreadableError(_NO_BACKUP.format(source=source))
+            generation = backend.snapshot()
+            require_sound(View(generation), progress, counting=True)
+        except DamagedError as error:
+            place = Text("De back-up {path}", "The backup {path}").format(path=source)
+            raise damaged(place, error.as_damage().what, _OTHER_BACKUP) from error
+        yield generation
+
+
+def _make_way(backend: Backend, settings: Settings, overwrite: bool, confirm: Callable[[View], None] | None) -> bool:
+    """Make sure that what the store holds may be discarded. Returns whether it is closed."""
+    try:
+        snapshot = backend.snapshot() if backend.exists() else None
+    except DamagedError:
+        if not isinstance(backend, EmbeddedBackend):
+            raise
+        _check_overwrite(settings, overwrite)
+        return was_closed(backend.folder)
+    if snapshot:
+        _check_overwrite(settings, overwrite)
+        if confirm:
+            confirm(View(snapshot))
+    return bool(snapshot and snapshot.closed)
 
 
 @contextmanager
-def _filling(backend: Backend, content: Content, identity: StoreIdentity, progress: Progress) -> Iterator[Transaction]:
+def _filling(
+    backend: Backend, content: Content, identity: StoreIdentity, progress: Progress, *, over_damage: bool = False
+) -> Iterator[Transaction]:
     """A transaction that ends with this content and no other. Between data folders the files themselves are used."""
-    if isinstance(backend, EmbeddedBackend) and isinstance(content, Generation) and content.iris == identity.iris:
-        with backend.transaction(identity, source=content) as draft:
-            yield draft
-    else:
+    if not isinstance(backend, EmbeddedBackend):
         with backend.transaction(identity) as transaction:
             yield transaction
-            copy_content(content, transaction, identity.iris, progress)
+            _copy(content, transaction, identity.iris, progress)
+        return
+    source = content if isinstance(content, Generation) and content.iris == identity.iris else None
+    with backend.transaction(identity, source=source, over_damage=over_damage) as draft:
+        yield draft
+        if source is None:
+            _copy(content, draft, identity.iris, progress)
+        elif not source.has_checksums:
+            draft.vouch_for_graphs()
+
+
+def _copy(content: Content, transaction: Transaction, iris: Iris, progress: Progress) -> None:
+    """Copy everything, and hold each archive against its record."""
+    archives, errors = records.load_archives(content)
+
+    def verify(name: str, graph: Graph) -> None:
+        require_as_recorded(archives[name], record_kinds(graph).values(), len(graph))
+
+    for error in errors.values():
+        raise error
+    copy_content(content, transaction, iris, progress, verify)
+    transaction.put_document(UNPURGED, None)
 
 
 def _whatever_it_holds(settings: Settings) -> Backend:
@@ -124,7 +204,4 @@ def _identity(content: Content) -> StoreIdentity:
 
 def _check_overwrite(settings: Settings, overwrite: bool) -> None:
     if not overwrite:
-        raise UsageError(
-            f"{settings.store_url or settings.data} holds data already. Restore to a new place, "
-            "or add --replace to discard all that it holds."
-        )
+        raise UsageError(_OCCUPIED.format(place=settings.store_url or settings.data))

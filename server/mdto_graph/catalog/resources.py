@@ -1,4 +1,4 @@
-"""What an IRI names here, and what is said about it."""
+"""Looking up an IRI: what it names, its description, and the error if it names nothing."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -22,7 +22,7 @@ from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, RDF, Term, Triple, is_iri
 from mdto_graph.store.index.reader import Summary
 
-# An outline has at most this many values of one property.
+# A truncated description has at most this many values of one property.
 _MOST_VALUES = 200
 _FEW_TRIPLES = 500
 
@@ -38,7 +38,7 @@ class ImportsGraph(NamedTuple):
 
 
 class UnknownIriError(NotFoundError):
-    """With what may have been meant."""
+    """An IRI that names nothing here, with the begrippen or lists that may have been meant."""
 
     def __init__(self, message: Text, term: Term, near: Iterable[Begrip | Begrippenlijst] = ()) -> None:
         super().__init__(message.format(iri=term[1:-1]))
@@ -71,6 +71,8 @@ def not_found_error(view: View, term: Term) -> NotFoundError:
     registry = view.registry
     match (view.iris.path(term) or "").split("/"):
         case ["id", "archief", name] | ["id", "archief", name, "imports"]:
+            if name in view.damaged:
+                raise view.damaged[name]
             return records.not_found_error(view.snapshot, name, list(view.archives))
         case ["id", "begrip", name, _] | ["id", "begrippenlijst", name] if _was_removed(view, name):
             return _gone(term)
@@ -82,6 +84,8 @@ def not_found_error(view: View, term: Term) -> NotFoundError:
         case ["id", "begrippenlijst", name]:
             message = Text("Er is geen begrippenlijst {iri}.", "There is no list {iri}.")
             return UnknownIriError(message, term, _lists_like(view, name))
+        case ["id", "informatieobject" | "bestand", name, _] if name in view.damaged:
+            raise view.damaged[name]
     if records.is_gone(view.snapshot, term):
         return _gone(term)
     return UnknownIriError(Text("Over {iri} is hier niets bekend.", "Nothing is known here about {iri}."), term)
@@ -106,7 +110,7 @@ def description(view: View, term: Term) -> list[Triple]:
 
 
 def truncated_description(view: View, term: Term) -> tuple[Graph, set[Term]]:
-    """As `description`, but no slower for 100,000 parts; and the properties of which it lacks some values."""
+    """The resource's triples, with a limit on the values of each property, and the properties that were cut."""
     own = list(islice(view.snapshot.match(term, None, None), _FEW_TRIPLES + 1))
     cut = set()
     if len(own) > _FEW_TRIPLES:
@@ -114,7 +118,7 @@ def truncated_description(view: View, term: Term) -> tuple[Graph, set[Term]]:
         predicates = dict.fromkeys([*_known_properties(view.iris), *(predicate for _, predicate, _ in own)])
         own = []
         for predicate in predicates:
-            if predicate not in _bookkeeping(view.iris):
+            if predicate not in _hidden_predicates(view.iris):
                 values = list(islice(view.snapshot.match(term, predicate, None), _MOST_VALUES + 1))
                 own += values[:_MOST_VALUES]
                 if len(values) > _MOST_VALUES:
@@ -124,7 +128,7 @@ def truncated_description(view: View, term: Term) -> tuple[Graph, set[Term]]:
 
 def _with_groups(view: View, term: Term, own: Iterable[Triple]) -> list[Triple]:
     """Level by level, so that an external store gets few requests."""
-    skolem, holds_group, hidden = view.iris.skolem_prefix, _group_attributes(), _bookkeeping(view.iris)
+    skolem, holds_group, hidden = view.iris.skolem_prefix, _group_attributes(), _hidden_predicates(view.iris)
     shareable, shared = _shareable_attributes(), _shared_groups.setdefault(view, {})
     found = [triple for triple in own if triple[1] not in hidden]
     seen, done = {term}, 0
@@ -167,8 +171,8 @@ def _group_attributes() -> frozenset[Term]:
 
 
 @cache
-def _bookkeeping(iris: Iris) -> frozenset[Term]:
-    """How references were written before they were linked: export needs that, a reader does not."""
+def _hidden_predicates(iris: Iris) -> frozenset[Term]:
+    """The predicates that keep references as they were written: export needs those, a reader does not."""
     return frozenset([iris.mg.target, *(stated(attribute, iris) for attribute in schema().link_attributes)])
 
 
@@ -191,7 +195,7 @@ def placements(view: View, term: Term) -> list[Placement]:
 
 def referrers(view: View, term: Term, limit: int) -> list[tuple[Term, Term]]:
     """Some of what mentions a resource, with the property that does. A data group stands for its objects."""
-    hidden = _bookkeeping(view.iris)
+    hidden = _hidden_predicates(view.iris)
     found: dict[tuple[Term, Term], None] = {}
     queue: list[tuple[Term, Term | None]] = [(term, None)]
     for node, mention in islice(queue, 4 * limit):

@@ -5,11 +5,12 @@ from functools import cache
 from hashlib import blake2b
 
 from mdto_graph.begrippen.begrippenlijst import shipped_list
+from mdto_graph.catalog.archives.records import salvage
 from mdto_graph.catalog.lists import storage
 from mdto_graph.model import data_files
 from mdto_graph.store.protocols import Snapshot, Transaction
 
-_STORED = "foundation.json"  # for each graph, the fingerprint of the file that it was loaded from
+FINGERPRINTS = "foundation.json"  # for each graph, the fingerprint of the file that it was loaded from
 _GRAPHS = {"ontology": "def", "vocabularies": "id/begrippenlijst"}
 
 
@@ -37,11 +38,11 @@ def refresh(transaction: Transaction) -> None:
             continue
         triples = data_files.load(folder, name, iris) if folder == "ontology" else shipped_list(name, iris).triples()
         transaction.replace(graph, triples)
-    transaction.put_document(_STORED, json.dumps(wanted).encode())
+    transaction.put_document(FINGERPRINTS, json.dumps(wanted).encode())
 
 
 def _stored(snapshot: Snapshot) -> dict[str, str]:
-    return dict(json.loads(snapshot.document(_STORED) or b"{}"))
+    return dict(json.loads(salvage(snapshot, FINGERPRINTS) or b"{}"))
 
 
 @cache

@@ -10,7 +10,7 @@ from mdto_graph.cli.command import Group, message_language
 from mdto_graph.cli.terminal import prepare_streams, show_error
 from mdto_graph.cli.usage_errors import in_dutch
 from mdto_graph.errors import MdtoGraphError, os_error_text
-from mdto_graph.i18n import join
+from mdto_graph.i18n import Text, join
 
 # command: module, attribute
 _COMMANDS = {
@@ -25,6 +25,7 @@ _COMMANDS = {
     "archives": ("archives", "archives"),
     "harvest": ("harvest", "harvest"),
     "template": ("template", "template"),
+    "check": ("check", "check"),
     "backup": ("maintenance", "backup"),
     "restore": ("maintenance", "restore"),
     "rebase": ("maintenance", "rebase"),
@@ -51,9 +52,10 @@ class _Commands(Group):
             ctx.exit(error.exit_status)
         except BrokenPipeError:
             raise  # Click ends quietly when the reader of a pipe has gone.
-        except OSError as error:
-            place = f"{os.fsdecode(error.filename)}: " if isinstance(error.filename, str | bytes) else ""
-            show_error(join("", (place, os_error_text(error))))
+        except (OSError, RuntimeError) as error:
+            if (message := _system_error(error)) is None:
+                raise
+            show_error(message)
             ctx.exit(2)
         except click.UsageError as error:
             if message_language() != "nl" or isinstance(error, NoArgsIsHelpError):
@@ -61,6 +63,18 @@ class _Commands(Group):
             show_error(in_dutch(error))
             click.echo(f"Hulp: {(error.ctx or ctx).command_path} --help", err=True)
             ctx.exit(2)
+
+
+def _system_error(error: OSError | RuntimeError) -> Text | None:
+    if type(error) in (OSError, RuntimeError):  # Oxigraph's results are lazy, so a damaged file can show anywhere.
+        from mdto_graph.store.damage import damaged, is_corruption, unreadable_graphs
+
+        if is_corruption(error):
+            return damaged(Text("De opslag", "The store"), unreadable_graphs(error)).text
+    if isinstance(error, RuntimeError):
+        return None
+    place = f"{os.fsdecode(error.filename)}: " if isinstance(error.filename, str | bytes) else ""
+    return join("", (place, os_error_text(error)))
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})

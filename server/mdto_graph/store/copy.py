@@ -5,6 +5,8 @@ import json
 import re
 import sys
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 from mdto_graph.formats.delivery import Progress
 from mdto_graph.i18n import Text
@@ -73,15 +75,28 @@ def copy_content(
         transaction.put_document(name, move.document(source.document(name) or b""))
 
 
+def rebuild_index(path: Path, source: Content, archive: str) -> None:
+    """Write an archive's index from its stored graph."""
+    triples = Graph()
+    if (graph := source.iris.archive(archive)) in source.graphs:
+        source.dump(graph, partial(_gather, triples))
+    build_index(path, triples, source.iris)
+
+
+def _gather(triples: Graph, lines: bytes) -> None:
+    share = sys.intern
+    triples.extend((share(s), p, share(o)) for s, p, o in ntriples.split(lines))
+
+
 def _copy_graph(source: Content, graph: Term, transaction: Transaction, move: Move, keep: Graph | None) -> None:
-    target, share, counts = move.term(graph), sys.intern, []
+    target, counts = move.term(graph), []
 
     def receive(lines: bytes) -> None:
         counts.append(lines.count(b"\n"))
         lines = move.lines(lines)
         transaction.load(target, lines, union=source.graphs[graph])
         if keep is not None:
-            keep.extend((share(s), p, share(o)) for s, p, o in ntriples.split(lines))
+            _gather(keep, lines)
 
     source.dump(graph, receive)
     if not counts:

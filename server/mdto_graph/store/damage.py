@@ -19,15 +19,23 @@ class Damage(NamedTuple):
     what: Text
     archive: str | None = None  # if it is confined to one
     repairable: bool = False  # whether it can be rebuilt from the rest
+    file: str = ""  # its path in a generation, if it is a file there
 
 
 class DamagedError(StoreError):
     """Stored data is not as it was written."""
 
+    cause: Text | None = None  # the message without its place and its advice
 
-def damaged(place: Text, cause: Text | str, advice: Text = RUN_CHECK) -> DamagedError:
+    def as_damage(self, archive: str | None = None, *, repairable: bool = False) -> Damage:
+        return Damage(self.cause or self.text, archive, repairable)
+
+
+def damaged(place: Text, cause: Text, advice: Text = RUN_CHECK) -> DamagedError:
     message = Text("{place} is beschadigd: {cause}. {advice}", "{place} is damaged: {cause}. {advice}")
-    return DamagedError(message.format(place=place, cause=cause, advice=advice))
+    error = DamagedError(message.format(place=place, cause=cause, advice=advice))
+    error.cause = cause
+    return error
 
 
 def is_corruption(error: BaseException) -> bool:

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from mdto_graph.model.terms import Term, Triple
+from mdto_graph.store.copy import rebuild_index
+from mdto_graph.store.index.tables import is_current
 from mdto_graph.store.manifest import file_stem
 from mdto_graph.store.protocols import Snapshot
 
@@ -14,7 +16,7 @@ from mdto_graph.store.protocols import Snapshot
 class DryRun:
     """A `Transaction` that takes no lock and discards every change. Indexes are changed in a temporary copy."""
 
-    needs_compacting = False
+    needs_compacting = copies_to_purge = False
 
     def __init__(self, before: Snapshot, scratch: Path) -> None:
         self.before = before
@@ -25,7 +27,10 @@ class DryRun:
         if fresh:
             path.unlink(missing_ok=True)
         elif archive in self.before.indexed and not path.exists():
-            shutil.copyfile(self.before.index_path(archive), path)
+            if is_current(stored := self.before.index_path(archive)):
+                shutil.copyfile(stored, path)
+            else:
+                rebuild_index(path, self.before, archive)
         return path
 
     def change(self, graph: Term, removed: Iterable[Triple], added: Iterable[Triple], *, union: bool = True) -> None:
@@ -51,6 +56,6 @@ class DryRun:
 
 
 @contextmanager
-def dry_run(before: Snapshot) -> Iterator[DryRun]:
+def discarding(before: Snapshot) -> Iterator[DryRun]:
     with tempfile.TemporaryDirectory(prefix="mdto-graph-") as scratch:
         yield DryRun(before, Path(scratch))

@@ -102,6 +102,10 @@ class Transaction(Protocol):
     def needs_compacting(self) -> bool:
         """After the commit: whether it left files that slow queries down until they are merged."""
 
+    @property
+    def copies_to_purge(self) -> bool:
+        """Whether `purge` writes every graph again."""
+
     def change(self, graph: Term, removed: Iterable[Triple], added: Iterable[Triple], *, union: bool = True) -> None:
         """Remove and then add triples. With `union` the default graph follows, as the set union of all such graphs."""
 

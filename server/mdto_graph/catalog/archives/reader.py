@@ -6,7 +6,7 @@ from typing import TypeAlias
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.references import derived_predicates
 from mdto_graph.model.schema import RECORD_CLASSES, schema
-from mdto_graph.model.terms import RDF, RDFS, Term, Triple, is_iri
+from mdto_graph.model.terms import RDF, RDFS, Term, Triple, is_iri, literal
 from mdto_graph.store.index.lookup import IndexLookup
 from mdto_graph.store.protocols import Snapshot
 
@@ -30,6 +30,11 @@ class StoredArchive:
     def match(self, predicate: Term | None, value: Term | None = None) -> Iterable[Triple]:
         return self.snapshot.match(None, predicate, value, self.graph)
 
+    def with_kenmerk(self, kenmerk: str) -> list[Term]:
+        """The informatieobjecten and bestanden with this kenmerk, whatever its bron."""
+        sql = "SELECT DISTINCT iri FROM identificaties CROSS JOIN objects ON id = object WHERE kenmerk = ?"
+        return [iri for (iri,) in self.index.rows(sql, literal(kenmerk))]
+
     def named_objects(self) -> set[Term]:
         """Every object that has an address, actors and the like included."""
         others = [kind for kind in schema().object_classes if kind not in RECORD_CLASSES]
@@ -51,6 +56,17 @@ class StoredArchive:
             subjects = [value for value in self.below(triples) - seen if value not in skip]
             seen.update(subjects)
         return graph
+
+    def unused_groups(self, removed: Collection[Triple], keep: Collection[Term] = ()) -> Graph:
+        """The data groups that nothing points to once these triples are removed, apart from those to keep."""
+        below = self.closure(self.below(removed).difference(keep), skip=keep)
+        groups = {term for term, model_class in schema().classes.items() if not model_class.is_object}
+        unused = {n for n in below.described() if self.iris.is_skolem(n) or below.value(n, RDF.type) in groups}
+        held = [n for n in unused if any(t[0] not in unused and t not in removed for t in self.match(None, n))]
+        while held:
+            unused.difference_update(held)
+            held = list({value for _, _, value in triples_of(below, set(held)) if value in unused})
+        return Graph(triples_of(below, unused))
 
     def users(self, nodes: Iterable[Term]) -> set[Term]:
         """The informatieobjecten and bestanden above these nodes."""

@@ -1,4 +1,11 @@
-"""What is kept about each archive beside its graph: its imports, their reports, and what has been removed."""
+"""The documents that are kept for each archive, beside its graph.
+
+archives/{name}/record.json        its title, size and imports
+archives/{name}/report-{n}.json    the report on an import
+archives/{name}/gone.txt           a hash of each removed IRI, for 410 Gone
+archives/{name}/withdrawn.json     hashes of withdrawn objects: see `withdrawn`
+archives/{name}/relinked.json      see `skolem_iris`
+"""
 
 import json
 from collections.abc import Collection, Iterable, Iterator
@@ -11,16 +18,28 @@ from mdto_graph.errors import GoneError, NotFoundError
 from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import DCTERMS, PROV, RDF, XSD, Term, Triple, literal
-from mdto_graph.store.protocols import Snapshot, Transaction
+from mdto_graph.store.damage import DamagedError, damaged
+from mdto_graph.store.manifest import altered, missing
+from mdto_graph.store.protocols import Content, Snapshot, Transaction
 from mdto_graph.validation.report import Report
+
+#: What stands where a name has been taken out of a record or report.
+BLANK = "[weggelaten]"
+WITHDRAWN = "withdrawn.json"
 
 _FOLDER = "archives/"
 _RECORD = "/record.json"
 _GONE = "/gone.txt"
+MEND_ARCHIVE = Text(
+    "Lever het opnieuw met `mdto-graph import --replace`, verwijder het, of zet een back-up terug.",
+    "Deliver it again with `mdto-graph import --replace`, remove it, or restore a backup.",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class ImportRecord:
+    """One import into an archive."""
+
     number: int  # from 1, within the archive
     started: str  # as an xsd:dateTime, in UTC
     ended: str
@@ -33,16 +52,22 @@ class ImportRecord:
     withheld: int  # persons and identificaties
     conforms: bool
     counts: dict[str, int]  # findings, by severity
+    left_out: int = 0  # informatieobjecten and bestanden that had been withdrawn
 
 
 @dataclass(frozen=True, kw_only=True)
 class ArchiveRecord:
+    """An archive's name, size and history."""
+
     name: str
     informatieobjecten: int
     bestanden: int
     triples: int
     modified: str  # when the content last changed
     imports: tuple[ImportRecord, ...]  # the oldest first; never empty
+    title: str = ""
+    description: str = ""
+    withdrawn: int = 0  # informatieobjecten and bestanden that later deliveries cannot bring back
 
     @property
     def objects(self) -> int:
@@ -83,15 +108,50 @@ def document_name(archive: str, file: str) -> str:
     return f"{_FOLDER}{archive}/{file}"
 
 
-def load_archives(snapshot: Snapshot) -> dict[str, ArchiveRecord]:
-    """Every archive, by name and in that order."""
-    archives = []
-    for document in snapshot.documents(_FOLDER):
-        if document.endswith(_RECORD) and (content := snapshot.document(document)):
-            fields = json.loads(content)
-            imports = tuple(ImportRecord(**record) for record in fields.pop("imports"))
-            archives.append(ArchiveRecord(**fields, imports=imports))
-    return {archive.name: archive for archive in sorted(archives, key=lambda archive: archive.name)}
+def load_archives(content: Content) -> tuple[dict[str, ArchiveRecord], dict[str, DamagedError]]:
+    """Every archive by name and in that order: the sound ones, and those whose record or graph is lost."""
+    recorded = (name.split("/")[1] for name in content.documents(_FOLDER) if name.endswith(_RECORD))
+    archives, errors = {}, {}
+    for name in sorted({*recorded, *content.indexed}):
+        try:
+            archives[name] = _load(content, name)
+        except DamagedError as error:
+            errors[name] = damaged_archive(name, error.as_damage().what)
+    return archives, errors
+
+
+def _load(content: Content, name: str) -> ArchiveRecord:
+    document, graph = _FOLDER + name + _RECORD, content.iris.archive(name)
+    if (text := content.document(document)) is None:
+        raise damaged_archive(name, missing(document))
+    fields = json.loads(text)
+    imports = tuple(ImportRecord(**record) for record in fields.pop("imports"))
+    archive = ArchiveRecord(**fields, imports=imports)
+    if archive.name != name or name not in content.indexed:
+        raise damaged_archive(name, missing(f"indexes/{name}.sqlite"))
+    if archive.triples and graph not in content.graphs:
+        raise damaged_archive(name, missing(graph))
+    return archive
+
+
+def damaged_archive(name: str, cause: Text) -> DamagedError:
+    return damaged(Text("Het archief {name}", "The archive {name}").format(name=name), cause, MEND_ARCHIVE)
+
+
+def salvage(snapshot: Snapshot, document: str) -> bytes | None:
+    """A document, or None if it is absent or damaged. An import that must not lose one verifies it first."""
+    try:
+        return snapshot.document(document)
+    except DamagedError:
+        return None
+
+
+def require_documents(snapshot: Snapshot, name: str, *, reports: bool = True) -> None:
+    """Raise DamagedError if one of an archive's documents is damaged. The summary of a report does not count."""
+    for document in snapshot.documents(document_name(name, "")):
+        is_report = document.startswith(document_name(name, "report-"))
+        if (not is_report or (reports and ".digest" not in document)) and salvage(snapshot, document) is None:
+            raise damaged_archive(name, altered(document))
 
 
 def not_found_error(snapshot: Snapshot, name: str, known: Collection[str]) -> NotFoundError:
@@ -110,7 +170,7 @@ def stored_report(snapshot: Snapshot, archive: ArchiveRecord, number: int | None
     from mdto_graph.validation.reports import load_report
 
     number = archive.imports[-1].number if number is None else number
-    content = snapshot.document(_report_name(archive.name, number))
+    content = snapshot.document(report_name(archive.name, number))
     if content is None:
         message = Text(
             "Het archief {name!r} heeft geen rapport van import {number}.",
@@ -124,40 +184,61 @@ def is_gone(snapshot: Snapshot, iri: Term) -> bool:
     """Whether an archive or object has been removed. Ask it for what is absent: another archive may still hold it."""
     mark = _tombstone(iri, snapshot.iris)
     names = [name for name in snapshot.documents(_FOLDER) if name.endswith(_GONE)]
-    return any(mark in (snapshot.document(name) or b"") for name in names)
+    return any(mark in (salvage(snapshot, name) or b"") for name in names)
 
 
 def save(transaction: Transaction, archive: ArchiveRecord, report: Report) -> None:
-    """Keep an archive's record, with the report on its latest import and that import as PROV-O."""
+    """Store an archive's record, the report on its latest import, and its imports as PROV-O."""
+    iris, latest = transaction.before.iris, archive.imports[-1]
+    put_record(transaction, archive)
+    if not transaction.before.closed:  # The report is public, and a line of a broken file can hold anything.
+        report = replace(report, findings=[replace(f, excerpt=None) if f.excerpt else f for f in report.findings])
+    put_report(transaction, archive.name, latest.number, report)
+    if latest.replace:
+        save_provenance(transaction, archive)
+    else:
+        transaction.change(iris.imports(archive.name), (), _provenance(archive.name, latest, iris), union=False)
+
+
+def put_report(transaction: Transaction, name: str, number: int, report: Report) -> None:
     from mdto_graph.catalog.archives import report_summaries
     from mdto_graph.validation.reports import dump_report
 
-    iris, latest = transaction.before.iris, archive.imports[-1]
-    if latest.replace:
-        _drop_documents(transaction, archive.name, "report-")  # They quote what has gone.
-    _put_record(transaction, archive)
-    if not transaction.before.closed:  # The report is public, and a line of a broken file can hold anything.
-        report = replace(report, findings=[replace(f, excerpt=None) if f.excerpt else f for f in report.findings])
-    transaction.put_document(_report_name(archive.name, latest.number), dump_report(report))
-    report_summaries.save(transaction, archive.name, latest.number, report)
-    transaction.change(iris.imports(archive.name), (), _provenance(archive.name, latest, iris), union=False)
+    transaction.put_document(report_name(name, number), dump_report(report))
+    report_summaries.save(transaction, name, number, report)
+
+
+def drop_history(transaction: Transaction, name: str) -> None:
+    """Before an archive is replaced: drop its reports, which quote what goes, and any damaged document."""
+    for document in transaction.before.documents(document_name(name, "")):
+        if document.startswith(document_name(name, "report-")) or salvage(transaction.before, document) is None:
+            transaction.put_document(document, None)
+
+
+def save_provenance(transaction: Transaction, archive: ArchiveRecord) -> None:
+    """Write all the imports as PROV-O again, after an earlier one has changed."""
+    iris = transaction.before.iris
+    triples = {triple for record in archive.imports for triple in _provenance(archive.name, record, iris)}
+    transaction.replace(iris.imports(archive.name), triples, union=False)
 
 
 def note_change(transaction: Transaction, archive: ArchiveRecord, growth: int) -> None:
     """Record a change that was no import, by which the archive has this many more triples."""
-    _put_record(transaction, replace(archive, triples=archive.triples + growth, modified=now()))
+    put_record(transaction, replace(archive, triples=archive.triples + growth, modified=now()))
 
 
 def erase(transaction: Transaction, name: str) -> None:
-    """Drop all that is kept beside an archive's graph, except the memory of what has gone."""
-    _drop_documents(transaction, name, "")
+    """Drop all that is kept beside an archive's graph, except the hashes of what was removed or withdrawn."""
+    for document in transaction.before.documents(document_name(name, "")):
+        if not document.endswith((_GONE, WITHDRAWN)) or salvage(transaction.before, document) is None:
+            transaction.put_document(document, None)
     transaction.replace(transaction.before.iris.imports(name), (), union=False)
 
 
 def mark_gone(transaction: Transaction, name: str, gone: Collection[Term], present: Iterable[Term] = ()) -> None:
     """Remember what has left an archive, and forget that of what is back in it."""
     iris, document = transaction.before.iris, _FOLDER + name + _GONE
-    before = set((transaction.before.document(document) or b"").split())
+    before = set((salvage(transaction.before, document) or b"").split())
     after = before | {_tombstone(term, iris) for term in gone}
     if before:
         after.difference_update(_tombstone(term, iris) for term in present)
@@ -170,18 +251,12 @@ def _tombstone(term: Term, iris: Iris) -> bytes:
     return blake2b((iris.path(term) or term).encode(), digest_size=8).hexdigest().encode()
 
 
-def _report_name(name: str, number: int) -> str:
+def report_name(name: str, number: int) -> str:
     return document_name(name, f"report-{number}.json")
 
 
-def _put_record(transaction: Transaction, archive: ArchiveRecord) -> None:
+def put_record(transaction: Transaction, archive: ArchiveRecord) -> None:
     transaction.put_document(_FOLDER + archive.name + _RECORD, json.dumps(asdict(archive), indent=1).encode())
-
-
-def _drop_documents(transaction: Transaction, name: str, prefix: str) -> None:
-    for document in transaction.before.documents(document_name(name, prefix)):
-        if not document.endswith(_GONE):
-            transaction.put_document(document, None)
 
 
 def _provenance(name: str, record: ImportRecord, iris: Iris) -> Iterator[Triple]:

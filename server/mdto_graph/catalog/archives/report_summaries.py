@@ -3,6 +3,7 @@
 import json
 from typing import Any, NamedTuple
 
+from mdto_graph.catalog.archives.records import salvage
 from mdto_graph.i18n import Text
 from mdto_graph.model.findings import Finding, Severity
 from mdto_graph.store.protocols import Snapshot, Transaction
@@ -68,7 +69,7 @@ def save(transaction: Transaction, archive: str, number: int, report: Report) ->
 
 def load(snapshot: Snapshot, archive: str, number: int, language: str) -> ReportSummary | None:
     """None if there is none: it can always be made again from the report."""
-    content = snapshot.document(_document(archive, number))
+    content = salvage(snapshot, _document(archive, number))
     if content is None:
         return None
     stored = ReportSummary(*json.loads(content)[language])

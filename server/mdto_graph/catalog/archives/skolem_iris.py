@@ -1,4 +1,4 @@
-"""IRIs for blank nodes, made from what the nodes say.
+"""Skolem IRIs: an IRI for each blank node, made from a hash of its content.
 
 Equal nodes get one IRI, so they are stored once, and the same one at every import, so a comparison can stop at them.
 The hash covers the archive's name, which keeps archives apart. It leaves out the base URL, which may change, and the
@@ -20,7 +20,7 @@ _MOST_LEVELS = 32
 
 
 class Skolems:
-    """The naming of one archive's nodes.
+    """Gives the blank nodes of one archive their IRIs.
 
     A begrip that is linked anew keeps its IRI, or else every group above it would need a new one. Those exceptions are
     remembered, so that an import finds such a node by what it says now.
@@ -31,7 +31,7 @@ class Skolems:
         self._archive = archive
         self._base = f"<{self._iris.base}/"
         self._document = records.document_name(archive, "relinked.json")
-        self._kept: dict[str, str] = json.loads(snapshot.document(self._document) or b"{}")
+        self._kept: dict[str, str] = json.loads(records.salvage(snapshot, self._document) or b"{}")
         self._taken = set(self._kept.values())
 
     def names(self, graph: Graph, known: Mapping[Term, Term], settled: Collection[Term] = ()) -> dict[Term, Term]:
@@ -63,7 +63,9 @@ class Skolems:
             node[prefix:-1]: self._digest(text) for node, text in self._texts(self._columns(graph), nodes, {}).items()
         }
         self._kept = {digest: name for digest, name in self._kept.items() if name not in now}
-        self._kept.update((digest, name) for name, digest in sorted(now.items()))
+        for name, digest in sorted(now.items()):
+            # Of two nodes that now say the same, an import finds one. The other's IRI must stay taken.
+            self._kept[name + digest if digest in self._kept else digest] = name
         self._taken = set(self._kept.values())
         transaction.put_document(self._document, json.dumps(self._kept, indent=0).encode())
 

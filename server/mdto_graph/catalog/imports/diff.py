@@ -1,21 +1,21 @@
-"""What a delivery says differently from the archive."""
+"""The difference between a delivery and the archive that it goes into."""
 
 from collections.abc import Iterator
 from functools import cached_property
 
 from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.model.graph import Graph
-from mdto_graph.model.references import derived_predicates, record_kinds
+from mdto_graph.model.references import derived_predicates
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import RDF, Term
 
 
 class Diff:
-    """Of the nodes that have an IRI of their own. A skolem IRI stands for all that lies below it."""
+    """Compares the nodes that have an IRI of their own. A skolem IRI is a hash of all that lies below it."""
 
-    def __init__(self, graph: Graph, archive: StoredArchive) -> None:
+    def __init__(self, graph: Graph, kinds: dict[Term, Term], archive: StoredArchive) -> None:
         self._graph, self._archive = graph, archive
-        self.kinds = record_kinds(graph)
+        self.kinds = kinds
         self.described = graph.described()
         named = {node for node in self.described if not archive.iris.is_skolem(node)}
         self.old = Graph(archive.about(named))

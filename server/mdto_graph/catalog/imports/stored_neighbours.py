@@ -52,9 +52,9 @@ def load_referenced_nodes(graph: Graph, archive: StoredArchive) -> set[Term]:
     mentioned = archive.below(("", predicate, value) for predicate, found in values for value in found)
     mentioned.update(archive.below(("", "", value) for value in _links(graph) - described))
     stored = archive.closure(partial | mentioned, skip=described)
-    twins = {stated(attribute, archive.iris): attribute.term for attribute in schema().link_attributes}
+    attributes = {stated(attribute, archive.iris): attribute.term for attribute in schema().link_attributes}
     derived = derived_predicates(archive.iris)
-    graph.extend((s, twins.get(p, p), o) for s, p, o in stored if p not in derived)
+    graph.extend((s, attributes.get(p, p), o) for s, p, o in stored if p not in derived)
     return stored.described() - partial
 
 
@@ -65,10 +65,10 @@ def _links(graph: Graph) -> set[Term]:
 def add_stubs(graph: Graph, archive: StoredArchive, identities: Identities) -> StoredNeighbours:
     """A reference that the delivery answers itself is linked first, so that the archive's namesakes do not count."""
     link_references(graph, archive.iris)
-    return _Gatherer(graph, archive, identities).gather()
+    return _StubBuilder(graph, archive, identities).gather()
 
 
-class _Gatherer:
+class _StubBuilder:
     def __init__(self, graph: Graph, archive: StoredArchive, identities: Identities) -> None:
         self._graph, self._archive, self._index, self._identities = graph, archive, archive.index, identities
         self._delivered = {iri: node for node, iri in identities.iris.items()}

@@ -6,9 +6,9 @@ from itertools import chain
 from mdto_graph.catalog.archives.reader import StoredArchive, triples_of
 from mdto_graph.catalog.imports.diff import Diff
 from mdto_graph.model.graph import Graph
-from mdto_graph.model.references import derived_predicates, is_mutual, record_kinds, stated
+from mdto_graph.model.references import derived_predicates, is_mutual, stated
 from mdto_graph.model.schema import Attribute, schema
-from mdto_graph.model.terms import RDF, Term, Triple
+from mdto_graph.model.terms import Term, Triple
 from mdto_graph.store.index import rows
 from mdto_graph.store.index.rows import PendingReference
 from mdto_graph.store.index.writer import IndexWriter, Link, stated_links, writing_index
@@ -18,19 +18,28 @@ from mdto_graph.store.protocols import Transaction
 class Update:
     """The graph is a delivery as it will be stored, with its stated links and without their inverses."""
 
-    def __init__(self, graph: Graph, archive: StoredArchive, arrivals: Iterable[tuple[PendingReference, Term]]) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        kinds: dict[Term, Term],
+        archive: StoredArchive,
+        arrivals: Iterable[tuple[PendingReference, Term]],
+    ) -> None:
         self._graph, self._archive, self._iris = graph, archive, archive.iris
-        self.comparison = comparison = Diff(graph, archive)
-        self._holders = comparison.new | comparison.edited | comparison.relinked
-        old, new = set(triples_of(comparison.old, self._holders)), set(triples_of(graph, self._holders))
+        self.diff = diff = Diff(graph, kinds, archive)
+        self._holders = diff.new | diff.edited | diff.relinked
+        old, new = set(triples_of(diff.old, self._holders)), set(triples_of(graph, self._holders))
         # A verwijzing may be shared with objects outside the delivery, which still rely on its target.
         self.removed = {triple for triple in old - new if triple[1] != self._iris.mg.target}
         self.added = new - old
         self._add_groups(new)
-        self._garbage = self._collect()
-        gone = comparison.described | self._garbage
+        garbage = archive.unused_groups(self.removed, keep=diff.described)
+        self._garbage = garbage.described()
+        self.removed.update(garbage)
+        gone = diff.described | self._garbage
         self._arrivals = [(pending, target) for pending, target in arrivals if pending.holder not in gone]
-        self._answer()
+        self._targets: set[Triple] = set()  # These may be stored already, and must not count as growth.
+        self._link_arrivals()
 
     def write(self, transaction: Transaction) -> None:
         if not self.removed and not self.added:
@@ -41,12 +50,13 @@ class Update:
         both = self.removed & self.added
         self.removed -= both
         self.added -= both
+        self.added -= {triple for triple in self._targets if any(self._archive.snapshot.match(*triple, self._archive.graph))}
         transaction.change(self._archive.graph, self.removed, self.added)
 
     def _add_groups(self, triples: Collection[Triple]) -> None:
         """The skolem nodes below what changed, those that nothing points to, and those that hold a reference."""
         graph, iris = self._graph, self._iris
-        skolems = {node for node in self.comparison.described if iris.is_skolem(node)}
+        skolems = {node for node in self.diff.described if iris.is_skolem(node)}
         holders = skolems & set[Term]().union(*(graph.column(a.term).first for a in schema().link_attributes))
         loose = skolems.difference(*(column.values() for column in graph.columns.values()))
         level = holders | loose | {value for _, _, value in triples if value in skolems}
@@ -60,41 +70,27 @@ class Update:
             seen |= level
         self._holders |= holders
 
-    def _collect(self) -> set[Term]:
-        """Remove the data groups that nothing points to any more, and return them."""
-        archive, delivered = self._archive, self.comparison.described
-        below = archive.closure(archive.below(self.removed) - delivered, skip=delivered)
-        groups = {term for term, model_class in schema().classes.items() if not model_class.is_object}
-        garbage = {n for n in below.described() if self._iris.is_skolem(n) or below.value(n, RDF.type) in groups}
-        held = [
-            n for n in garbage if any(t[0] not in garbage and t not in self.removed for t in archive.match(None, n))
-        ]
-        while held:
-            garbage.difference_update(held)
-            held = list({value for _, _, value in triples_of(below, set(held)) if value in garbage})
-        self.removed.update(triples_of(below, garbage))
-        return garbage
-
-    def _answer(self) -> None:
+    def _link_arrivals(self) -> None:
         for (holder, attribute, value, _), target in self._arrivals:
             if value != target:
                 self.removed.add((holder, attribute.term, value))
                 self.added.update([(holder, attribute.term, target), (value, self._iris.mg.target, target)])
+                self._targets.add((value, self._iris.mg.target, target))
 
     def _describe(self, index: IndexWriter) -> None:
-        comparison = self.comparison
-        changed = comparison.new | comparison.affected
-        index.describe(self._graph, {node: kind for node, kind in comparison.kinds.items() if node in changed})
-        if others := comparison.affected - comparison.kinds.keys():
+        diff = self.diff
+        changed = diff.new | diff.affected
+        index.describe(self._graph, {node: kind for node, kind in diff.kinds.items() if node in changed})
+        if others := diff.affected - diff.kinds.keys():
             graph = self._archive.closure(others, about=self._about_afterwards)
-            index.describe(graph, {node: kind for node, kind in record_kinds(graph).items() if node in others})
+            index.describe(graph, {iri: one.kind for iri, one in self._archive.index.stored(others).items()})
 
     def _about_afterwards(self, subjects: Collection[Term]) -> Iterator[Triple]:
-        delivered = self.comparison.described.intersection(subjects)
+        delivered = self.diff.described.intersection(subjects)
         return chain(triples_of(self._graph, delivered), self._archive.about(set(subjects) - delivered))
 
     def _link(self, index: IndexWriter) -> None:
-        graph, kinds = self._graph, dict(self.comparison.kinds)
+        graph, kinds = self._graph, dict(self.diff.kinds)
         ends = {value for attribute in schema().link_attributes for value in graph.column(attribute.term).values()}
         ends.update(pending.holder for pending, _ in self._arrivals)
         kinds.update((iri, stored.kind) for iri, stored in self._archive.index.stored(ends - kinds.keys()).items())
@@ -132,13 +128,13 @@ class Update:
         self, index: IndexWriter, attribute: Attribute, inverse: Attribute, dropped: set[Link], made: set[Link]
     ) -> None:
         """A bestand that does not say what it represents gets one original from those that name it."""
-        twin, kinds = stated(inverse, self._iris), self.comparison.kinds
+        said, kinds = stated(inverse, self._iris), self.diff.kinds
         nodes = {link.target for link in dropped ^ made if link.attribute == attribute}
         nodes.update(node for node in self._holders if kinds.get(node) == attribute.range)
-        nodes.difference_update(self._graph.column(twin).first)
+        nodes.difference_update(self._graph.column(said).first)
         old = Graph(self._archive.about(nodes))
         for node in nodes:
-            if node in kinds or not old.value(node, twin):
+            if node in kinds or not old.value(node, said):
                 before = {(node, inverse.term, value) for value in old.values(node, inverse.term)}
                 after = {(node, inverse.term, value) for value in sorted(index.sources(attribute, node))[:1]}
                 self.removed -= after

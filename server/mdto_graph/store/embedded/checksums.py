@@ -4,6 +4,8 @@ import zlib
 from io import FileIO
 from pathlib import Path
 
+from mdto_graph.store.manifest import digest
+
 _PIECE_BYTES = 1 << 20
 _MOST_REMEMBERED = 20_000
 
@@ -25,11 +27,11 @@ def size_in(expected: str) -> int:
 
 
 def is_intact(path: Path, expected: str, *, reread: bool = False) -> bool:
-    """Whether the file is there and has this checksum. Without `reread` it is read once, unless it changes."""
+    """Whether the file is there and has this checksum or digest. Without `reread` it is read once, until it changes."""
     try:
         key = _key(path, expected)
         if reread or key not in _intact:
-            if checksum(path) != expected:
+            if (checksum(path) if ":" in expected else digest(path.read_bytes())) != expected:
                 _intact.discard(key)
                 return False
             if len(_intact) > _MOST_REMEMBERED:

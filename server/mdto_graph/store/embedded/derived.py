@@ -4,10 +4,9 @@ They follow from the graphs, and can be thrown away. A file never changes: a tra
 and shares the others with the generation before it. The manifest has a checksum for each.
 """
 
-from contextlib import suppress
 from pathlib import Path
 
-from mdto_graph.store.embedded.checksums import checksum
+from mdto_graph.store.embedded.checksums import checksum, is_intact
 from mdto_graph.store.embedded.folder import share
 from mdto_graph.store.embedded.snapshot import GRAPHS, INDEXES, Generation
 
@@ -18,7 +17,6 @@ class DerivedFiles:
         self._source = source
         self._kept = {name for name in source.manifest.files if not name.startswith((GRAPHS, INDEXES))}
         self._created: set[str] = set()
-        self.changed = False
 
     def names(self, prefix: str = "") -> list[str]:
         return sorted(name for name in self._kept | self._created if name.startswith(prefix))
@@ -35,16 +33,19 @@ class DerivedFiles:
         return self._path / name
 
     def drop(self, name: str) -> None:
-        self.changed = True
         self._kept.discard(name)
         self._created.discard(name)
         (self._path / name).unlink(missing_ok=True)
+
+    def drop_damaged(self) -> None:
+        for name in list(self._kept):
+            if not is_intact(self._source.path / name, self._source.manifest.files[name]):
+                self.drop(name)
 
     def complete(self) -> dict[str, str]:
         """Bring in the files that stay. Returns the checksum of each."""
         for name in self._kept:
             (self._path / name).parent.mkdir(exist_ok=True)
-            with suppress(FileNotFoundError):  # It stays listed, so that `check` finds it missing.
-                share(self._source.path / name, self._path / name)
+            share(self._source.path / name, self._path / name)
         kept = {name: self._source.manifest.files[name] for name in self._kept}
         return kept | {name: checksum(self._path / name) for name in self._created if (self._path / name).exists()}

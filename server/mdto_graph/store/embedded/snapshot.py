@@ -80,10 +80,11 @@ class Generation(ManifestSnapshot):
     @property
     def store(self) -> ox.Store:
         if not self._stores:
-            self._stores[:] = [self._open_store()]
+            self._stores[:] = [self.open_store()]
         return self._stores[0]
 
-    def _open_store(self) -> ox.Store:
+    def open_store(self) -> ox.Store:
+        """Open the graphs anew. Raises DamagedError."""
         # RocksDB checks each block of a table as it reads it, but takes a log that was cut short for a shorter one.
         for name in self.derived_names(GRAPHS):
             if not name.endswith(".sst"):
@@ -172,12 +173,12 @@ class Generation(ManifestSnapshot):
             return self._rebuilt[archive]
 
     def _temporary_index(self, archive: str) -> Path:
-        from mdto_graph.store.index.writer import build_index
+        from mdto_graph.store.copy import rebuild_index
 
         _log.warning("%s", damaged(self.label, altered(index_name(archive)), RUN_REPAIR))
         path = Path(tempfile.mkdtemp(prefix="mdto-graph-"), "index.sqlite")
         weakref.finalize(self, shutil.rmtree, path.parent, ignore_errors=True)
-        build_index(path, self.match(None, None, None, self.iris.archive(archive)), self.iris)
+        rebuild_index(path, self, archive)
         return path
 
 

@@ -12,10 +12,12 @@ import pyoxigraph as ox
 
 from mdto_graph.errors import StoreError, os_error_text
 from mdto_graph.i18n import Text, verbatim
+from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import Term, Triple
 from mdto_graph.store import ntriples
 from mdto_graph.store.damage import damaged, require_count, unreadable_graphs
 from mdto_graph.store.embedded.checksums import checksum
+from mdto_graph.store.embedded.column_hook import ColumnHook
 from mdto_graph.store.embedded.derived import DerivedFiles
 from mdto_graph.store.embedded.folder import SPARE_MANIFEST, share
 from mdto_graph.store.embedded.snapshot import GRAPHS, Generation, document_file, graph_files, index_name
@@ -49,13 +51,16 @@ def unwritable(label: Text, error: Exception) -> StoreError:
 class EmbeddedTransaction:
     """A `Transaction` of the embedded store. It starts with the content of `source`, which is normally `before`."""
 
+    copies_to_purge = True
+
     def __init__(self, path: Path, before: Generation, source: Generation, label: Text) -> None:
         self.before = before
         self.manifest: Manifest = source.manifest.copy()
         self.needs_compacting = False
-        self.derived = DerivedFiles(path, source)
-        #: Whether derived files that a graph lacks are made, which takes long for a large one.
-        self.rebuilding = True
+        self._derived = DerivedFiles(path, source)
+        #: Whether derived files that the source lacks are made, which takes long for a large store.
+        self.rebuilding = False
+        self._columns = ColumnHook(self._derived)
         self._path = path
         self._source = source
         self._label = label
@@ -95,15 +100,18 @@ class EmbeddedTransaction:
         self._expected[graph] = triples
 
     def change(self, graph: Term, removed: Iterable[Triple], added: Iterable[Triple], *, union: bool = True) -> None:
+        gone = list(removed) if graph in self.manifest.graphs else []
+        added = added if isinstance(added, Graph) else list(added)
+        self._columns.change(graph, gone, added)
         with reported(self._label):
             if graph in self._uncopied:
-                self._copy(graph, without=ntriples.as_stored(removed))
-            elif graph in self.manifest.graphs and (gone := list(removed)):
+                self._copy(graph, without=ntriples.as_stored(gone))
+            elif gone:
                 self._graphs().remove(graph, gone, [name for name, part in self.manifest.graphs.items() if part])
                 self._shrunk.add(graph)
                 self._expected.pop(graph, None)
             for lines in ntriples.pieces(added):
-                self.load(graph, lines, union=union)
+                self._load(graph, lines, union)
             if self._writer:
                 self._writer.dispatch()
 
@@ -112,6 +120,7 @@ class EmbeddedTransaction:
             self._graphs()
             self._uncopied.remove(graph)
             del self.manifest.graphs[graph]
+            self._columns.clear(graph)
         if graph not in self.manifest.graphs:
             self.change(graph, (), triples, union=union)
             return
@@ -132,8 +141,8 @@ class EmbeddedTransaction:
         with reported(self._label):
             if graph in self._uncopied:
                 self._copy(graph)
-            self._expected.pop(graph, None)
-            self._graphs().add(graph, lines, self.manifest.graphs.setdefault(graph, union))
+            self._load(graph, lines, union)
+            self._columns.load(graph, lines)
 
     def put_document(self, name: str, content: bytes | None) -> None:
         if content is None:
@@ -159,18 +168,27 @@ class EmbeddedTransaction:
     def complete(self) -> bool:
         """Write all that is still missing. False if the result would be no different from `before`."""
         touched = self._writer or self._own_indexes or self._purging or self._put_off or self._source is not self.before
-        touched = touched or self._vouched or self.derived.changed
+        touched = touched or self._vouched or self.rebuilding
         if not touched and self.manifest == self.before.manifest and self.before.path.exists():
             return False
+        self.meanwhile(self._finish_columns)
         self._complete_graphs()
         self._catch_up()
         self._complete_documents()
-        self.manifest.files = self._graph_checksums() | self._complete_indexes() | self.derived.complete()
+        self.manifest.files = self._graph_checksums() | self._complete_indexes() | self._derived.complete()
         for name in (SPARE_MANIFEST, MANIFEST):
             (self._path / name).write_text(self.manifest.to_json(), encoding="utf-8")
         return True
 
     def close(self) -> None:
+        self._columns.close()
+        self._close_graphs()
+
+    def _finish_columns(self) -> None:
+        compact = self._compacting or self._purging
+        self._columns.finish(self._source, self.manifest.graphs, rebuild=self.rebuilding, compact=compact)
+
+    def _close_graphs(self) -> None:
         writer, self._writer = self._writer, None
         if writer:
             writer.close()
@@ -201,6 +219,10 @@ class EmbeddedTransaction:
                 found[name] = old[name]
         return found
 
+    def _load(self, graph: Term, lines: bytes, union: bool) -> None:
+        self._expected.pop(graph, None)
+        self._graphs().add(graph, lines, self.manifest.graphs.setdefault(graph, union))
+
     def _copy(self, graph: Term, without: set[Triple] | None = None) -> None:
         self._graphs()
         self._uncopied.remove(graph)
@@ -209,7 +231,7 @@ class EmbeddedTransaction:
 
         def receive(lines: bytes) -> None:
             counts.append(lines.count(b"\n"))
-            self._graphs().add(graph, lines, self.manifest.graphs.setdefault(graph, union))
+            self._load(graph, lines, union)
 
         if without:
             kept = (triple for triple in self._source.match(None, None, None, graph) if triple not in without)
@@ -236,7 +258,7 @@ class EmbeddedTransaction:
                 self.manifest.graphs.pop(graph, None)
         self.needs_compacting = not self._graphs().finish(self._catch_up, compact=self._compacting)
         self._compare_counts(self._expected)
-        self.close()
+        self._close_graphs()
         if self._purging and self._shrunk:
             self._rebuild()
 
@@ -253,7 +275,7 @@ class EmbeddedTransaction:
             ntriples.dump(store, ox.NamedNode(graph[1:-1]), partial(self._writer.add, graph, union=union))
         self._writer.finish()
         self._compare_counts({graph: _count(store, graph) for graph in self.manifest.graphs})
-        self.close()
+        self._close_graphs()
         del store
         shutil.rmtree(used)
 

@@ -1,5 +1,6 @@
 """Finding damage in the files of a data folder, and mending the two that say where everything is."""
 
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -9,7 +10,7 @@ from mdto_graph.errors import StoreError
 from mdto_graph.formats.delivery import Progress
 from mdto_graph.i18n import Text, number
 from mdto_graph.store import ntriples
-from mdto_graph.store.damage import Damage, DamagedError, damaged, reading_graphs
+from mdto_graph.store.damage import Damage, damaged, reading_graphs
 from mdto_graph.store.embedded.checksums import is_intact, size_in
 from mdto_graph.store.embedded.folder import SPARE_MANIFEST, DataFolder, sync
 from mdto_graph.store.embedded.snapshot import GRAPHS, Generation, index_name
@@ -34,10 +35,23 @@ def damaged_files(generation: Generation, progress: Progress) -> Iterator[Damage
         path = generation.path / name
         if not is_intact(path, expected, reread=True):
             what = altered(name) if path.exists() else missing(name)
-            yield Damage(what, archives.get(name), repairable=not name.startswith(GRAPHS))
+            yield Damage(what, archives.get(name), not name.startswith(GRAPHS), name)
     for name in (MANIFEST, SPARE_MANIFEST) if files else ():
         if _manifest(generation.folder, generation.version, name) != generation.manifest:
             yield Damage(altered(name), repairable=True)
+
+
+def altered_files(generation: Generation, seconds: float) -> list[str]:
+    """The damaged files that can be found in about this time. The next call goes on where this one stopped."""
+    documents = {f"documents/{key}": key for key in generation.manifest.documents.values()}
+    deadline, found = time.monotonic() + seconds, []
+    if _manifest(generation.folder, generation.version, MANIFEST) != generation.manifest:
+        found.append(MANIFEST)
+    for name, expected in (documents | generation.manifest.files).items():
+        path = generation.path / name
+        if not (is_intact(path, expected) if time.monotonic() < deadline else path.exists()):
+            found.append(name)
+    return found
 
 
 def read_every_block(generation: Generation, progress: Progress) -> None:
@@ -68,8 +82,8 @@ def _compare(generation: Generation, store: ox.Store, scope: str, variables: tup
 
 def recoverable_generation(folder: DataFolder) -> str | None:
     """For a folder that does not open: the generation that it can be pointed to, as one of its manifests is whole."""
-    names = folder.names()
-    with suppress(DamagedError):
+    names = [name for name in folder.names() if any((folder.generations / name).glob("manifest*.json"))]
+    with suppress(StoreError):
         if (current := folder.current()) in names:
             names = [current]
     # An older generation, which a reader may have held on to, would silently undo the latest write.

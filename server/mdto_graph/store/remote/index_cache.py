@@ -10,6 +10,7 @@ from pathlib import Path
 from mdto_graph.errors import StoreError, os_error_text
 from mdto_graph.i18n import Text
 from mdto_graph.store.embedded import locks
+from mdto_graph.store.index.tables import VERSION
 from mdto_graph.store.manifest import file_stem
 
 
@@ -19,7 +20,7 @@ class IndexCache:
         self.current: Mapping[str, str] = {}  # archive: revision
 
     def path(self, archive: str, revision: str) -> Path:
-        return self.folder / f"{file_stem(archive)}.{bytes.fromhex(revision).hex()}.sqlite"
+        return self.folder / f"{file_stem(archive)}.{bytes.fromhex(revision).hex()}.v{VERSION}.sqlite"
 
     def hold(self, archive: str, revision: str, build: Callable[[Path], None]) -> FileIO:
         """Keep an index on the disk until the result is closed. One process builds it; the others wait for that."""

@@ -104,9 +104,9 @@ class Revision(ManifestSnapshot):
         return self._cache.path(archive, revision or "")
 
     def _build_index(self, archive: str, path: Path) -> None:
-        from mdto_graph.store.index.writer import build_index
+        from mdto_graph.store.copy import rebuild_index
 
-        build_index(path, self.match(None, None, None, self.iris.archive(archive)), self.iris)
+        rebuild_index(path, self, archive)
 
     def _name(self, graph: Term | None) -> Term | None:
         """The graph in the store, if this state has it."""

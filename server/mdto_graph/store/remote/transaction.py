@@ -36,7 +36,7 @@ class Staging:
         self.before = before
         self.manifest = manifest
         self.purging = False
-        self.needs_compacting = False  # An external store looks after its own files.
+        self.needs_compacting = self.copies_to_purge = False  # An external store looks after its own files.
         self.indexes: dict[str, Path] = {}
         self._endpoint = endpoint
         self._scratch = scratch

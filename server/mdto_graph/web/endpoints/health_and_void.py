@@ -1,10 +1,11 @@
-"""What monitors and catalogues ask for."""
+"""GET /health and GET /.well-known/void."""
 
 from collections.abc import Iterable
 
 from flask import Blueprint, Response, jsonify
 
 from mdto_graph.catalog import dcat
+from mdto_graph.catalog.integrity.health import is_sound
 from mdto_graph.catalog.queries import GRAPH_FORMATS
 from mdto_graph.formats.rdf.syntaxes import rdf_bytes
 from mdto_graph.model.terms import Triple
@@ -18,8 +19,8 @@ _NAMES = {media_type: name for name, media_type in GRAPH_FORMATS.items()}
 
 @blueprint.get("/health")
 def health() -> Response:
-    """Says nothing about the data, as it needs no token. An unusable store gives 503 before this is reached."""
-    response = jsonify(status="ok")
+    """It needs no token, so it does not say what is damaged. A store that cannot answer queries gives 503."""
+    response = jsonify(status="ok" if is_sound(context.view()) else "degraded")
     response.headers["Cache-Control"] = "no-store"
     return response
 

@@ -1,0 +1,1 @@
+"""Whether the stored data is sound: `check`, `check --repair` and /health."""

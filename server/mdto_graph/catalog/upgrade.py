@@ -1,0 +1,65 @@
+"""Bringing what an earlier release stored up to date: checksums, indexes, query columns and links.
+
+Each step is a transaction, so a kill loses nothing. Reading never needs any of them.
+"""
+
+import logging
+
+from mdto_graph.catalog.catalog import Catalog, View
+from mdto_graph.catalog.validation import gc_paused
+from mdto_graph.formats.delivery import Progress, no_progress
+from mdto_graph.i18n import Text
+from mdto_graph.sparql.columnar.layout import FOLDER
+from mdto_graph.store.copy import rebuild_index
+from mdto_graph.store.damage import DamagedError
+from mdto_graph.store.embedded import EmbeddedBackend
+from mdto_graph.store.embedded.snapshot import Generation
+from mdto_graph.store.embedded.verification import read_every_block
+from mdto_graph.store.index.tables import is_current
+from mdto_graph.store.protocols import Transaction
+
+_QUICK_OBJECTS = 5_000
+_INDEXING = Text("Indexen opnieuw maken", "Rebuilding indexes")
+_log = logging.getLogger(__name__)
+
+
+def is_quick(view: View) -> bool:
+    """Whether an upgrade takes no more than a few seconds."""
+    return not _has_outdated_files(view) or sum(one.objects for one in view.archives.values()) <= _QUICK_OBJECTS
+
+
+def upgrade(catalog: Catalog, progress: Progress = no_progress) -> None:
+    """Damage stops it without an error: the write that follows may be the one that mends the damage."""
+    try:
+        if isinstance(catalog.backend, EmbeddedBackend) and _has_outdated_files(View(catalog.backend.snapshot())):
+            _upgrade_files(catalog.backend, progress)
+    except DamagedError as error:
+        _log.info("%s", error)
+
+
+@gc_paused()
+def rebuild_indexes(transaction: Transaction, archives: list[str], progress: Progress) -> None:
+    for done, name in enumerate(archives):
+        progress(_INDEXING, done, len(archives))
+        rebuild_index(transaction.index_path(name, fresh=True), transaction.before, name)
+
+
+def _has_outdated_files(view: View) -> bool:
+    snapshot = view.snapshot
+    if not isinstance(snapshot, Generation) or not snapshot.graphs:
+        return False
+    return not snapshot.has_checksums or not snapshot.derived_names(FOLDER) or bool(_outdated_indexes(snapshot))
+
+
+def _outdated_indexes(generation: Generation) -> list[str]:
+    return [name for name in View(generation).archives if not is_current(generation.index_file(name))]
+
+
+def _upgrade_files(backend: EmbeddedBackend, progress: Progress) -> None:
+    with backend.transaction() as transaction:
+        before = transaction.before
+        if not before.has_checksums:
+            read_every_block(before, progress)
+            transaction.vouch_for_graphs()
+        rebuild_indexes(transaction, _outdated_indexes(before), progress)
+        transaction.rebuilding = True
