@@ -167,7 +167,7 @@ def test_a_damaged_backup_is_refused_and_changes_nothing(copy, backup_file, tmp_
 
 def test_what_is_no_backup_or_a_newer_one_is_named(tmp_path):
     with zipfile.ZipFile(tmp_path / "newer.zip", "w") as file:
-        file.writestr("manifest.json", json.dumps({"format": 2}))
+        file.writestr("manifest.json", json.dumps({"format": 3}))
     other = shutil.make_archive(tmp_path / "other", "zip", EXAMPLES / "mistakes")
     for source, cause in ((tmp_path / "newer.zip", "newer mdto-graph"), (other, "no backup"), (EXAMPLES, "no backup")):
         with pytest.raises(MdtoGraphError, match=cause):

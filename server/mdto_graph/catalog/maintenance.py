@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -84,8 +84,10 @@ def restore(
 
     A base URL in the settings moves it there. `confirm` gets the state that will be discarded, if it can be read.
     """
-    with _backup(source, progress) as content, closing(_whatever_it_holds(settings)) as backend:
-        closed = _make_way(backend, settings, overwrite, confirm) or content.closed or settings.closed
+    with closing(_whatever_it_holds(settings)) as backend, ExitStack() as stack:
+        closed = _make_way(backend, settings, overwrite, confirm)
+        content = stack.enter_context(_backup(source, progress))
+        closed = closed or content.closed or settings.closed
         iris = Iris.under(settings.base_url) if settings.base_url else content.iris
         with _filling(backend, content, StoreIdentity(iris, closed), progress, over_damage=overwrite) as transaction:
             if transaction.before.graphs:  # Another writer may have been first.

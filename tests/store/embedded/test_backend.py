@@ -263,13 +263,13 @@ def test_what_a_write_leaves_alone_is_not_copied(backend):
 
 def test_a_folder_of_a_newer_format_is_refused_and_left_alone(data):
     data.mkdir()
-    (data / "current.json").write_text(json.dumps({"format": 2, "layout": "unknown"}))
+    (data / "current.json").write_text(json.dumps({"format": 3, "layout": "unknown"}))
     for command in (
         ["import", EXAMPLES / "maasrand.ttl", "--archive", "a"],
         ["query", "ASK {}"],
         ["serve", "--port=0"],
     ):
-        assert "format 2, from a newer mdto-graph" in run(*command, "--data", data, status=2).stderr
+        assert "format 3, from a newer mdto-graph" in run(*command, "--data", data, status=2).stderr
     assert [path.name for path in data.iterdir()] == ["current.json"]
 
 

@@ -46,6 +46,7 @@ class Redaction:
         """A finding stays, without its object, so that the counts and the verdict remain true."""
         cleaned = replace(report, findings=[self._finding(finding) for finding in report.findings])
         cleaned.notices = [self._both(notice) for notice in report.notices]
+        cleaned.skipped_names = {kind: list(map(self.source, names)) for kind, names in report.skipped_names.items()}
         return cleaned
 
     def _finding(self, finding: Finding) -> Finding:

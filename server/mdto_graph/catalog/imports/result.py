@@ -48,7 +48,10 @@ class ImportResult:
         return self.archive.as_json(iris) | self.details(language)
 
     def details(self, language: str) -> dict[str, object]:
-        details: dict[str, object] = {"notices": [notice.say(language) for notice in self.notices]}
+        """The JSON members that the archive's own record lacks."""
+        details: dict[str, object] = {}
+        if self.notices:
+            details["notices"] = [notice.say(language) for notice in self.notices]
         if self.dry_run:
             lists = self.changes._asdict().items()
             changes = {kind: [{"uri": one.iri, "naam": one.naam} for one in objects] for kind, objects in lists}

@@ -31,6 +31,27 @@ class CheckResult:
     objects: int = 0
     damage: list[Damage] = field(default_factory=list)  # what is damaged now
     repaired: list[Damage] = field(default_factory=list)
+    after_repair: bool = False
+
+    def advice(self, damage: Damage) -> Text:
+        """What the operator can do about it."""
+        if damage.repairable and not self.after_repair:
+            return RUN_REPAIR
+        if damage.archive:
+            return records.MEND_ARCHIVE
+        return _TRY_REPAIR if _is_table(damage) and not self.after_repair else RESTORE
+
+    def as_json(self, language: str) -> dict[str, object]:
+        def entry(damage: Damage) -> dict[str, object]:
+            return {"what": damage.what.say(language), "archive": damage.archive}
+
+        return {
+            "sound": not self.damage,
+            "archives": self.archives,
+            "objects": self.objects,
+            "damage": [entry(damage) | {"advice": self.advice(damage).say(language)} for damage in self.damage],
+            "repaired": list(map(entry, self.repaired)),
+        }
 
 
 def check(settings: Settings, *, repair: bool = False, progress: Progress = no_progress) -> CheckResult:
@@ -45,16 +66,8 @@ def check(settings: Settings, *, repair: bool = False, progress: Progress = no_p
             result = _inspect(catalog, progress)
         if repair and not result.damage:
             upgrade.upgrade(catalog, progress)
-    return replace(result, repaired=[damage for damage in dict.fromkeys(found) if damage not in result.damage])
-
-
-def advice(damage: Damage) -> Text:
-    """What the operator can do about it."""
-    if damage.repairable:
-        return RUN_REPAIR
-    if damage.archive:
-        return records.MEND_ARCHIVE
-    return _TRY_REPAIR if _is_table(damage) else RESTORE
+    repaired = [damage for damage in dict.fromkeys(found) if damage not in result.damage]
+    return replace(result, repaired=repaired, after_repair=repair)
 
 
 def require_sound(view: View, progress: Progress, *, counting: bool) -> None:
