@@ -39,7 +39,8 @@ _REMOVED = Text("Verwijderd: het {archive}.", "Removed the {archive}.")
 _WITHDRAWS = Text("Hiermee trekt u voorgoed in: {what}. Doorgaan?", "This withdraws for good: {what}. Continue?")
 _WITHDRAWN = Text("Ingetrokken: {what}.", "Withdrew {what}.")
 _WOULD_WITHDRAW = Text(
-    "Proef, er is niets veranderd. Intrekken betreft: {what}.", "Dry run, nothing was changed. It would withdraw {what}."
+    "Proef, er is niets veranderd. Intrekken betreft: {what}.",
+    "Dry run, nothing was changed. It would withdraw {what}.",
 )
 _ON_DISK = Text(
     "Het komt in geen antwoord meer voor, maar staat nog in de bestanden op de schijf. Haal het daar weg met: "
@@ -113,7 +114,11 @@ def show(name: str, format_: str, settings: Settings) -> None:
     )
     print_table(_IMPORTS, rows)
     if archive.withdrawn:
-        notify(Text("Ingetrokken: {objects}.", "Withdrawn: {objects}.").format(objects=counted(archive.withdrawn, _OBJECTS)))
+        notify(
+            Text("Ingetrokken: {objects}.", "Withdrawn: {objects}.").format(
+                objects=counted(archive.withdrawn, _OBJECTS)
+            )
+        )
 
 
 @archives.command()

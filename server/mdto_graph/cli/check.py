@@ -44,7 +44,9 @@ def _show(result: integrity.CheckResult) -> None:
         say(join("\n  ", (_DAMAGED.format(what=_described(damage)), result.advice(damage))))
     if not result.damage:
         archives = counted(result.archives, Text("archief|archieven", "archive|archives"))
-        say(_SOUND.format(archives=archives, objects=counted(result.objects, Text("object|objecten", "object|objects"))))
+        say(
+            _SOUND.format(archives=archives, objects=counted(result.objects, Text("object|objecten", "object|objects")))
+        )
 
 
 def _described(damage: Damage) -> Text:

@@ -51,7 +51,9 @@ def restore(settings: Settings, source: Path, replace: bool, yes: bool) -> None:
     It keeps its base URL unless --base-url gives another. A running server follows.
     """
     with progress_bar() as progress:
-        copied = maintenance.restore(settings, source, overwrite=replace, progress=progress, confirm=None if yes else _ask)
+        copied = maintenance.restore(
+            settings, source, overwrite=replace, progress=progress, confirm=None if yes else _ask
+        )
     say(_RESTORED.format(content=_described(copied), place=settings.store_url or settings.data))
 
 

@@ -15,8 +15,8 @@ from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term
 from mdto_graph.store import ntriples
 from mdto_graph.store.damage import damaged
-from mdto_graph.store.manifest import missing
 from mdto_graph.store.index.writer import build_index
+from mdto_graph.store.manifest import missing
 from mdto_graph.store.protocols import Content, Transaction
 
 # Other addresses on the same host are not ours, and stay.

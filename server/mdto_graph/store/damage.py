@@ -41,8 +41,10 @@ def damaged(place: Text, cause: Text, advice: Text = RUN_CHECK) -> DamagedError:
 def is_corruption(error: BaseException) -> bool:
     """Whether Oxigraph found a damaged file. It has no exception class for that."""
     words = ("Corruption", "not able to find the string", ".sst")
-    return isinstance(error, RuntimeError | OSError) and not getattr(error, "errno", None) and any(
-        word in str(error) for word in words
+    return (
+        isinstance(error, RuntimeError | OSError)
+        and not getattr(error, "errno", None)
+        and any(word in str(error) for word in words)
     )
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Iterator
 
-from mdto_graph.catalog.archives.reader import StoredArchive, triples_of
+from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.archives.skolem_iris import Skolems
 from mdto_graph.model.graph import Graph
-from mdto_graph.model.references import Key, derived_predicates, record_kinds, stated
+from mdto_graph.model.references import Key, derived_predicates, stated
 from mdto_graph.model.schema import schema
-from mdto_graph.model.terms import MDTO, RDF, Term, Triple, literal
+from mdto_graph.model.terms import MDTO, Term, Triple, literal
 from mdto_graph.store.index.rows import PendingReference
 from mdto_graph.store.index.writer import writing_index
 from mdto_graph.store.protocols import Transaction

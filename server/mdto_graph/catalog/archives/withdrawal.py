@@ -196,7 +196,9 @@ class _Plan:
         archive = StoredArchive(self._view.snapshot, name)
         names = {key: one.naam for one in self._objects for key in one.keys}
         copies = set(archive.index.stored(self._iris))
-        if copies or any(one.naam == names[key] for key, same in archive.index.with_keys(names).items() for one in same):
+        if copies or any(
+            one.naam == names[key] for key, same in archive.index.with_keys(names).items() for one in same
+        ):
             self._also_in.append(name)
         mentions = Mentions(archive, ())
         mentions.add_links_to(self._iris - copies)

@@ -7,9 +7,9 @@ from mdto_graph.catalog.archives import personal_data
 from mdto_graph.catalog.archives.personal_data import PersonalData
 from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.archives.withdrawn import WithdrawnObjects
-from mdto_graph.catalog.imports.leave_out import LeftOut, leave_out
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.imports.identity import Identities
+from mdto_graph.catalog.imports.leave_out import LeftOut, leave_out
 from mdto_graph.catalog.imports.stored_neighbours import StoredNeighbours, add_stubs, load_referenced_nodes
 from mdto_graph.errors import RefusedError
 from mdto_graph.formats.delivery import Delivery, Progress
@@ -101,7 +101,9 @@ class Admission:
         withdrawn = WithdrawnObjects(view.snapshot, name)
         self._left_out = leave_out(delivery, withdrawn, view.iris, self._existing_archive) if withdrawn else LeftOut()
         self._progress = progress
-        self._loaded = load_referenced_nodes(delivery.graph, self._existing_archive) if self._existing_archive else set()
+        self._loaded = (
+            load_referenced_nodes(delivery.graph, self._existing_archive) if self._existing_archive else set()
+        )
 
     def run(self, *, allow_invalid: bool, withhold: bool) -> AdmissionResult:
         """Links the delivery's graph in place. Raises where the delivery may not be stored."""

@@ -50,7 +50,9 @@ class Update:
         both = self.removed & self.added
         self.removed -= both
         self.added -= both
-        self.added -= {triple for triple in self._targets if any(self._archive.snapshot.match(*triple, self._archive.graph))}
+        self.added -= {
+            triple for triple in self._targets if any(self._archive.snapshot.match(*triple, self._archive.graph))
+        }
         transaction.change(self._archive.graph, self.removed, self.added)
 
     def _add_groups(self, triples: Collection[Triple]) -> None:

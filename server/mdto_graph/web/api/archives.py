@@ -10,11 +10,11 @@ from flask import Blueprint, Response, jsonify, request, url_for
 from mdto_graph.catalog.archives import withdrawal
 from mdto_graph.catalog.archives.description import describe_archive
 from mdto_graph.catalog.archives.removal import remove_archive
-from mdto_graph.catalog.jobs import uploads as tasks
 from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.catalog.jobs import uploads as tasks
 from mdto_graph.catalog.jobs.uploads import Upload
-from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.errors import RefusedError, UsageError
+from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.i18n import OR, Text, listing
 from mdto_graph.model.iris import check_name
 from mdto_graph.validation.reports import as_json
@@ -114,7 +114,9 @@ def readmit(name: str) -> Response:
     return jsonify(archive=name, objects=context.jobs().write(withdrawal.readmit, name, _fields("object")["object"]))
 
 
-def _import(catalog: Catalog, upload: Upload, name: str, supplied: TmloDefaults, options: dict[str, Any]) -> "ImportResult":
+def _import(
+    catalog: Catalog, upload: Upload, name: str, supplied: TmloDefaults, options: dict[str, Any]
+) -> "ImportResult":
     """Runs in the writing process. The report stays there: it is stored, and can be large."""
     from mdto_graph.catalog.imports import import_paths
 
