@@ -90,6 +90,7 @@ class Catalog:
         With `dry_run` nothing is written. With `upgrading`, what an earlier release stored is first brought up to date.
         """
         from mdto_graph.catalog import upgrade
+        from mdto_graph.catalog.lists.relink import upgrade_links
         from mdto_graph.store.dry_run import discarding
 
         if dry_run:
@@ -101,6 +102,8 @@ class Catalog:
             upgrade.upgrade(self)
         with self.backend.transaction() as transaction:
             view = View(transaction.before)
+            if not view.snapshot.graphs:
+                upgrade_links(transaction, view)  # A new store has nothing to upgrade: this records that.
             yield transaction, view
             shipped_graphs.refresh(transaction)
 

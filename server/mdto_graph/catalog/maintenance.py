@@ -40,7 +40,8 @@ _NO_BACKUP = Text(
     "{source} is no backup of mdto-graph: it has no current.json.",
 )
 _OCCUPIED = Text(
-    "{place} bevat al gegevens. Zet de back-up op een nieuwe plaats terug, of gooi met --replace alles weg wat er staat.",
+    "{place} bevat al gegevens. Zet de back-up op een nieuwe plaats terug, of gooi met --replace alles weg "
+    "wat er staat.",
     "{place} holds data already. Restore to a new place, or add --replace to discard all that it holds.",
 )
 _ONLY_FOLDERS = Text(

@@ -17,7 +17,7 @@ from mdto_graph.i18n import Text
 from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
-from mdto_graph.model.references import stated
+from mdto_graph.model.references import stated_predicate
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, RDF, Term, Triple, is_iri
 from mdto_graph.store.index.reader import Summary
@@ -173,7 +173,7 @@ def _group_attributes() -> frozenset[Term]:
 @cache
 def _hidden_predicates(iris: Iris) -> frozenset[Term]:
     """The predicates that keep references as they were written: export needs those, a reader does not."""
-    return frozenset([iris.mg.target, *(stated(attribute, iris) for attribute in schema().link_attributes)])
+    return frozenset([iris.mg.target, *(stated_predicate(attribute, iris) for attribute in schema().link_attributes)])
 
 
 @cache

@@ -6,6 +6,7 @@ Each step is a transaction, so a kill loses nothing. Reading never needs any of 
 import logging
 
 from mdto_graph.catalog.catalog import Catalog, View
+from mdto_graph.catalog.lists.relink import links_are_current, upgrade_links
 from mdto_graph.catalog.validation import gc_paused
 from mdto_graph.formats.delivery import Progress, no_progress
 from mdto_graph.i18n import Text
@@ -33,6 +34,9 @@ def upgrade(catalog: Catalog, progress: Progress = no_progress) -> None:
     try:
         if isinstance(catalog.backend, EmbeddedBackend) and _has_outdated_files(View(catalog.backend.snapshot())):
             _upgrade_files(catalog.backend, progress)
+        if not links_are_current(catalog.backend.snapshot()):
+            with catalog.backend.transaction() as transaction:
+                upgrade_links(transaction, View(transaction.before))
     except DamagedError as error:
         _log.info("%s", error)
 

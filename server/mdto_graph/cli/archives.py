@@ -22,7 +22,7 @@ from mdto_graph.validation.reports import FORMATS
 
 _OBJECTS = Text("object|objecten", "object|objects")
 _CONFORMS = Text("conform", "conforms")
-_ARCHIVES = (Text("archief", "archive"), "informatieobjecten", "bestanden", "imports", Text("gewijzigd", "modified"))
+_ARCHIVES: tuple[Text | str, ...] = (Text("archief", "archive"), "informatieobjecten", "bestanden", "imports", Text("gewijzigd", "modified"))
 _IMPORTS = (
     *("import", Text("wanneer", "when"), Text("toegevoegd", "added"), Text("gewijzigd", "updated")),
     *(Text("ongewijzigd", "unchanged"), Text("verwijderd", "removed"), _CONFORMS, Text("bron", "source")),
@@ -88,7 +88,8 @@ def list_(format_: str, settings: Settings) -> None:
             (a.name, a.informatieobjecten, a.bestanden, len(a.imports), a.modified, _yes(a.conforms), a.title)
             for a in found
         )
-        print_table(header := (*_ARCHIVES, _CONFORMS, *titles), (row[: len(header)] for row in rows))
+        header: list[Text | str] = [*_ARCHIVES, _CONFORMS, *titles]
+        print_table(header, (row[: len(header)] for row in rows))
     elif not view.damaged:
         notify(Text("Er zijn geen archieven.", "There are no archives."))
     for error in view.damaged.values():

@@ -49,7 +49,8 @@ _COMPACT = Text(
 _REMOVES = Text(
     "Hiermee verwijdert u {count} opgeslagen object uit {name}. Doorgaan?|"
     "Hiermee verwijdert u {count} opgeslagen objecten uit {name}. Doorgaan?",
-    "This removes {count} stored object from {name}. Continue?|This removes {count} stored objects from {name}. Continue?",
+    "This removes {count} stored object from {name}. Continue?|"
+    "This removes {count} stored objects from {name}. Continue?",
 )
 
 

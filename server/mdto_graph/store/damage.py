@@ -8,8 +8,8 @@ from mdto_graph.errors import StoreError
 from mdto_graph.i18n import Text, number
 
 RUN_CHECK = Text(
-    "`mdto-graph check` zegt wat er verloren is, en wat u kunt doen.",
-    "`mdto-graph check` says what is lost, and what to do.",
+    "`mdto-graph check` zegt wat er te herstellen is. Zet voor de rest een back-up terug.",
+    "`mdto-graph check` says what can be repaired. Restore a backup for the rest.",
 )
 RUN_REPAIR = Text("Herstel dit met `mdto-graph check --repair`.", "Mend this with `mdto-graph check --repair`.")
 RESTORE = Text("Zet een back-up terug met `mdto-graph restore`.", "Restore a backup with `mdto-graph restore`.")

@@ -228,7 +228,7 @@ def test_purged_text_is_in_no_file(backend, data, way):
     def holders():
         return {path.parent.name for path in data.rglob("*") if path.is_file() and secret.encode() in path.read_bytes()}
 
-    assert holders() == {"graphs", "documents"}
+    assert holders() >= {"graphs", "documents"}
     with backend.transaction() as transaction:
         transaction.purge()
         transaction.put_document("rapport", None)

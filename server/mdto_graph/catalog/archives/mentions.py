@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.archives.skolem_iris import Skolems
 from mdto_graph.model.graph import Graph
-from mdto_graph.model.references import Key, derived_predicates, stated
+from mdto_graph.model.references import Key, derived_predicates, stated_predicate
 from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, Term, Triple, literal
 from mdto_graph.store.index.rows import PendingReference
@@ -21,7 +21,7 @@ class Mentions:
         self.archive = archive
         self._objects = set(objects)
         self._removed = set(archive.about(objects))
-        self._attributes = {stated(attribute, archive.iris): attribute for attribute in schema().link_attributes}
+        self._attributes = {stated_predicate(attribute, archive.iris): attribute for attribute in schema().link_attributes}
         self._derived = derived_predicates(archive.iris)
 
     @property

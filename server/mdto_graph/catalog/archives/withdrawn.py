@@ -58,7 +58,7 @@ class WithdrawnObjects:
 
     def add(self, objects: list[Identity], shared: Collection[Key]) -> None:
         """The first object is the one that was asked for. A key that others have too only counts with the naam."""
-        hashes = set()
+        hashes: set[str] = set()
         for iri, naam, keys in objects:
             hashes.update(self._of_key(key, naam) if key in shared else self._of_key(key) for key in keys)
             hashes.update([self._hash("naam", naam)], [] if keys else [self._of_key(_NO_KEY, naam)])

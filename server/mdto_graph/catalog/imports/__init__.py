@@ -1,6 +1,6 @@
 """Importing a delivery into an archive: validate it together with what is stored, then write all of it or nothing."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace as changed
 from pathlib import Path
 

@@ -111,8 +111,8 @@ class Admission:
         guarded = withhold or not self._view.snapshot.closed
         persons = natural_persons(graph, iris) if guarded else set()
         admitted = self._check(personal_data.findings_for(self._delivery, persons, iris))
-        found = personal_data.find(graph, admitted.report, persons, iris)
-        refusal = _PERSONAL.format(what=_BSN if found.identificaties else _PERSON) if found and guarded else None
+        found = personal_data.find(self._delivery, admitted.report, persons, iris)
+        refusal = _PERSONAL.format(what=_BSN if found.numbers else _PERSON) if found and guarded else None
         if found and withhold:
             refusal = None if personal_data.withhold(self._delivery, found) else _INSEPARABLE
             before, admitted = admitted.report, replace(self._check([]), withheld=found.count)
@@ -125,6 +125,8 @@ class Admission:
             raise PersonalDataError(refusal, admitted.report)
         if refusal := self._objection(admitted, allow_invalid):
             raise InvalidDeliveryError(refusal, admitted.report)
+        if not self._view.snapshot.closed:
+            admitted.report.notices += filter(None, [personal_data.restriction_notice(graph, admitted.identities.kinds)])
         return admitted
 
     def _objection(self, admitted: AdmissionResult, allow_invalid: bool) -> Text | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mdto_graph.catalog.archives.personal_data import _cut as cut
+from mdto_graph.catalog.archives.personal_data import cut
 from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.archives.redaction import Redaction
 from mdto_graph.catalog.archives.withdrawn import Identity, WithdrawnObjects

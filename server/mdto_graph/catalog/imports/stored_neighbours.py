@@ -10,11 +10,21 @@ from dataclasses import dataclass, field
 from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.imports.identity import Identities
 from mdto_graph.i18n import Text
+from mdto_graph.model.classes import add_inherited_types
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Graph
-from mdto_graph.model.references import Key, derived_predicates, key_of, link_references, record_kinds, stated
+from mdto_graph.model.references import (
+    HIERARCHY,
+    Key,
+    derived_predicates,
+    key_of,
+    link_references,
+    on_a_cycle,
+    record_kinds,
+    stated_predicate,
+)
 from mdto_graph.model.schema import Attribute, schema
-from mdto_graph.model.terms import MDTO, RDF, Term, is_iri, literal, local_name, value_of
+from mdto_graph.model.terms import MDTO, RDF, RDFS, Term, is_iri, literal, local_name, value_of
 from mdto_graph.store.index.rows import PendingReference, wanted_by_key
 from mdto_graph.store.index.writer import Link
 
@@ -44,6 +54,8 @@ def load_referenced_nodes(graph: Graph, archive: StoredArchive) -> set[Term]:
     It can also say more about a stored node without giving its class: that adds to the node, and does not replace it.
     Returns the nodes that are new to the graph.
     """
+    if any(kind not in MDTO for kind in graph.column(RDF.type).values()):
+        add_inherited_types(graph, schema().classes, Graph(archive.match(RDFS.subClassOf)))
     described, kinds, types = graph.described(), record_kinds(graph), graph.column(RDF.type).first
     others = [node for node in described if is_iri(node) and node not in kinds]
     partial = {*archive.index.stored(others), *(node for node in others if node not in types)}
@@ -52,7 +64,7 @@ def load_referenced_nodes(graph: Graph, archive: StoredArchive) -> set[Term]:
     mentioned = archive.below(("", predicate, value) for predicate, found in values for value in found)
     mentioned.update(archive.below(("", "", value) for value in _links(graph) - described))
     stored = archive.closure(partial | mentioned, skip=described)
-    attributes = {stated(attribute, archive.iris): attribute.term for attribute in schema().link_attributes}
+    attributes = {stated_predicate(attribute, archive.iris): attribute.term for attribute in schema().link_attributes}
     derived = derived_predicates(archive.iris)
     graph.extend((s, attributes.get(p, p), o) for s, p, o in stored if p not in derived)
     return stored.described() - partial
@@ -89,8 +101,23 @@ class _StubBuilder:
             self._add_objects(objects)
             self._add_links(links)
             link_references(self._graph, self._archive.iris)
+            self._drop_cycles_by_name()
             self._context.findings.extend(self._unlisted())
         return self._context
+
+    def _drop_cycles_by_name(self) -> None:
+        """A stored reference by name stays open where the delivered namesake would make an object its own part."""
+        graph, arrivals = self._graph, self._context.arrivals
+        by_name = {
+            (pending.holder, self._delivered[target]): (pending, target)
+            for pending, target in arrivals
+            if pending.attribute.term in HIERARCHY and pending.wanted == graph.value(self._delivered[target], MDTO.naam)
+        }
+        for holder, node in on_a_cycle(graph, by_name) if by_name else ():
+            arrivals.remove(arrival := by_name[holder, node])
+            attribute = arrival[0].attribute
+            for predicate in (attribute.term, stated_predicate(attribute, self._archive.iris)):
+                graph.replace(holder, predicate, [value for value in graph.values(holder, predicate) if value != node])
 
     def _targets(self) -> Iterator[Term]:
         """The stored objects that the delivery's open references may mean."""
@@ -181,8 +208,16 @@ class _StubBuilder:
         for source, attribute, target in sorted(
             links, key=lambda link: (link.source, link.attribute.name, link.target)
         ):
-            for predicate in (attribute.term, stated(attribute, self._archive.iris)):
+            for predicate in (attribute.term, stated_predicate(attribute, self._archive.iris)):
                 self._graph.add(source, predicate, self._delivered.get(target, target))
+
+    def _is_metadata(self, node: Term, holder: Term) -> bool:
+        """Whether a stored object has this bestand as its aanvullendeMetagegevens, and so not as a representation."""
+        iri, attribute = self._identities.iris[node], MDTO.aanvullendeMetagegevens
+        arriving = ((p.holder, target) for p, target in self._context.arrivals if p.attribute.term == attribute)
+        return (holder, iri) in arriving or any(
+            subject == holder for subject, _, _ in self._archive.match(attribute, iri)
+        )
 
     def _unlisted(self) -> Iterator[Finding]:
         """The shapes would blame the stored object, which is not this delivery's to mend."""
@@ -192,7 +227,11 @@ class _StubBuilder:
             links = [(s, o) for s, o in graph.column(attribute.term) if s in delivered and o in self._context.stubs]
             listing = self._index.stating((target for _, target in links), inverse)
             for node, target in links:
-                if target in listing and (target, inverse.term, node) not in graph:
+                if (
+                    target in listing
+                    and (target, inverse.term, node) not in graph
+                    and not self._is_metadata(node, target)
+                ):
                     yield Finding(
                         rule="inverse-mismatch",
                         severity="warning",

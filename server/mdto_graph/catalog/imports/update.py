@@ -1,14 +1,14 @@
 """Writes a delivery into an archive that exists: only the triples and index rows that change."""
 
 from collections.abc import Collection, Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 
 from mdto_graph.catalog.archives.reader import StoredArchive, triples_of
 from mdto_graph.catalog.imports.diff import Diff
 from mdto_graph.model.graph import Graph
-from mdto_graph.model.references import derived_predicates, is_mutual, stated
+from mdto_graph.model.references import derived_predicates, is_mutual, stated_predicate
 from mdto_graph.model.schema import Attribute, schema
-from mdto_graph.model.terms import Term, Triple
+from mdto_graph.model.terms import MDTO, Term, Triple
 from mdto_graph.store.index import rows
 from mdto_graph.store.index.rows import PendingReference
 from mdto_graph.store.index.writer import IndexWriter, Link, stated_links, writing_index
@@ -47,6 +47,7 @@ class Update:
         with writing_index(transaction.index_path(self._archive.name)) as index:
             self._describe(index)
             self._link(index)
+            self._exempt_metadata_files(index)
         both = self.removed & self.added
         self.removed -= both
         self.added -= both
@@ -111,6 +112,26 @@ class Update:
                 settle = self._mirror if inverse.repeatable else self._mirror_once
                 settle(index, attribute, inverse, dropped, set(links))
 
+    def _exempt_metadata_files(self, index: IndexWriter) -> None:
+        """A file of aanvullendeMetagegevens gets no inverse heeftRepresentatie, until it ceases to be one."""
+        metadata, has, represents = MDTO.aanvullendeMetagegevens, MDTO.heeftRepresentatie, MDTO.isRepresentatieVan
+        changes = [triple for triple in self.added | self.removed if triple[1] in (metadata, has)]
+        if not any(
+            predicate == metadata for _, predicate, _ in chain(changes, islice(self._archive.match(metadata), 1))
+        ):
+            return
+        pairs = {(holder, bestand) for holder, _, bestand in changes}
+        stored, attributes = set(self._archive.about({holder for holder, _ in pairs})), schema().attributes
+        for holder, bestand in pairs:
+            link, exemption = (holder, has, bestand), (holder, metadata, bestand)
+            stated_back = index.has_link(Link(bestand, attributes[represents], holder))
+            if stated_back and not index.has_link(Link(holder, attributes[has], bestand)):
+                exempt = exemption in self.added or (exemption in stored and exemption not in self.removed)
+                self.added.discard(link)
+                self.removed.discard(link)
+                if exempt == (link in stored):
+                    (self.removed if exempt else self.added).add(link)
+
     def _mirror(
         self, index: IndexWriter, attribute: Attribute, inverse: Attribute, dropped: set[Link], made: set[Link]
     ) -> None:
@@ -130,7 +151,7 @@ class Update:
         self, index: IndexWriter, attribute: Attribute, inverse: Attribute, dropped: set[Link], made: set[Link]
     ) -> None:
         """A bestand that does not say what it represents gets one original from those that name it."""
-        said, kinds = stated(inverse, self._iris), self.diff.kinds
+        said, kinds = stated_predicate(inverse, self._iris), self.diff.kinds
         nodes = {link.target for link in dropped ^ made if link.attribute == attribute}
         nodes.update(node for node in self._holders if kinds.get(node) == attribute.range)
         nodes.difference_update(self._graph.column(said).first)

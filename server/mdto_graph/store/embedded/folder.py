@@ -94,7 +94,7 @@ class DataFolder:
         except DamagedError:
             if not over_damage:
                 raise
-            return (self.names() or [None])[-1]
+            return next(reversed(self.names()), None)
 
     def _begin(self, over_damage: bool) -> Path:
         current = self._current(over_damage)
