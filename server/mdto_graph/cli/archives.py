@@ -22,7 +22,13 @@ from mdto_graph.validation.reports import FORMATS
 
 _OBJECTS = Text("object|objecten", "object|objects")
 _CONFORMS = Text("conform", "conforms")
-_ARCHIVES: tuple[Text | str, ...] = (Text("archief", "archive"), "informatieobjecten", "bestanden", "imports", Text("gewijzigd", "modified"))
+_ARCHIVES: tuple[Text | str, ...] = (
+    Text("archief", "archive"),
+    "informatieobjecten",
+    "bestanden",
+    "imports",
+    Text("gewijzigd", "modified"),
+)
 _IMPORTS = (
     *("import", Text("wanneer", "when"), Text("toegevoegd", "added"), Text("gewijzigd", "updated")),
     *(Text("ongewijzigd", "unchanged"), Text("verwijderd", "removed"), _CONFORMS, Text("bron", "source")),

@@ -21,7 +21,9 @@ class Mentions:
         self.archive = archive
         self._objects = set(objects)
         self._removed = set(archive.about(objects))
-        self._attributes = {stated_predicate(attribute, archive.iris): attribute for attribute in schema().link_attributes}
+        self._attributes = {
+            stated_predicate(attribute, archive.iris): attribute for attribute in schema().link_attributes
+        }
         self._derived = derived_predicates(archive.iris)
 
     @property

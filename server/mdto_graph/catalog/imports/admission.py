@@ -126,7 +126,9 @@ class Admission:
         if refusal := self._objection(admitted, allow_invalid):
             raise InvalidDeliveryError(refusal, admitted.report)
         if not self._view.snapshot.closed:
-            admitted.report.notices += filter(None, [personal_data.restriction_notice(graph, admitted.identities.kinds)])
+            admitted.report.notices += filter(
+                None, [personal_data.restriction_notice(graph, admitted.identities.kinds)]
+            )
         return admitted
 
     def _objection(self, admitted: AdmissionResult, allow_invalid: bool) -> Text | None:

@@ -42,7 +42,9 @@ def find_damage(view: View, progress: Progress, *, counting: bool = True) -> lis
 
 def is_derived(document: str) -> bool:
     """Whether a document can be dropped, as it is made again when it is needed."""
-    return document == shipped_graphs.FINGERPRINTS or document.endswith((".digest1.json", "/index.jsonl"))
+    return document in (shipped_graphs.FINGERPRINTS, "links-version") or document.endswith(
+        (".digest1.json", "/index.jsonl")
+    )
 
 
 def _attempt(read: Callable[[], object], archive: str | None = None) -> list[Damage]:
