@@ -5,7 +5,7 @@ import sys
 
 from benchmarks.measure import parser
 
-BENCHMARKS = ("validation", "importing", "lists", "tmlo", "pages", "serving")
+BENCHMARKS = ("validation", "importing", "lists", "tmlo", "pages", "search", "serving")
 # These have the size that their target names, whatever the archive's.
 OWN_SIZE = ("lists", "tmlo")
 

@@ -7,6 +7,7 @@ from flask import Blueprint, request
 
 from mdto_graph.catalog import validation
 from mdto_graph.catalog.lists.publication import LIST_FORMATS
+from mdto_graph.catalog.queries import SPREADSHEET_FORMATS
 from mdto_graph.i18n import LANGUAGES
 from mdto_graph.validation.reports import FORMATS
 from mdto_graph.web import context
@@ -32,6 +33,7 @@ _ERRORS = {
 _ABSENT = (404, 410)
 _WRITING = (400, 403, 411, 413, 422, 500)
 _FILE = {"type": "string", "format": "binary"}
+_JSON_OR_TABLE = {"enum": ["json", *SPREADSHEET_FORMATS], "default": "json"}
 _FLAG = {"type": "boolean", "default": False}
 
 
@@ -83,17 +85,18 @@ def _finding() -> Json:
     ]
     year = {"type": "integer", "minimum": 0, "maximum": 9999}
     search = [
-        _query("q", "Words, blind to case and accents; the last may be unfinished.", example="vergunning"),
-        _query("type", "Only results of this kind.", {"enum": ["begrip", "informatieobject", "bestand"]}),
+        _query("q", "Words, with their Dutch inflections and compounds; a phrase in quotes.", example="vergunning"),
+        _query("type", "Only results of this kind.", {"enum": ["begrip", "term", "informatieobject", "bestand"]}),
         _query("archive", "Only objects of this archive."),
         _query("list", "Only begrippen of this list."),
         *(
-            _query(name, "A label, or a begrip's IRI.")
-            for name in ("aggregatieniveau", "waardering", "bestandsformaat")
+            _query(name, "A label, or the IRI that it is linked to.")
+            for name in ("aggregatieniveau", "waardering", "bestandsformaat", "archiefvormer")
         ),
         _query("begrip", "Only objects that use the begrip with this IRI."),
         _query("from", "The first year of the period.", year),
         _query("to", "The last year of the period.", year),
+        _query("format", "As csv or xlsx, every result.", _JSON_OR_TABLE),
         _query("limit", "How many results.", {"type": "integer", "minimum": 1, "maximum": 200, "default": 20}),
         _query("offset", "How many to skip.", {"type": "integer", "minimum": 0, "maximum": 9800, "default": 0}),
     ]
@@ -106,7 +109,11 @@ def _finding() -> Json:
         },
         "/search": {
             "get": _operation(
-                "search", "Search archives and lists", {200: _json(ref("SearchResults"))}, (400, *_ABSENT), search
+                "search",
+                "Search archives and lists",
+                {200: _json_or_table("SearchResults")},
+                (400, 422, *_ABSENT),
+                search,
             )
         },
     }
@@ -141,6 +148,19 @@ def _archives() -> Json:
                 {200: _report("The report.")},
                 (400, 406, 422, *_ABSENT),
                 [name, number, *_report_parameters()],
+            )
+        },
+        "/archives/{name}/vernietigingslijst": {
+            "get": _operation(
+                "getVernietigingslijst",
+                "What is due for destruction, and what must not simply go",
+                {200: _json_or_table("Vernietigingslijst")},
+                (400, 413, 422, *_ABSENT),
+                [
+                    name,
+                    _query("date", "The reference date. Default: today.", {"type": "string", "format": "date"}),
+                    _query("format", "JSON, or a table.", _JSON_OR_TABLE),
+                ],
             )
         },
         "/archives/{name}/begrippen": {
@@ -239,6 +259,11 @@ def _report_parameters() -> list[Json]:
 
 def _json(schema: Json, description: str = "Done.") -> Json:
     return {"description": description, "content": {"application/json": {"schema": schema}}}
+
+
+def _json_or_table(schema: str) -> Json:
+    answer = _json(ref(schema))
+    return answer | {"content": answer["content"] | _files(SPREADSHEET_FORMATS.values(), "")["content"]}
 
 
 def _files(media_types: Iterable[str], description: str) -> Json:

@@ -86,16 +86,50 @@ SCHEMAS = {
         _RESOLVED | _NEAR | {"detail": text()},
     ),
     "Found": record(
-        {"type": {"enum": ["begrippenlijst", "begrip", "informatieobject", "bestand"]}, "uri": text(), "label": _MAYBE},
+        {
+            "type": {"enum": ["begrippenlijst", "begrip", "term", "informatieobject", "bestand"]},
+            "uri": text(),
+            "label": _MAYBE,
+        },
         {"code": _MAYBE, "list": text(), "archive": text(), "from": _YEAR, "to": _YEAR}
         | dict.fromkeys(("aggregatieniveau", "waardering", "bestandsformaat"), _USED),
     ),
     "SearchResults": record(
         {
             **dict.fromkeys(("total", "offset", "limit"), _COUNT),
-            "more": _FLAG | {"description": "Whether counting stopped at `total`."},
+            "more": _FLAG | {"description": "Always false: `total` is exact."},
             "results": array(ref("Found")),
+            "facets": {
+                "type": "object",
+                "description": "For each filter its values among the results; `value` is what the filter takes.",
+                "additionalProperties": array(record({"value": text(), "label": text(), "count": _COUNT})),
+            },
+            "suggestion": text("Where nothing was found: `q` with its typos corrected.", optional=True),
         }
+    ),
+    "Vernietigingslijst": record(
+        {
+            **dict.fromkeys(("archive", "date", "drawn_up", "archive_modified", "fingerprint"), text()),
+            "basis": array(text()),
+            "totals": {
+                "type": "object",
+                "additionalProperties": record(
+                    {"rows": _COUNT}, dict.fromkeys(("stukken", "bestanden", "bytes"), _COUNT)
+                ),
+            },
+            "already_destroyed": _COUNT,
+            **dict.fromkeys(("due", "set_apart", "undecided"), array(ref("VernietigingslijstRow"))),
+        }
+    ),
+    "VernietigingslijstRow": record(
+        {
+            **dict.fromkeys(("uri", "naam"), text()),
+            **dict.fromkeys(("kenmerk", "aggregatieniveau", "part_of", "from", "to", "archiefvormer"), _MAYBE),
+            **dict.fromkeys(("informatiecategorie", "selectielijst", "termijn", "einddatum"), _MAYBE),
+            "checked": _FLAG | {"description": "Whether its category is in a loaded selectielijst."},
+            "reasons": array(record({"code": text(), "message": text(), "objects": array(text())})),
+        },
+        dict.fromkeys(("stukken", "bestanden", "bytes"), _COUNT),
     ),
     "Import": record(
         {
