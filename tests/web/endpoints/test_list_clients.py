@@ -195,6 +195,15 @@ class TestSkosmos:
         [hit] = get("search", query="onder*", fields="broader prefLabel")["results"]
         assert (labels(hit["broader"]), hit["prefLabels"]["en"]) == (["Aannemer"], "Subcontractor")
 
+    def test_new_and_modified_follow_the_versions_of_a_list(self, server):
+        new, modified = (server.get(f"/rest/v1/zaken/{route}").json()["changeList"] for route in ("new", "modified"))
+        assert "Vergaderperiode" in labels(new) and "Vergaderdatum" not in labels(new)
+        by_label = {one["prefLabel"]: one for one in modified}
+        assert "Afhandeling van de zaak" in by_label and "Looptijd zaak" not in by_label
+        assert by_label["Vergaderdatum"]["replacingLabel"] == "Vergaderperiode"
+        assert re.fullmatch(r"\d{4}-\d\d-\d\dT00:00:00\+0000", new[0]["date"])
+        assert server.get("/rest/v1/zaken/new?limit=1&offset=1").json()["changeList"] == new[1:2]
+
     def test_search_under_a_parent_reaches_into_an_extension(self, server, client):
         assert labels(client.search("*", parent=f"{server}/id/begrip/relatietypen-betrokkene/belanghebbende")) == [
             "Vergunninghouder"

@@ -9,6 +9,7 @@ from werkzeug import Response as AnyResponse
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog.lists import publication, thesaurus
+from mdto_graph.catalog.lists.change_dates import change_dates
 from mdto_graph.catalog.lists.thesaurus import LabelMatch, label_in
 from mdto_graph.errors import NotFoundError
 from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, rdf_bytes
@@ -23,6 +24,7 @@ from mdto_graph.web.parameters import number, required
 blueprint = Blueprint("skosmos", __name__, url_prefix="/rest/v1")
 
 _DEFAULT_LIMIT = 1_000
+_DEFAULT_CHANGES = 200
 _HIGHEST_LIMIT = 10_000
 _LINKS = "any(broader, narrower, related)"
 _BY_MEDIA_TYPE = {RDF_FORMATS[name].media_type: name for name in ("rdfxml", "turtle", "jsonld", "ntriples")}
@@ -163,6 +165,20 @@ def transitive(vocid: str, link: str) -> Json:
         direct = [term[1:-1] for term in other.links(SKOS[link])]
         found[other.iri] = _brief(other) | ({link: direct} if direct else {})
     return answer(_language(), uri=begrip.iri, **{f"{link}Transitive": found})
+
+
+@blueprint.get("/<vocid>/<any(new, modified):change>")
+def changes(vocid: str, change: str) -> Json:
+    [one], offset = _lists(vocid), number("offset", 0, least=0)
+    dates = change_dates(context.view().snapshot, one)
+    dated = ((one.begrippen[term], date) for term, date in (dates.created if change == "new" else dates.modified))
+    current = ((begrip, date) for begrip, date in dated if change == "modified" or not begrip.deprecated)
+    found = []
+    for begrip, date in islice(current, offset, offset + _limit("limit", _DEFAULT_CHANGES)):
+        found.append(_brief(begrip) | {"date": date.strftime("%Y-%m-%dT%H:%M:%S%z")})
+        for successor in _known(begrip.successors)[:1]:
+            found[-1] |= {"replacedBy": successor.iri, "replacingLabel": label_in(successor, _language())}
+    return answer(_language(), changeList=found)
 
 
 def _language() -> str:

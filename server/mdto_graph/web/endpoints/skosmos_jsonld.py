@@ -32,6 +32,7 @@ _OF_ANSWERS = _COMMON | {
     "id": "onki:vocabularyIdentifier",
     "title": "dcterms:title",
     "notation": {"@id": "skos:notation", "@language": None},
+    "date": {"@id": "dcterms:date", "@language": None},
     "vocabularies": "onki:hasVocabulary",
     "conceptschemes": "onki:hasConceptScheme",
     "results": {"@id": "onki:results", "@container": "@list"},
