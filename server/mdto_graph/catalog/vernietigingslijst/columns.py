@@ -31,25 +31,25 @@ def _moment(text: str | None) -> Cell:
 _YES, _NO = Text("ja", "yes"), Text("nee", "no")
 
 DESCRIPTION = (
-    Column(verbatim("Kenmerk"), 22, lambda row: row.kenmerk),
-    Column(verbatim("Naam"), 36, lambda row: row.naam),
-    Column(Text("Niveau", "Level"), 12, lambda row: row.niveau),
-    Column(Text("Onderdeel van", "Part of"), 26, lambda row: row.part_of),
-    Column(Text("Periode van", "Period from"), 12, lambda row: _moment(row.begin)),
-    Column(Text("Periode tot en met", "Period up to"), 12, lambda row: _moment(row.end)),
-    Column(verbatim("Archiefvormer"), 22, lambda row: row.archiefvormer),
-    Column(verbatim("Informatiecategorie"), 26, lambda row: row.informatiecategorie),
-    Column(verbatim("Selectielijst"), 22, lambda row: row.selectielijst),
-    Column(Text("Getoetst", "Checked"), 11, lambda row: _YES if row.checked else _NO),
-    Column(Text("Termijn", "Term"), 10, lambda row: duration_in_words(row.termijn) if row.termijn else None),
-    Column(Text("Einddatum", "End date"), 13, lambda row: row.einddatum),
+    Column(verbatim("Kenmerk"), 20, lambda row: row.kenmerk),
+    Column(verbatim("Naam"), 28, lambda row: row.naam),
+    Column(Text("Niveau", "Level"), 11, lambda row: row.niveau),
+    Column(Text("Onderdeel van", "Part of"), 18, lambda row: row.part_of),
+    Column(Text("Periode van", "Period from"), 11, lambda row: _moment(row.begin)),
+    Column(Text("Periode tot en met", "Period up to"), 11, lambda row: _moment(row.end)),
+    Column(verbatim("Archiefvormer"), 15, lambda row: row.archiefvormer),
+    Column(verbatim("Informatiecategorie"), 20, lambda row: row.informatiecategorie),
+    Column(verbatim("Selectielijst"), 15, lambda row: row.selectielijst),
+    Column(Text("Getoetst", "Checked"), 10, lambda row: _YES if row.checked else _NO),
+    Column(Text("Termijn", "Term"), 9, lambda row: duration_in_words(row.termijn) if row.termijn else None),
+    Column(Text("Einddatum", "End date"), 12, lambda row: row.einddatum),
 )
 #: What fits on a terminal: kenmerk, naam, niveau and einddatum.
 BRIEF = (*DESCRIPTION[:3], DESCRIPTION[-1])
 EXTENT = (
-    Column(verbatim("Stukken"), 11, lambda row: row.extent.stukken if row.extent else None),
-    Column(verbatim("Bestanden"), 13, lambda row: row.extent.bestanden if row.extent else None),
-    Column(verbatim("Bytes"), 18, lambda row: row.extent.bytes if row.extent else None),
+    Column(verbatim("Stukken"), 10, lambda row: row.extent.stukken if row.extent else None),
+    Column(verbatim("Bestanden"), 12, lambda row: row.extent.bestanden if row.extent else None),
+    Column(verbatim("Bytes"), 16, lambda row: row.extent.bytes if row.extent else None),
 )
-REASON = Column(Text("Reden", "Reason"), 50, lambda row: join(" ", (reason.message for reason in row.reasons)))
+REASON = Column(Text("Reden", "Reason"), 40, lambda row: join(" ", (reason.message for reason in row.reasons)))
 IRI = Column(verbatim("IRI"), 60, lambda row: row.term[1:-1])

@@ -7,7 +7,7 @@ from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.vernietigingslijst.appraisal import Appraisal, Verdict
 from mdto_graph.catalog.vernietigingslijst.listing import Extent, Reason, Row, Vernietigingslijst
 from mdto_graph.errors import UsageError
-from mdto_graph.i18n import Text, listing, plural
+from mdto_graph.i18n import Text, join, listing, plural
 from mdto_graph.model.terms import MDTO, Term
 from mdto_graph.store.index import scans
 from mdto_graph.store.index.rows import WrittenBegrip
@@ -65,7 +65,6 @@ _SHARED = Text(
     "{names} also belongs to something that is not destroyed.|{names} also belong to something that is not destroyed.",
 )
 _CYCLE = Text("Is onderdeel van zichzelf.", "Is part of itself.")
-_ABOUT_PART = Text("{name}: {message}", "{name}: {message}")
 _NAMES_SHOWN = 3
 
 
@@ -153,7 +152,7 @@ class _Selection:
             for message in self.appraisal.disagreements(node) if verdicts.get(node) is Verdict.DUE else ():
                 disagreeing.setdefault(message, []).append(node)
         for message, parts in disagreeing.items():
-            told = message if top in parts else _ABOUT_PART.format(name=self._named(parts), message=message)
+            told = message if top in parts else join(": ", (self._named(parts), message))
             yield Reason("selectielijst", told, tuple(parts))
         if parts := [node for node in contents if node in self._incomplete]:
             yield self._reason("absent-part", _ABSENT, parts)

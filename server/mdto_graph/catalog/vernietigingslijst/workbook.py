@@ -1,5 +1,6 @@
 """Writes a vernietigingslijst as an Excel workbook: a sheet for each section, ready to print and sign."""
 
+import textwrap
 from datetime import date, datetime, time
 from typing import Any, BinaryIO
 
@@ -19,6 +20,7 @@ _MOST_ROWS = 1_048_500  # Excel's limit, less the head and the foot
 _LONGEST_CELL = 32_767
 _FIRST_DATE = date(1900, 3, 1)  # Excel has no earlier dates, and takes 1900 for a leap year.
 _A4 = 9
+_LINE, _HIGHEST_ROW = 15, 409  # points
 _HEADER_ROW = 6
 _BASIS_COLUMNS = 8
 _TOO_LONG = Text(
@@ -48,22 +50,26 @@ class _Sheet:
         rows = self._lijst.sections[self._section]
         self._lay_out(len(rows))
         self._head()
+        self._sheet.set_row(_HEADER_ROW, 2 * _LINE)
         for at, column in enumerate(self._columns):
-            self._put(_HEADER_ROW, at, column.header, bold=True, bottom=1, bg_color="#E4EFF1", text_wrap=True)
+            style = {"bold": True, "bottom": 1, "bg_color": "#E4EFF1", "text_wrap": True}
+            self._put(_HEADER_ROW, at, column.header, align="right" if column in EXTENT else "left", **style)
         for line, row in enumerate(rows, _HEADER_ROW + 1):
-            for at, column in enumerate(self._columns):
-                self._put(line, at, column.cell(row, self._language), bottom=7, text_wrap=column is not IRI, indent=1)
+            cells = [column.cell(row, self._language) for column in self._columns]
+            self._sheet.set_row(line, max(map(_height, cells[:-1], (column.width for column in self._columns))))
+            for at, cell in enumerate(cells):
+                self._put(line, at, cell, bottom=7, text_wrap=self._columns[at] is not IRI)
         line = _HEADER_ROW + len(rows) + 2  # An empty line keeps the totals out of sorting and filtering.
         self._totals(line, len(rows))
         if self._section == "due":
             self._signatures(line + 2)
-        # The IRIs are for programs, and would halve the size of the print.
+        # The IRIs are for programs, and would make the print too small to read.
         self._sheet.print_area(0, 0, line + (len(SIGNERS) + 2) * (self._section == "due"), len(self._columns) - 2)
 
     def _lay_out(self, rows: int) -> None:
         sheet = self._sheet
         for at, column in enumerate(self._columns):
-            sheet.set_column(at, at, column.width + 1)
+            sheet.set_column(at, at, column.width + 2)
         sheet.freeze_panes(_HEADER_ROW + 1, 0)
         sheet.autofilter(_HEADER_ROW, 0, _HEADER_ROW + rows, len(self._columns) - 1)
         sheet.repeat_rows(_HEADER_ROW)
@@ -95,7 +101,7 @@ class _Sheet:
         self._put(3, 1, lijst.fingerprint)
         basis = join(" ", lijst.basis())
         width = sum(column.width for column in self._columns[1 : _BASIS_COLUMNS + 1])
-        self._sheet.set_row(4, 15 * (len(basis.say(self._language)) // width + 1))  # A merged cell does not grow.
+        self._sheet.set_row(4, _height(basis.say(self._language), width))
         self._put(4, 0, Text("Grondslag", "Basis"), bold=True)
         self._sheet.merge_range(4, 1, 4, _BASIS_COLUMNS, "", self._format(text_wrap=True))
         self._put(4, 1, basis, text_wrap=True)
@@ -104,7 +110,7 @@ class _Sheet:
         totals = dict(zip(EXTENT, self._lijst.totals.get(self._section, ()), strict=False))
         labels = {0: Text("Totaal", "Total"), 1: counted(rows, _ROWS)}
         for at, column in enumerate(self._columns[:-1]):
-            self._put(line, at, labels.get(at) or totals.get(column), bold=True, top=1, indent=1)
+            self._put(line, at, labels.get(at) or totals.get(column), bold=True, top=1)
 
     def _signatures(self, first: int) -> None:
         places = (1, 3, 6)
@@ -131,3 +137,9 @@ class _Sheet:
         if key not in self._formats:
             self._formats[key] = self._workbook.add_format({"valign": "top", **style})
         return self._formats[key]
+
+
+def _height(cell: Cell, width: int) -> int:
+    """The height that wrapped text needs. LibreOffice does not work that out by itself, nor Excel for merged cells."""
+    lines = len(textwrap.wrap(cell[:2000], width)) if isinstance(cell, str) and len(cell) > width else 1
+    return min(_LINE * max(lines, 1) + 1, _HIGHEST_ROW)
