@@ -1,4 +1,4 @@
-"""Importing one RIP file, against importing as many MDTO sidecars.
+"""Importing one RIP file, against importing as many MDTO sidecars; and a workbook with a stray cell.
 
 python -m benchmarks.tmlo [--objects 10000]
 """
@@ -10,6 +10,8 @@ from hashlib import sha256
 from itertools import count, islice
 from pathlib import Path
 from random import Random
+
+from xlsxwriter import Workbook
 
 from benchmarks.generate import DOSSIERS_IN_SERIE, STUKKEN_IN_DOSSIER, write_sidecars
 from benchmarks.measure import COMMAND, Row, Run, parser, print_table, run
@@ -120,6 +122,18 @@ def rows(folder: Path, objects: int) -> Iterator[Row]:
     yield Row("Memory for that import", ours.memory, "MB", theirs.memory, "as many MDTO sidecars")
     checked = run([*COMMAND, "validate", rip, "--profile", "achterhoek"], status=(0, 1), cwd=folder)
     yield Row("Validate it against the Achterhoek profile", checked.wall)
+    yield from _stray_cell(folder)
+
+
+def _stray_cell(folder: Path) -> Iterator[Row]:
+    with Workbook(folder / "stray.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, ("2 Identificatiekenmerk", "3 Aggregatieniveau", "4 Naam"))
+        sheet.write_row(1, 0, ("Z-1", "Dossier", "Proef"))
+        sheet.write("XFD1048576", "x")
+    done = run([*COMMAND, "validate", "stray.xlsx", "--bron", "B", "--archiefvormer", "A"], cwd=folder, repeat=_REPEATS)
+    yield Row("Validate a workbook with a stray last cell", done.wall, at_most=2)
+    yield Row("Memory for that", done.memory, "MB", at_most=200)
 
 
 def main() -> None:

@@ -128,6 +128,11 @@ def test_a_formula_without_a_result_stops_a_reader_of_that_column(data):
         checked(sheet, "t")
 
 
+def test_an_xls_formula_that_may_never_have_been_calculated_is_a_warning():
+    [warning] = checked(read_table(xls(TABLE | {(2, 0): xlwt.Formula("A2+1")}), "t")[0], "t")
+    assert "never calculated: A3" in warning.en
+
+
 def test_a_formula_with_a_result_is_that_result():
     [sheet] = read_table(xlsx(TABLE, lambda sheet: sheet.write_formula(2, 0, "=A2+1", None, 2)), "t")
     assert (sheet.rows[2].cells, sheet.doubts) == (("2",), [])

@@ -9,7 +9,17 @@ from mdto_graph.i18n import Text, join, listing, plural
 from mdto_graph.model.findings import Severity
 
 DoubtKind: TypeAlias = Literal[
-    "formula", "error", "stray", "hidden-row", "hidden-column", "decimal", "rounded", "garbled", "control", "cut-short"
+    "formula",
+    "empty-formula",
+    "error",
+    "stray",
+    "hidden-row",
+    "hidden-column",
+    "decimal",
+    "rounded",
+    "garbled",
+    "control",
+    "cut-short",
 ]
 
 _PLACES_SHOWN = 5
@@ -22,6 +32,13 @@ _MESSAGES: dict[DoubtKind, tuple[Text, Text]] = {
             "Open de werkmap in Excel of LibreOffice, laat die herberekenen en sla die opnieuw op.",
             "Open the workbook in Excel or LibreOffice, let it recalculate, and save it again.",
         ),
+    ),
+    "empty-formula": (
+        Text(
+            "Een formule heeft een lege uitkomst, of is nooit berekend: {places}.",
+            "A formula has an empty result, or was never calculated: {places}.",
+        ),
+        Text("Open de werkmap, en sla die op als xlsx.", "Open the workbook, and save it as xlsx."),
     ),
     "error": (
         Text(

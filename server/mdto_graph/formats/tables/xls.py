@@ -8,6 +8,7 @@ from xlrd.sheet import Cell, Sheet
 
 from mdto_graph.formats.tables.grid import Grid
 from mdto_graph.formats.tables.number_formats import formatter
+from mdto_graph.formats.tables.sheets import Doubt
 
 
 def read_xls(data: bytes) -> Iterator[Grid]:
@@ -24,7 +25,9 @@ def _read_sheet(book: xlrd.Book, sheet: Sheet) -> Grid:
             cell = sheet.cell(row, column)
             if (text := _text(book, cell)).strip():
                 grid.rows.setdefault(row + 1, {})[column] = text
-            if cell.ctype == xlrd.XL_CELL_NUMBER:
+            if cell.ctype == xlrd.XL_CELL_TEXT and not text:  # xls cannot say that a formula has no result
+                grid.doubts.append(Doubt("empty-formula", row + 1, column))
+            elif cell.ctype == xlrd.XL_CELL_NUMBER:
                 grid.note_number(cell.value, text, row + 1, column)
     grid.merged = [(top + 1, bottom, left) for top, bottom, left, _ in sheet.merged_cells]
     grid.hidden_rows = {row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden}

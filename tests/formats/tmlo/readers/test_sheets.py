@@ -147,6 +147,11 @@ def test_an_unknown_column_is_kept_and_named(tmp_path):
     assert done.report.notices[0].en.endswith("Is it 6 Omschrijving?")
 
 
+def test_a_misspelt_header_of_a_restriction_is_a_warning(tmp_path):
+    [finding] = check(write_table(tmp_path, record("D") | {"Openbaarhied": "Niet openbaar"})).findings
+    assert (finding.severity, "Is it 18 Openbaarheid?" in finding.message.en) == ("warning", True)
+
+
 def test_a_row_of_totals_is_passed_over_but_a_record_of_that_name_is_not(tmp_path):
     header = ["2 Identificatiekenmerk", "3 Aggregatieniveau", "4 Naam", "21.4 Omvang (bytes)"]
     rows = [

@@ -37,7 +37,7 @@ def read_header(cells: Sequence[str], iris: Iris) -> list[ElementColumn]:
     previous = None
     numbered: set[Element] = set()  # the main elements whose repetitions have a number in their headers
     for cell in cells:
-        element, stated = _element(cell, previous, iris)
+        element, stated = _element(cell, previous, iris) if cell else (None, 0)
         if element is not None and _is_cut_short(cell, previous, seen, element):
             element = elements(iris).by_number["21.10"]
         seen[element] = max(seen[element] + 1, stated)

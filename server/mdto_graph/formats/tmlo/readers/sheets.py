@@ -27,6 +27,7 @@ from mdto_graph.model.terms import MDTO, Term
 # Elements that become one of these attributes hold a whole number, if they hold a number.
 _WHOLE_NUMBERS = {MDTO.identificatie, MDTO.identificatieKenmerk, MDTO.omvang}
 EXPLANATION = "Toelichting"  # the sheet of a template that explains its columns
+_WEIGHTY = ("13", "15", "16", "17", "18")  # the elements that give the waardering, hierarchy and restrictions
 _UNIT = re.compile(r"(?<![a-z])([kmg]b|(?:kilo|mega|giga)?bytes)(?![a-z])")
 _TOTALS = ("totaal", "totalen", "eindtotaal", "subtotaal", "total", "totals", "grandtotal", "subtotal")
 
@@ -34,6 +35,7 @@ _NO_ELEMENT = Text(
     "{column} is geen TMLO-element, en wordt bewaard als generiekeMetadata.{guess}",
     "{column} is no TMLO element, and is kept as generiekeMetadata.{guess}",
 )
+_MISSPELT = Text("Een kop lijkt verkeerd gespeld: {notice}", "A header seems misspelt: {notice}")
 _GUESS = Text(" Is het {heading}?", " Is it {heading}?")
 _NO_UNIT = Text(
     "{column} heeft omvangen zonder eenheid, die zijn gelezen als {unit}. Zet voor de zekerheid (bytes), (kB) of (MB) "
@@ -192,7 +194,13 @@ class _SheetReader:
             if column.element is None:
                 meant = nearest(column.header, self.iris)
                 guess = _GUESS.format(heading=meant.heading.nl) if meant else ""
-                self.table.notices.append(_NO_ELEMENT.format(column=self._describe(column), guess=guess))
+                notice = _NO_ELEMENT.format(column=self._describe(column), guess=guess)
+                if meant and meant.path[0].number in _WEIGHTY:
+                    self.table.problems.append(
+                        TableProblem("warning", _MISSPELT.format(notice=notice), None, self.header.row.number)
+                    )
+                else:
+                    self.table.notices.append(notice)
         reader = RowReader(self.name, self.columns, self.units, self.iris)
         for row in self.rows:
             kind = self._kind(row)
