@@ -29,7 +29,7 @@ def rows(folder: Path, objects: int, xsd: Path) -> Iterator[Row]:
     tenth = objects // 10
     turtle = write_turtle(folder / "all.ttl", objects)
     parsing, whole = run([sys.executable, "-c", PARSE, turtle], repeat=2), validate(turtle, repeat=2)
-    yield Row(f"Turtle, {objects:,} objects", whole.wall, "s", parsing.wall, "pyoxigraph.parse", at_most=4)
+    yield Row(f"Turtle, {objects:,} objects", whole.wall, "s", parsing.wall, "pyoxigraph.parse", at_most=2)
     yield Row("its memory", whole.memory, "MB", at_most=1000)
 
     sidecars = write_sidecars(folder / "sidecars", objects)

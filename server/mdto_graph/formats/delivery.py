@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, Protocol, TypeAlias
 from mdto_graph.i18n import Text, number
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Graph
+from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term
 
 #: One step down from an object: a predicate and its value. The value is None where it is missing.
@@ -27,6 +28,16 @@ Progress: TypeAlias = Callable[[Text, int, int | None], None]
 
 def no_progress(stage: Text, done: int, total: int | None) -> None:
     pass
+
+
+class ReadOptions(NamedTuple):
+    """The arguments of `read_delivery` that the readers of single files need."""
+
+    iris: Iris
+    progress: Progress
+    processes: int | None
+    any_rdf: bool
+    merge_groups: bool
 
 
 class Position(NamedTuple):

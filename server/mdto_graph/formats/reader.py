@@ -1,45 +1,30 @@
 """Read files, folders and zips into one delivery, and account for every file that is not read."""
 
 from collections.abc import Callable, Collection, Sequence
-from contextlib import suppress
-from functools import cached_property, partial
-from itertools import count
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from mdto_graph.errors import UnreadableError
 from mdto_graph.formats import triage
-from mdto_graph.formats.delivery import Delivery, Progress, first_of, no_progress
-from mdto_graph.formats.encoding import to_utf8
+from mdto_graph.formats.delivery import Delivery, Progress, ReadOptions, first_of, no_progress
 from mdto_graph.formats.errors import BrokenFileError
-from mdto_graph.formats.file_types import Kind, root_name, suffix
-from mdto_graph.formats.rdf.line_finder import RdfFile, RdfOrigin
-from mdto_graph.formats.rdf.reader import read_merged_turtle, read_rdf
-from mdto_graph.formats.rdf.repairs import mend_rdf
+from mdto_graph.formats.file_types import Kind, root_name
 from mdto_graph.formats.sidecars import file_names
-from mdto_graph.formats.sidecars.batch_reader import SIDECAR_BYTES, Job, read_batches, read_document
 from mdto_graph.formats.sidecars.content_files import described_files
 from mdto_graph.formats.sources import Files, Link, Listing, SourceFile
 from mdto_graph.formats.triage import Verdict
 from mdto_graph.formats.values import control_characters
-from mdto_graph.formats.xml.line_finder import Rereader, XmlOrigin
-from mdto_graph.formats.xml.nodes import NodeCollector, merge
-from mdto_graph.formats.xml.parser import Element, parse_xml, unwrapped
-from mdto_graph.formats.xml.reader import MdtoDocument, is_mdto
 from mdto_graph.i18n import Text
 from mdto_graph.model.classes import add_inherited_types
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import schema
-from mdto_graph.model.terms import MDTO, Term
-from mdto_graph.processes.parallel_map import usable_processes
 from mdto_graph.settings import Settings
 
 if TYPE_CHECKING:
     from mdto_graph.formats.tmlo.readers.reader import TmloReader
-
-_BATCH = 500
-_WORTH_WORKERS = 4_000  # sidecars; fewer are read in the time that starting a process takes
+    from mdto_graph.formats.xml.file_reader import XmlFileReader
 
 _LINKS = Text(
     "Symbolische links en apparaten worden niet gelezen: {names}.", "Symbolic links and devices are not read: {names}."
@@ -55,14 +40,6 @@ _NOT_READ = Text(
     "{file} kan een deel van de levering zijn, maar is niet gelezen.",
     "{file} may be a part of the delivery, but was not read.",
 )
-
-
-class _Options(NamedTuple):
-    iris: Iris
-    progress: Progress
-    processes: int | None
-    any_rdf: bool
-    merge_groups: bool
 
 
 def read_delivery(
@@ -85,7 +62,7 @@ def read_delivery(
     `convert` may make MDTO of what was read, before its files are verified.
     `processes` is the number that share the work; by default that follows the delivery's size and the cores.
     """
-    files, options = Files(settings), _Options(iris, progress, processes, any_rdf, merge_groups)
+    files, options = Files(settings), ReadOptions(iris, progress, processes, any_rdf, merge_groups)
     listing = files.given(paths)
     alone = len(paths) == 1 and len(listing.files) == 1 and listing.files[0].given
     with files.counted_apart():
@@ -105,13 +82,11 @@ def read_delivery(
 
 
 class _Reader:
-    def __init__(self, files: Files, options: _Options, content: Collection[str] = ()) -> None:
+    def __init__(self, files: Files, options: ReadOptions, content: Collection[str] = ()) -> None:
         self.delivery = Delivery()
         self.unzipped: list[SourceFile] = []
         self.unread: dict[str, Finding] = {}  # by file; dropped if a bestand turns out to describe it
         self._files, self._options, self._content = files, options, content
-        self._rereader = Rereader(files)
-        self._numbers = count()
         self._tried: list[SourceFile] = []
         self._links: list[str] = []
         self._described: list[str] = []  # content that would have been read otherwise
@@ -142,6 +117,13 @@ class _Reader:
             delivery.notices += [notice.format(names=first_of(names))] if names else []
         return delivery
 
+    # The readers are loaded when a file needs them, which keeps the start of a command quick.
+    @cached_property
+    def _xml(self) -> "XmlFileReader":
+        from mdto_graph.formats.xml.file_reader import XmlFileReader
+
+        return XmlFileReader(self.delivery, self._files, self._options)
+
     @cached_property
     def _tmlo(self) -> "TmloReader":
         from mdto_graph.formats.tmlo.readers.reader import TmloReader
@@ -150,22 +132,12 @@ class _Reader:
 
     def _read_listing(self, listing: Listing) -> None:
         self.unread |= {error.file: error.finding() for error in listing.broken}
-        sources = self._possible_metadata(listing)
-        batches = [sources[start : start + _BATCH] for start in range(0, len(sources), _BATCH)]
-        many = sum(suffix(source.name) == "xml" for source in sources) >= _WORTH_WORKERS
-        processes = self._options.processes or (usable_processes() if many else 1)
-        results = read_batches((list(map(self._job, batch)) for batch in batches), self._files.settings, processes)
-        for number, result in enumerate(results):
-            merge(result.graph, self.delivery.graph)
-            self.delivery.findings += result.findings
-            for source, objects in zip(batches[number], result.objects, strict=True):
-                if objects is None:
-                    self._read_file(source, source.name, alone=False)
-                else:
-                    self._add_xml_objects(source, objects)
-                    self.delivery.files += 1
-                    self._tried.append(source)
-            self._options.progress(Text("Lezen", "Reading"), min((number + 1) * _BATCH, len(sources)), len(sources))
+        for source, is_sidecar in self._xml.read_sidecars(self._possible_metadata(listing)):
+            if is_sidecar:
+                self.delivery.files += 1
+                self._tried.append(source)
+            else:
+                self._read_file(source, source.name, alone=False)
 
     def _possible_metadata(self, listing: Listing) -> list[SourceFile]:
         """Leaves out the files whose name says that they are an operating system's, or have a sidecar."""
@@ -189,17 +161,6 @@ class _Reader:
             self.unread[link.name] = _doubt(link.name, triage.LINK)
         else:
             self._links.append(link.name)
-
-    def _job(self, source: SourceFile) -> Job:
-        if suffix(source.name) != "xml" or (source.member and source.member.file_size > SIDECAR_BYTES):
-            return None
-        label = f"o{next(self._numbers)}"
-        if source.member is None:
-            return label, source.name, source.path
-        self._files.admit(source)
-        with suppress(BrokenFileError):
-            return label, source.name, self._files.read(source)
-        return None
 
     def _read_file(self, source: SourceFile, name: str, *, alone: bool) -> None:
         """`name` is what the file would be called without its gzip."""
@@ -242,64 +203,20 @@ class _Reader:
         if verdict.reader == "table":
             found = self._tmlo.add_table(self._files.read(source), source.name)
         elif verdict.reader == "xml":
-            found = self._read_xml(source)
+            found = self._xml.read(source, lambda: self._tmlo)
         else:
             found = self._read_rdf(source, verdict.reader, verdict, alone=alone)
         self.delivery.files += found
         return found
 
-    def _read_xml(self, source: SourceFile) -> bool:
-        data, finding = to_utf8(self._files.read(source), source.name)
-        root = parse_xml(data, source.name, self._files.settings)
-        if mdto := is_mdto(root):
-            nodes = NodeCollector()
-            document = MdtoDocument(root, data, source.name, nodes)
-            objects = read_document(document, f"o{next(self._numbers)}", finding, self.delivery.findings)
-            merge(nodes.take(), self.delivery.graph)
-            self._add_xml_objects(source, objects)
-        parts = [] if mdto and unwrapped(root) == [root] else unwrapped(root)
-        topx = {index: part for index, part in enumerate(parts) if self._tmlo.recognises(str(part.tag))}
-        for index, part in topx.items():
-            self._tmlo.add_xml(part, source.name, partial(_reread_part, self._rereader, source, index))
-        self.delivery.findings += [finding] if finding and topx and not mdto else []
-        return mdto or bool(topx)
-
-    def _add_xml_objects(self, source: SourceFile, objects: list[Term]) -> None:
-        for index, node in enumerate(objects):
-            self.delivery.origins[node] = XmlOrigin(self._rereader, source, index)
-
     def _read_rdf(self, source: SourceFile, kind: Kind, verdict: Verdict, *, alone: bool) -> bool:
-        iris, progress = self._options.iris, self._options.progress if alone else no_progress
-        processes, graph, findings = self._options.processes, None, list[Finding]()
-        if kind == "turtle" and self._options.merge_groups:
-            graph = read_merged_turtle(self._files, source, iris, progress, processes)
-        if graph is None:
-            graph, findings = read_rdf(self._files, source, kind, iris, progress, processes)
-        file = RdfFile(self._files, source, kind, self.delivery.graph, iris)
-        findings += mend_rdf(graph, file)
-        tmlo = any(predicate in iris.tmlo for predicate in graph.columns)
-        known = tmlo or any(predicate in MDTO for predicate in graph.columns)
-        if not alone and not known and (cause := triage.doubt_about_rdf(verdict, graph)):
+        from mdto_graph.formats.rdf.file_reader import add_rdf_file
+
+        options = self._options if alone else self._options._replace(progress=no_progress)
+        graph = add_rdf_file(self.delivery, self._files, source, kind, options)
+        if not alone and (cause := triage.doubt_about_rdf(verdict, graph, options.iris)):
             self.unread[source.name] = _doubt(source.name, cause)
-        classes = schema().object_classes
-        if tmlo:
-            from mdto_graph.formats.tmlo.elements import entity_classes
-
-            classes += entity_classes(iris)
-        add_inherited_types(graph, {*schema().classes, *classes})
-        # An object's class may be a subclass that another file declares, or that the archive holds already.
-        for node in dict.fromkeys([*graph.instances(*classes), *graph.column(MDTO.identificatie).first]):
-            self.delivery.origins.setdefault(node, RdfOrigin(file, node))
-        if self.delivery.graph.columns:
-            self.delivery.graph.update(graph)
-        else:
-            self.delivery.graph.columns = graph.columns
-        self.delivery.findings += findings
         return True
-
-
-def _reread_part(rereader: Rereader, source: SourceFile, index: int) -> Element:
-    return unwrapped(rereader.root(source))[index]
 
 
 def _doubt(file: str, cause: Text) -> Finding:

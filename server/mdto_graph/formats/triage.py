@@ -10,6 +10,8 @@ from mdto_graph.formats.sidecars import file_names
 from mdto_graph.formats.sources import Files, Link, SourceFile
 from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
+from mdto_graph.model.iris import Iris
+from mdto_graph.model.terms import MDTO
 
 _SEARCHED_BYTES = 16 * MEGABYTE  # of XML or RDF that shows nothing of MDTO at its start
 _METADATA_ROOTS = ("mdto", "topx", "recordinformationpackage", "informatieobject", "bestand")
@@ -105,8 +107,10 @@ def link_may_be_metadata(link: Link) -> bool:
     return (link.target == "folder" or (link.target == "file" and by_name)) and not file_names.is_system(name)
 
 
-def doubt_about_rdf(verdict: Verdict, graph: Graph) -> Text | None:
-    """Why RDF that was read, and has no property of MDTO or TMLO, may have lost its metadata."""
+def doubt_about_rdf(verdict: Verdict, graph: Graph, iris: Iris) -> Text | None:
+    """Why RDF that was read may have lost its metadata."""
+    if any(predicate in MDTO or predicate in iris.tmlo for predicate in graph.columns):
+        return None
     if not graph.columns and (verdict.certain or verdict.otherwise == "unread"):
         return _NO_STATEMENTS
     # JSON-LD that has lost its context is still JSON-LD, in which no key means anything.

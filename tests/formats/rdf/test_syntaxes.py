@@ -236,3 +236,19 @@ def test_turtle_is_written_for_people_to_read():
 def test_a_property_that_rdf_xml_cannot_name_is_refused_by_name():
     with pytest.raises(UsageError, match="<urn:12>"):
         rdf_bytes([(Z1, "<urn:12>", '"x"')], "rdfxml", IRIS)
+
+
+def test_a_json_ld_key_that_the_context_does_not_map_gives_a_warning(tmp_path):
+    text = '{"@context": {"naam": "urn:naam"}, "@id": "urn:a", "naam": "A",\n"omschrijving": ["B", "C"]}'
+    [finding] = read(save(tmp_path / "z.jsonld", text)).findings
+    assert (finding.severity, finding.line, '"omschrijving"' in finding.message.en) == ("warning", 2, True)
+
+
+def test_rdf_xml_is_read_with_the_entities_that_an_ontology_editor_writes(tmp_path):
+    text = f"""<!DOCTYPE Ontology [ <!ENTITY mdto "{MDTO}" > ]>
+        <rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:m="&mdto;">
+        <rdf:Description rdf:about="urn:a"><rdf:type rdf:resource="&mdto;Bestand"/>
+        <m:naam><![CDATA[&mdto;]]>&amp;mdto;</m:naam></rdf:Description></rdf:RDF>"""
+    delivery = read(save(tmp_path / "z.owl", text))
+    assert delivery.graph.string("<urn:a>", MDTO.naam) == "&mdto;&mdto;"
+    assert delivery.origins["<urn:a>"].locate([]).line == 3

@@ -16,7 +16,6 @@ from mdto_graph.formats.encoding import to_utf8
 from mdto_graph.formats.errors import MEGABYTE
 from mdto_graph.formats.file_types import Kind
 from mdto_graph.formats.sources import Files, SourceFile
-from mdto_graph.formats.xml.parser import parse_xml
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import Term, is_literal, local_name
@@ -91,6 +90,7 @@ class RdfFile:
     def _search(self) -> "OutlineSearch":
         from mdto_graph.formats.rdf.outline import Outline
         from mdto_graph.formats.rdf.outline_search import OutlineSearch
+        from mdto_graph.formats.xml.parser import parse_xml
 
         text, outline = "\n".join(self._lines), Outline(f"{self._iris.base}/")
         with suppress(MdtoGraphError, SyntaxError, ValueError, RecursionError):  # the file has changed since

@@ -15,7 +15,6 @@ from mdto_graph.model.terms import RDF, Term, literal, local_name
 
 Pairs: TypeAlias = Sequence[tuple[Term, Term]]
 
-GROUP_PREFIX = "_:g"
 OBJECT_ELEMENTS = {local_name(kind).lower(): kind for kind in RECORD_CLASSES}
 
 
@@ -44,7 +43,7 @@ class NodeCollector:
         self._waiting: dict[Term, tuple[Term, Pairs]] = {}
 
     def group(self, kind: Term, pairs: Pairs) -> Term:
-        node = GROUP_PREFIX + blake2b((kind + "".join(chain(*pairs))).encode(), digest_size=12).hexdigest()
+        node = "_:g" + blake2b((kind + "".join(chain(*pairs))).encode(), digest_size=12).hexdigest()
         self._waiting[node] = kind, pairs
         return node
 

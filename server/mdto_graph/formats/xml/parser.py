@@ -42,9 +42,7 @@ def checked_xml(utf8: bytes, file: str, settings: Settings) -> bytes:
     utf8 = _without_doctype(utf8, file, settings)
     depth = 0
     with _plain_errors(file, settings):
-        for event, element in etree.iterparse(
-            io.BytesIO(utf8), ("start", "end"), encoding="utf-8", resolve_entities="internal", huge_tree=True
-        ):
+        for event, element in etree.iterparse(io.BytesIO(utf8), ("start", "end"), encoding="utf-8", huge_tree=True):
             depth += 1 if event == "start" else -1
             if depth > settings.max_nesting:
                 raise past_limit(file, "max_nesting", settings)
