@@ -170,7 +170,11 @@ def test_a_value_too_long_to_be_restored_is_refused(tmp_path):
 def cut_short(name, data, generator):
     # A table or a list of triples that ends with a whole row is a sound file.
     if name.endswith(".csv"):
-        return name, data[: generator.choice([n for n in range(len(data)) if re.match(rb".*;", data[n:]) and not data[:n].endswith(b"\n")])]
+        return name, data[
+            : generator.choice(
+                [n for n in range(len(data)) if re.match(rb".*;", data[n:]) and not data[:n].endswith(b"\n")]
+            )
+        ]
     return name, data[: generator.choice([n for n in range(len(data) - 2) if b"\n" not in data[n - 1 : n + 1]])]
 
 

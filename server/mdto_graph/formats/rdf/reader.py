@@ -41,6 +41,7 @@ _WORTH_A_WORKER = 4 * MEGABYTE
 # One cannot be told from the other by its first lines, so they are tried in turn.
 _TURTLE_FAMILY = {"ttl": ox.RdfFormat.TURTLE, "trig": ox.RdfFormat.TRIG, "nq": ox.RdfFormat.N_QUADS}
 _PLACE = re.compile(r"^Parser error (?:at|between) [^:]*: ")
+_NO_ELEMENT = re.compile(rb"<(?:!--.*?-->|\?.*?\?>|!\[CDATA\[(.*?)\]\]>)", re.S)
 _MOST_TRIPLE_TERMS = 200
 
 _READING = Text("Lezen", "Reading")
@@ -144,14 +145,24 @@ def _transcode(job: _Job, tell: _Tell, files: Files | None = None) -> None:
     else:
         from mdto_graph.formats.xml.parser import checked_xml
 
-        data = checked_xml(data, file, job.settings)
-        # The declaration may name the encoding that the file had, and Oxigraph leaves XML's line ends as they are.
-        data, syntax = re.sub(rb"^<\?xml\s[^>]*>", b"", data).replace(b"\r\n", b"\n"), ox.RdfFormat.RDF_XML
-        triples = _parse(data, syntax, job.iris)
+        syntax = ox.RdfFormat.RDF_XML
+        triples = _parse(_plain_xml(checked_xml(data, file, job.settings)), syntax, job.iris)
     try:
         _tell_lines(triples, tell)
     except SyntaxError as error:
         raise _malformed(file, syntax, error) from None
+
+
+def _plain_xml(xml: bytes) -> bytes:
+    """Oxigraph leaves XML's line ends as they are, and refuses a text that a comment or CDATA splits in two.
+
+    The declaration goes too, as it may name the encoding that the file had.
+    """
+
+    def as_text(match: re.Match[bytes]) -> bytes:
+        return (match[1] or b"").replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;")
+
+    return _NO_ELEMENT.sub(as_text, xml).replace(b"\r\n", b"\n")
 
 
 def _transcode_turtle(job: _Job, tell: _Tell, files: Files) -> None:
