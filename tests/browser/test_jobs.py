@@ -51,9 +51,9 @@ def test_search_the_archives(visitor, scripts):
     page.goto("/")
     follow(page, "Doorzoek de archieven")
     page.get_by_label("Zoek in de archieven en lijsten").fill("HAVENKADE")
-    page.get_by_label("Archief", exact=True).select_option("zuiderwaard")
-    page.get_by_label("Aggregatieniveau").select_option(label="Dossier")
-    page.get_by_role("button", name="Pas toe").click()
+    page.get_by_role("button", name="Zoek", exact=True).click()
+    for value in ("zuiderwaard", "Dossier"):
+        page.locator("#filters").get_by_role("link", name=value, exact=True).click()
     expect(page.get_by_role("heading", name="1 resultaat")).to_be_visible()
     follow(page, "Verbouwing van café De Veerpont, Havenkade 12")
     follow(page, "Vergunningen")

@@ -8,14 +8,14 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.startup import check_settings
 from mdto_graph.settings import Settings
 from mdto_graph.web import errors, pages
-from mdto_graph.web.api import archives, lists, openapi, resolve, search, validate
+from mdto_graph.web.api import archives, lists, openapi, resolve, search, validate, vernietigingslijst
 from mdto_graph.web.context import EXTENSION, Services
 from mdto_graph.web.endpoints import health_and_void, linked_data, reconcile, skosmos, sparql
 from mdto_graph.web.middleware import REFUSAL, Middleware
 
 _ROUTES = (
     *(linked_data, pages, sparql, health_and_void, skosmos, reconcile),
-    *(validate, resolve, search, archives, lists, openapi),
+    *(validate, resolve, search, archives, vernietigingslijst, lists, openapi),
 )
 _LARGEST_BODY = 10_000_000  # but for uploads, which set their own
 

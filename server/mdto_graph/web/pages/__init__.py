@@ -4,13 +4,13 @@ from flask import Blueprint, Response, redirect, request, send_from_directory
 from werkzeug.wrappers import Response as BaseResponse
 
 from mdto_graph.web import context
-from mdto_graph.web.pages import archives, begrippen, search, validator
+from mdto_graph.web.pages import archives, begrippen, overviews, search, validator, vernietigingslijst
 from mdto_graph.web.pages.components import trees
 from mdto_graph.web.pages.components.jinja import A_YEAR, STATIC, fingerprint, page
 from mdto_graph.web.pages.components.links import url
 
 blueprint = Blueprint("pages", __name__)
-for _part in (archives, begrippen, search, trees, validator):
+for _part in (archives, begrippen, overviews, search, trees, validator, vernietigingslijst):
     blueprint.register_blueprint(_part.blueprint)
 
 _ON_HOME = 10
