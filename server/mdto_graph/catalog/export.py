@@ -12,6 +12,7 @@ from mdto_graph.catalog import validation
 from mdto_graph.catalog.archives.sidecar_loader import SidecarLoader
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.imports.identity import Identities
+from mdto_graph.catalog.integrity.counts import stored_kinds
 from mdto_graph.errors import NotFoundError, RefusedError, StoreError, UsageError
 from mdto_graph.formats.delivery import Progress, no_progress
 from mdto_graph.formats.errors import Repair
@@ -21,14 +22,13 @@ from mdto_graph.formats.sidecars.folder_tree import LAYOUT_PREDICATES, sidecar_p
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.formats.xml.writer import XmlWriter
 from mdto_graph.i18n import Text, join, number
-from mdto_graph.model.classes import add_inherited_types, subclasses_of
+from mdto_graph.model.classes import add_inherited_types
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris, check_name
 from mdto_graph.model.references import add_inverses, record_kinds
-from mdto_graph.model.schema import RECORD_CLASSES, schema
+from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import MDTO, RDF, RDFS, Term, Triple, compact, is_iri
 from mdto_graph.settings import Settings
-from mdto_graph.store.protocols import Snapshot
 from mdto_graph.validation.report import Report
 
 MDTO_XML = "mdto-xml"
@@ -102,16 +102,10 @@ def export_archive(
     else:
         with output_file(output) as out:
             losses = stream_rdf(triples, partial(snapshot.about, graph=graph), to, out, iris)
-        result = ExportResult(_count_objects(snapshot, graph), losses)
+        result = ExportResult(len(stored_kinds(snapshot, name)), losses)
     if result.objects < (held := record.informatieobjecten + record.bestanden):
         raise StoreError(_INCOMPLETE.format(written=number(result.objects), held=number(held), name=name))
     return result
-
-
-def _count_objects(snapshot: Snapshot, archive: Term) -> int:
-    hierarchy = Graph(snapshot.match(None, RDFS.subClassOf, None, archive))
-    classes = {own for kind in RECORD_CLASSES for own in (kind, *subclasses_of(hierarchy, kind))}
-    return len({node for kind in classes for node, _, _ in snapshot.match(None, RDF.type, kind, archive)})
 
 
 def object_as_xml(view: View, iri: Term) -> bytes:

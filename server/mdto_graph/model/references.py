@@ -33,9 +33,6 @@ def stated_predicate(attribute: Attribute, iris: Iris) -> Term:
     return iris.mg[f"stated{attribute.name[0].upper()}{attribute.name[1:]}"]
 
 
-stated = stated_predicate
-
-
 def derived_predicates(iris: Iris) -> set[Term]:
     """The predicates whose values follow from what was stated, and so can change without an update."""
     return {iris.mg.target, *(attribute.term for attribute in schema().link_attributes)}

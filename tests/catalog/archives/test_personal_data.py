@@ -4,6 +4,8 @@ import pytest
 
 from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.imports import PersonalDataError, import_paths
+from mdto_graph.catalog.lists.publication import add_list
+from mdto_graph.errors import RefusedError
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.formats.tmlo.persons import natural_persons
 from mdto_graph.model.terms import MDTO
@@ -144,3 +146,37 @@ def test_a_natural_person_in_tmlo_is_refused_with_its_place_and_can_be_withheld(
 
     assert importing(withhold_personal_data=True).report.conforms
     assert not natural_persons(archives.graph(), archives.view.iris)
+
+
+def test_a_labelled_number_in_a_text_or_a_file_name_is_refused_and_can_be_withheld(archives):
+    folder = archives.write_xml(informatieobject("a", omschrijving=f"Aanvrager met BSN {BSN}."), informatieobject("b"))
+    (folder / "001.MDTO.xml").rename(folder / "bsn_999990020.MDTO.xml")
+    with pytest.raises(PersonalDataError, match="holds a burgerservicenummer") as refusal:
+        import_paths(archives.catalog, [folder], "proef")
+    assert rules(refusal.value.report) == ["personal-data"] * 2 and "99999" not in repr(refusal.value.report)
+
+    result = import_paths(archives.catalog, [folder], "proef", withhold_personal_data=True)
+    assert archives.graph().string(archives.iri("a"), MDTO.omschrijving) == "Aanvrager met BSN [weggelaten]."
+    assert result.record.withheld == 2 and not archives.on_disk(BSN) and not archives.on_disk("999990020")
+
+
+def test_a_list_with_a_labelled_number_is_refused_in_an_open_data_folder_only(tmp_path):
+    (tmp_path / "lijst.csv").write_text(f"label;definitie\nIndiener;Zoals de houder van BSN {BSN}\nAnder;Overige\n")
+    with pytest.raises(RefusedError, match="burgerservicenummer, in the begrip 'Indiener'"):
+        add_list(Archives(tmp_path / "open").catalog, tmp_path / "lijst.csv", "rollen")
+    assert add_list(Archives(tmp_path / "dicht", closed=True).catalog, tmp_path / "lijst.csv", "rollen").size == 2
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_an_import_into_an_open_data_folder_says_how_many_objects_have_a_beperking(tmp_path, closed):
+    def limited(kenmerk, *labels):
+        return informatieobject(
+            kenmerk, beperkingGebruik=[{"beperkingGebruikType": begrip(one, "Eigen")} for one in labels]
+        )
+
+    objects = limited("a", "Geheim", "Auteursrecht"), limited("b", "Geheim"), limited("c", "Nader te bepalen")
+    notices = Archives(tmp_path, closed=closed).xml(*objects, informatieobject("d")).report.notices
+    assert [notice.en for notice in notices] == [
+        "2 objects have a beperking on their use. For 1 object the beperking is still to be determined. "
+        "This data folder is open, so their metadata is public: a beperking does not hide it."
+    ] * (not closed)

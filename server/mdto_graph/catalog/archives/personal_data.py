@@ -112,11 +112,10 @@ def findings_for(delivery: Delivery, persons: Collection[Term], iris: Iris) -> l
     return [replace(one, value=None) for fault in faults for one in locator.findings(fault, locator.places(fault.node))]
 
 
-def find(delivery: Delivery | Graph, report: Report, marked: Collection[Term], iris: Iris) -> PersonalData:
+def find(delivery: Delivery, report: Report, marked: Collection[Term], iris: Iris) -> PersonalData:
     """The burgerservicenummers of a linked delivery with this report, whom they identify, and the marked persons."""
     if not marked and not any(finding.rule == RULE for finding in report.findings):
         return PersonalData()
-    delivery = Delivery(delivery) if isinstance(delivery, Graph) else delivery
     graph, file_names = delivery.graph, in_file_names(delivery)
     found = occurrences(graph, delivery.origins)
     identificaties = {one.node for one in found if one.predicate == MDTO.identificatieKenmerk}
@@ -243,6 +242,3 @@ def _unlink(graph: Graph, nodes: set[Term], records: Collection[Term]) -> Iterat
                     graph.add(_STAND_IN, RDF.type, MDTO.VerwijzingGegevens)
                     graph.add(_STAND_IN, MDTO.verwijzingNaam, literal(BLANK))
             column.replace(subject, left)
-
-
-_cut = cut
