@@ -3,7 +3,11 @@ import pytest
 from mdto_graph.begrippen.selectielijst import read_period, retention
 from mdto_graph.model.terms import MDTO, RDFS, XSD, literal
 from tests.support.deliveries import begrip, informatieobject
-from tests.support.lists import IRIS, exported, linked, plan, turtle, with_list
+from mdto_graph.begrippen.lists.versions import ListMetadata, next_version
+from mdto_graph.catalog.lists.list_file import ListFile, ReadOptions
+from mdto_graph.settings import Settings
+from tests.support.files import shared
+from tests.support.lists import IRIS, SHIPPED, exported, linked, plan, turtle, with_list
 
 TABLE = """Procestypenummer;Procestypenaam;procesobject;Nr.;Resultaat;Omschrijving;Waardering;Procestermijn;Bewaartermijn;Toelichting
 1;Bruggen bedienen;De doorvaart;1.1;Geopend;;Vernietigen;Nihil;10 jaar;
@@ -77,6 +81,16 @@ def test_the_bewaartermijn_is_not_shorter_than_the_category_s(registry, code, te
 )
 def test_a_result_may_be_cited_by_its_code_with_its_procestype_or_omschrijving(registry, label, found):
     assert rules(registry, "1.1.1", "B", label) == found
+
+
+@pytest.mark.parametrize(("year", "size"), [(2017, 334), (2020, 375)])
+def test_the_workbook_for_gemeenten_is_read_whole_and_known_by_its_title(year, size):
+    file = ListFile(shared(f"reference/lists/selectielijst-gemeenten-{year}.xls"), ReadOptions(), Settings())
+    draft = file.draft("vng", SHIPPED, None, relabel=False, register=False)
+    source, _ = next_version(draft, "vng", ListMetadata(), SHIPPED, deprecate_missing=False)
+    title = f"Selectielijst Gemeenten en intergemeentelijke organen {year}"
+    found = SHIPPED.including(source).resolve("Toestemming verlenen", "11.1", title).begrip
+    assert (source.size, retention(found, IRIS)[:2]) == (size, ("V", "P1Y"))
 
 
 def test_the_label_of_any_begrip_above_the_code_s_is_no_contradiction():

@@ -2,6 +2,10 @@ import json
 import shutil
 
 import pytest
+from click.testing import CliRunner
+from mdto_graph.cli import lists as lists_command
+from mdto_graph.cli.resolve import resolve
+from mdto_graph.model.terms import SKOS
 
 from tests.support.command import run
 from tests.support.files import EXAMPLES
@@ -79,3 +83,38 @@ def test_lists_and_their_versions_move_along_to_another_base_url(data, tmp_path)
         "https://elders.example/mdto/id/begrip/zaken/afhandeling-van-de-zaak\n"
     )
     assert BASE not in run("lists", "export", "zaken", "--version", "1", *moved).stdout
+
+
+def test_on_a_terminal_deprecating_and_removing_say_how_much_and_ask(tmp_path, monkeypatch):
+    monkeypatch.setattr(lists_command, "is_interactive", lambda: True)
+
+    def lists(*arguments, table="", answer=""):
+        (tmp_path / "lijst.csv").write_text(table, encoding="utf-8")
+        return CliRunner().invoke(lists_command.lists, [*arguments, "--data", str(tmp_path / "data")], input=answer)
+
+    add = ("add", str(tmp_path / "lijst.csv"), "--name", "zaken", "--deprecate-missing")
+    assert "?" not in lists(*add, table="label\nA\nB\nC\n").stderr
+    declined = lists(*add, table="label\nA\n", answer="n\n")
+    assert "This deprecates 2 of the 3 begrippen in zaken. Continue?" in declined.stderr
+    assert "Would add version 2" in lists(*add, "--dry-run", table="label\nA\n").stderr
+    assert "Added version 2" in lists(*add, table="label\nA\nB\n", answer="j\n").stderr
+    assert "Added version 3" in lists(*add, "--yes", table="label\nA\n").stderr
+    assert "Remove zaken, with 3 versions, 3 begrippen" in lists("remove", "zaken", answer="\n").stderr
+    assert lists("remove", "zaken", "--yes", "--lang", "nl").stderr == "zaken is verwijderd.\n"
+
+
+def test_an_encoding_can_be_given_and_no_control_character_is_printed(tmp_path):
+    def invoke(command, *arguments):
+        return CliRunner().invoke(command, [*map(str, arguments), "--data", str(tmp_path / "data")]).output
+
+    (tmp_path / "lijst.csv").write_bytes("label\nØresund\n".encode("cp850"))
+    (tmp_path / "lijst.ttl").write_text(f'<a> a {SKOS.Concept} ; {SKOS.prefLabel} "Rood\\u001B[31m\\u009B" .')
+    invoke(lists_command.lists, "add", tmp_path / "lijst.csv", "--name", "zee", "--encoding", "cp850")
+    assert "Øresund,,,,resolved" in invoke(resolve, "--file", tmp_path / "lijst.csv", "--encoding", "cp850")
+    printed = [
+        invoke(lists_command.lists, "add", tmp_path / "lijst.ttl", "--name", "kleur"),
+        invoke(lists_command.lists, "show", "kleur"),
+        invoke(resolve, "Rood"),
+        *(invoke(resolve, "Rood\x1b[31m\x9b", "--format", output) for output in ("json", "xml", "turtle")),
+    ]
+    assert all("Rood" in text and not {"\x1b", "\x9b"} & set(text) for text in printed)

@@ -61,8 +61,8 @@ _CHECK_CODE = Text(
     "Check the code. If it is newer, add a newer version of the register.",
 )
 _CLOSED_LIST = Text(
-    "{attribute} komt altijd uit {home} van MDTO, maar dit begrip verwijst naar ‘{named}’.",
-    "{attribute} always comes from MDTO’s {home}, but this begrip refers to ‘{named}’.",
+    "De lijst {home} van MDTO is gesloten, maar dit begrip verwijst naar ‘{named}’.",
+    "MDTO’s list {home} is closed, but this begrip refers to ‘{named}’.",
 )
 _OTHER_LIST = Text(
     "{named} is de lijst van MDTO voor een ander attribuut, en geen aanvulling op {home}.",
@@ -133,7 +133,7 @@ class BegripChecker:
             names = [fold(reference) for reference in references]
             is_standard = any(_OF_THE_STANDARD.search(name) or name == fold(attribute.name) for name in names)
             if resolution.named or not is_standard:
-                message = _CLOSED_LIST.format(attribute=attribute.name, home=home.title, named=references[-1])
+                message = _CLOSED_LIST.format(home=home.title, named=references[-1])
                 yield BegripFinding("begrip-list", references[-1], message, _REFER_TO.format(home=home.title))
         elif home not in resolution.named:
             bases = [registry.with_bases(one)[-1] for one in (registry.list_of(begrip), *resolution.named)]

@@ -32,6 +32,10 @@ _NO_SCOPE = Text(
     "MDTO vraagt om het toepassingsgebied van een lijst: geef dat op met --scope.",
     "MDTO asks for a list's field of use: give it with --scope.",
 )
+_NO_TITLE = Text(
+    "Alleen metagegevens die deze selectielijst {name!r} noemen, worden eraan getoetst. Geef haar titel op met --title.",
+    "Only metadata that calls this selectielijst {name!r} is checked against it. Give its title with --title.",
+)
 _UNREAD = Text(
     "Metagegevens worden niet getoetst aan een {column} die niet eenduidig te lezen is: {which}.",
     "Metadata is not checked against a {column} that cannot be read with certainty: {which}.",
@@ -89,16 +93,18 @@ def warnings(new: Begrippenlijst, draft: ListDraft) -> Iterator[Text]:
         pairs = ((first.setdefault(fold(one.label), one), one) for one in begrippen if not one.deprecated)
         if alike := [listing([_short(one, draft), _short(other, draft)]) for one, other in pairs if one is not other]:
             yield _ALIKE.format(which=abridged(alike))
-    yield from _unread_retention(begrippen, new, draft)
+    yield from _about_retention(begrippen, new, draft)
     if new.publisher is None:
         yield _NO_PUBLISHER
     if new.scope is None:
         yield _NO_SCOPE
 
 
-def _unread_retention(begrippen: list[Begrip], new: Begrippenlijst, draft: ListDraft) -> Iterator[Text]:
+def _about_retention(begrippen: list[Begrip], new: Begrippenlijst, draft: ListDraft) -> Iterator[Text]:
     if not any(draft.graph.column(p) for p in (new.iris.mg.waarderingAsWritten, new.iris.mg.bewaartermijnAsWritten)):
         return
+    if new.titles == (new.name,):
+        yield _NO_TITLE.format(name=new.name)
     ruled = [(begrip, found) for begrip in begrippen if (found := retention(begrip, new.iris))]
     unread = {
         "waardering": [b for b, r in ruled if r.waardering_text and not r.waardering],

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import PurePath
 
 from mdto_graph.begrippen.begrip import fold
 from mdto_graph.begrippen.lists.cells import LINK_ROLES, as_cell, literals_of, split_cell, text_cell, text_roles
@@ -18,6 +19,9 @@ _ONE_LINE = ("code", "label", "label-en", "broader-label")
 _YES = ("ja", "j", "yes", "y", "true", "waar", "1", "x", "vervallen", "deprecated", "verouderd")
 _NO = ("", "-", "nee", "n", "no", "false", "onwaar", "0", "actief", "active", "geldig", "current")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_YEAR = re.compile(r"(?<![0-9])20[0-9]{2}(?![0-9])")
+_OF_GEMEENTEN = ("Burgerzaken", "Sociaal domein")  # columns for the fields of work of a gemeente
+_SELECTIELIJST_TITLES = ("Selectielijst gemeenten en intergemeentelijke organen {year}", "Selectielijst gemeenten {year}")
 
 _ROW = Text("rij {number}", "row {number}")
 _ITS_BROADER = Text("{place} (het bovenliggende begrip)", "{place} (its broader begrip)")
@@ -97,6 +101,7 @@ class TableReader:
         for entry in entries:
             self._describe(entry)
         self._name_the_list(entries)
+        self._name_the_selectielijst()
         if self._layout.sheet.name and (dated := [e.place for e in entries if _DATE.fullmatch(e["code"])]):
             self._draft.warnings.append(_DATED.format(places=abridged(dated)))
         if unused := self._layout.unused:
@@ -116,6 +121,17 @@ class TableReader:
         graph.replace(scheme, DCTERMS.alternative, names)
         if len(names) == 1 and self._previous is None:
             graph.replace(scheme, DCTERMS.title, names)
+
+    def _name_the_selectielijst(self) -> None:
+        """The VNG's workbook does not hold its own title, by which metadata cites it. Its year is in a name."""
+        draft, layout = self._draft, self._layout
+        years = set(_YEAR.findall(f"{self._name} {PurePath(draft.file).name}"))
+        if layout.is_composed and set(_OF_GEMEENTEN) <= set(layout.header.cells) and len(years) == 1:
+            titles = [title.format(year=min(years)) for title in _SELECTIELIJST_TITLES]
+            free = [t for t in titles if all(one.name == self._name for one in self._registry.lists_named(t))]
+            draft.graph.extend((draft.scheme, DCTERMS.alternative, literal(title, language="nl")) for title in free)
+            if free and self._previous is None:
+                draft.graph.replace(draft.scheme, DCTERMS.title, [literal(free[0], language="nl")])
 
     def _entries(self) -> Iterator[_Entry]:
         layout, header = self._layout, self._layout.header
