@@ -1,11 +1,11 @@
 import pytest
 
-from mdto_graph.begrippen.selectielijst import read_period, retention
-from mdto_graph.model.terms import MDTO, RDFS, XSD, literal
-from tests.support.deliveries import begrip, informatieobject
 from mdto_graph.begrippen.lists.versions import ListMetadata, next_version
+from mdto_graph.begrippen.selectielijst import read_period, retention
 from mdto_graph.catalog.lists.list_file import ListFile, ReadOptions
+from mdto_graph.model.terms import MDTO, RDFS, XSD, literal
 from mdto_graph.settings import Settings
+from tests.support.deliveries import begrip, informatieobject
 from tests.support.files import shared
 from tests.support.lists import IRIS, SHIPPED, exported, linked, plan, turtle, with_list
 

@@ -3,10 +3,10 @@ import shutil
 
 import pytest
 from click.testing import CliRunner
+
 from mdto_graph.cli import lists as lists_command
 from mdto_graph.cli.resolve import resolve
 from mdto_graph.model.terms import SKOS
-
 from tests.support.command import run
 from tests.support.files import EXAMPLES
 
@@ -108,7 +108,7 @@ def test_an_encoding_can_be_given_and_no_control_character_is_printed(tmp_path):
         return CliRunner().invoke(command, [*map(str, arguments), "--data", str(tmp_path / "data")]).output
 
     (tmp_path / "lijst.csv").write_bytes("label\nØresund\n".encode("cp850"))
-    (tmp_path / "lijst.ttl").write_text(f'<a> a {SKOS.Concept} ; {SKOS.prefLabel} "Rood\\u001B[31m\\u009B" .')
+    (tmp_path / "lijst.ttl").write_text(f'<urn:x:a> a {SKOS.Concept} ; {SKOS.prefLabel} "Rood\\u001B[31m\\u009B" .')
     invoke(lists_command.lists, "add", tmp_path / "lijst.csv", "--name", "zee", "--encoding", "cp850")
     assert "Øresund,,,,resolved" in invoke(resolve, "--file", tmp_path / "lijst.csv", "--encoding", "cp850")
     printed = [

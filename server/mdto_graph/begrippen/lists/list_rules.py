@@ -33,7 +33,7 @@ _NO_SCOPE = Text(
     "MDTO asks for a list's field of use: give it with --scope.",
 )
 _NO_TITLE = Text(
-    "Alleen metagegevens die deze selectielijst {name!r} noemen, worden eraan getoetst. Geef haar titel op met --title.",
+    "Alleen metagegevens die deze selectielijst {name!r} noemen, worden eraan getoetst. Geef de titel op met --title.",
     "Only metadata that calls this selectielijst {name!r} is checked against it. Give its title with --title.",
 )
 _UNREAD = Text(

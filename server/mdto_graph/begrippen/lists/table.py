@@ -21,7 +21,10 @@ _NO = ("", "-", "nee", "n", "no", "false", "onwaar", "0", "actief", "active", "g
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _YEAR = re.compile(r"(?<![0-9])20[0-9]{2}(?![0-9])")
 _OF_GEMEENTEN = ("Burgerzaken", "Sociaal domein")  # columns for the fields of work of a gemeente
-_SELECTIELIJST_TITLES = ("Selectielijst gemeenten en intergemeentelijke organen {year}", "Selectielijst gemeenten {year}")
+_SELECTIELIJST_TITLES = (
+    "Selectielijst gemeenten en intergemeentelijke organen {year}",
+    "Selectielijst gemeenten {year}",
+)
 
 _ROW = Text("rij {number}", "row {number}")
 _ITS_BROADER = Text("{place} (het bovenliggende begrip)", "{place} (its broader begrip)")
