@@ -21,6 +21,8 @@ _MOST_LOSSES = 25
 _OBJECTS = Text("object|objecten", "object|objects")
 _VIOLATIONS = Text("fout|fouten", "violation|violations")
 _OTHER_KINDS = Text("andere soort|andere soorten", "other kind|other kinds")
+_WARNING = Text("Waarschuwing: {file}: {message}", "Warning: {file}: {message}")
+_MORE_WARNINGS = Text("En nog {count}; zie `mdto-graph validate`.", "And {count} more; see `mdto-graph validate`.")
 _WROTE = Text("{objects} geschreven naar {place}.", "Wrote {objects} to {place}.")
 _LEFT_OUT = Text("Weggelaten, omdat {format} er geen plaats voor heeft:", "Left out, as {format} cannot hold it:")
 _MENDED = Text(
@@ -81,12 +83,22 @@ def convert(
         )
     for notice in result.report.notices:
         notify(notice)
+    _print_reading_warnings(result)
     _print_result(result, to, output)
     if result.mended:
         notify(_MENDED.format(violations=counted(result.mended, _VIOLATIONS)))
     if result.violations:
         notify(_NOT_MENDED.format(violations=counted(result.violations, _VIOLATIONS)))
         raise SystemExit(1)
+
+
+def _print_reading_warnings(result: ExportResult) -> None:
+    """What was not read, or was read in doubt, such as a hidden sheet: the output does not show that."""
+    found = [f for f in result.report.findings if (f.rule, f.severity) == ("structure", "warning")]
+    for finding in found[:_MOST_LOSSES]:
+        notify(_WARNING.format(file=finding.file or "-", message=finding.message))
+    if found[_MOST_LOSSES:]:
+        notify(_MORE_WARNINGS.format(count=number(len(found) - _MOST_LOSSES)))
 
 
 def _print_result(result: ExportResult, to: str, output: str) -> None:
