@@ -105,6 +105,10 @@ def test_a_sidecar_in_the_older_naming_does_not_hide_metadata_of_the_same_stem(t
     assert read(folder(tmp_path, files)).skipped_names == {"content": ["b.pdf"]}
 
 
+def test_mdto_without_an_object_counts_as_not_read(tmp_path):
+    assert read(folder(tmp_path, {"b.xml": SIDECAR.replace("informatieobject>", "dossier>")})).unread == ["b.xml"]
+
+
 def test_ordinary_other_files_give_no_finding(tmp_path):
     files = {
         "leesmij.txt": "Elk identificatiekenmerk komt uit het zaaksysteem.",

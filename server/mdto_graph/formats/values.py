@@ -55,7 +55,7 @@ def control_characters(graph: Graph) -> Iterator[Finding]:
 def check_lengths(graph: Graph) -> None:
     """Raises LimitError for a value that could be stored and not restored."""
     limit = LONGEST_VALUE_MB * MEGABYTE
-    for predicate, column in _text_columns(graph):
+    for predicate, column in graph.columns.items():
         if max(map(len, chain(column.first.values(), *column.more.values())), default=0) * 4 > limit:
             for value in column.values():
                 if len(value.encode(errors="replace")) > limit:

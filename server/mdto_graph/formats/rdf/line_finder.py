@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from mdto_graph.formats.rdf.outline_search import OutlineSearch
 
 _LARGEST = 50 * MEGABYTE  # nobody mends a larger file by its line numbers
+_LARGEST_OUTLINE = 20 * MEGABYTE  # an outline takes about ten times that in memory
 _LONGEST = 1_000  # lines of one statement that are searched for each of its findings
 _EXCERPT = 200
 _PREFIX = re.compile(r"@?prefix\s+([\w.-]*):\s*<([^>]*)>", re.I)
@@ -93,6 +94,8 @@ class RdfFile:
         from mdto_graph.formats.xml.parser import parse_xml
 
         text, outline = "\n".join(self._lines), Outline(f"{self._iris.base}/")
+        if len(text) > _LARGEST_OUTLINE:
+            return OutlineSearch(outline, self._graph)
         with suppress(MdtoGraphError, SyntaxError, ValueError, RecursionError):  # the file has changed since
             if self._kind == "rdfxml":
                 outline.add_xml(parse_xml(text.encode(), self.name, self._files.settings))

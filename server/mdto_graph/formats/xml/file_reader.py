@@ -43,7 +43,8 @@ class XmlFileReader:
             merge(result.graph, self._delivery.graph)
             self._delivery.findings += result.findings
             for source, objects in zip(batches[number], result.objects, strict=True):
-                self._add_origins(source, objects or [])
+                if objects is not None:
+                    self._add_origins(source, objects)
                 yield source, objects is not None
             self._options.progress(Text("Lezen", "Reading"), min((number + 1) * _BATCH, len(sources)), len(sources))
 
@@ -76,6 +77,8 @@ class XmlFileReader:
         return None
 
     def _add_origins(self, source: SourceFile, objects: list[Term]) -> None:
+        if not objects:  # It has a violation that says so.
+            self._delivery.unread.append(source.name)
         for index, node in enumerate(objects):
             self._delivery.origins[node] = XmlOrigin(self._rereader, source, index)
 
