@@ -15,6 +15,7 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.cli.command import Group
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.cli.terminal import confirm, is_interactive, notify, print_report, print_table, say
+from mdto_graph.cli.vernietigingslijst import vernietigingslijst
 from mdto_graph.errors import UsageError
 from mdto_graph.i18n import Text, counted, listing, plural
 from mdto_graph.settings import Settings
@@ -76,6 +77,9 @@ _yes_option = click.option("--yes", "-y", is_flag=True, help="Do not ask first."
 @click.group(cls=Group)
 def archives() -> None:
     """List and describe the archives, look at their imports, withdraw an object, or remove an archive."""
+
+
+archives.add_command(vernietigingslijst)
 
 
 @archives.command("list")
