@@ -1,6 +1,6 @@
-"""Serving speed, with five archives: requests a second by wrk, the ready questions, and start-up.
+"""Serving speed, with five archives: requests a second by wrk, and start-up.
 
-Needs wrk and the `dev` extra. Virtuoso is measured too where it is installed. All load goes to loopback.
+Needs wrk. All load goes to loopback.
 """
 
 import re
@@ -10,26 +10,20 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
-from itertools import islice
+from contextlib import contextmanager
 from pathlib import Path
 from random import Random
-from typing import NamedTuple
 from urllib.parse import quote
 
 import requests
 from flask import Flask
-from requests.auth import HTTPDigestAuth
 
-from benchmarks import generate, stores
-from benchmarks.measure import COMMAND, Row, parser, print_table, run
+from benchmarks.measure import Row, parser, print_table, run
 from benchmarks.server import eventually, free_port, serving
-from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.questions import questions
+from benchmarks.sparql import ARCHIVES, archives, kept_or_temporary
 from mdto_graph.settings import Settings
 from mdto_graph.web.server import http_server
 
-ARCHIVES = 5
 CONNECTIONS = 16
 ROUNDS = 3
 
@@ -45,11 +39,6 @@ function request()
   return wrk.format(nil, (paths[n % #paths + 1]:gsub("#", n)))
 end
 """
-
-
-class Timed(NamedTuple):
-    seconds: float
-    rows: int
 
 
 def bare_app() -> Flask:
@@ -114,81 +103,6 @@ def request_rates(data: Path, seconds: int, scratch: Path) -> Iterator[Row]:
             yield Row(work, figure, "requests/s", baseline, "bare Flask route", at_least=target)
 
 
-def question_times(*urls: str, rounds: int = ROUNDS) -> dict[str, list[Timed]]:
-    """Each ready question's best time at each endpoint. They take turns, so that a slow spell hits them all."""
-
-    def ask(url: str, query: str) -> Timed:
-        started = time.perf_counter()
-        response = session.post(url, data={"query": query}, timeout=3600)
-        seconds = time.perf_counter() - started
-        response.raise_for_status()
-        return Timed(seconds, len(response.json()["results"]["bindings"]))
-
-    times = {}
-    with requests.Session() as session:
-        session.headers["Accept"] = "application/sparql-results+json"
-        for name, question in questions().items():
-            answers = [[ask(url, question.text) for url in urls] for _ in range(rounds)]
-            times[name] = list(map(min, zip(*answers, strict=True)))
-    return times
-
-
-def dump(data: Path, scratch: Path) -> dict[str, Path]:
-    """The graphs that make up the default graph, as N-Triples files by their IRI."""
-    with closing(Catalog(Settings(data=data))) as catalog:
-        snapshot = catalog.view().snapshot
-        files = {graph: scratch / f"{n}.nt" for n, (graph, united) in enumerate(snapshot.graphs.items()) if united}
-        for graph, path in files.items():
-            with path.open("wb") as out:
-                snapshot.dump(graph, out.write)
-    return {graph[1:-1]: path for graph, path in files.items()}
-
-
-@contextmanager
-def on_oxigraph(graphs: dict[str, Path], folder: Path) -> Iterator[str]:
-    folder.mkdir()
-    command, location = Path(sys.executable).with_name("oxigraph"), ("--location", folder / "oxigraph")
-    run([command, "load", *location, "--file", *graphs.values()])
-    for graph, path in graphs.items():
-        run([command, "load", *location, "--file", path, "--graph", graph])
-    run([command, "optimize", *location])
-    with stores.oxigraph(folder) as store:
-        yield store.url
-
-
-@contextmanager
-def on_virtuoso(graphs: dict[str, Path], folder: Path) -> Iterator[str]:
-    folder.mkdir()
-    with stores.virtuoso(folder, max_rows=1_000_000, buffers=200_000) as store, requests.Session() as session:
-        session.auth = HTTPDigestAuth(store.user, store.password)
-        session.headers["Content-Type"] = "text/turtle"
-        for graph, path in graphs.items():
-            with path.open("rb") as lines:
-                while part := b"".join(islice(lines, 20_000)):
-                    session.post(f"{store.url}-graph-crud-auth", part, params={"graph": graph}).raise_for_status()
-        yield store.url
-
-
-def ready_questions(data: Path, scratch: Path) -> Iterator[Row]:
-    graphs = dump(data, scratch)
-    with ExitStack() as stack:
-        others = [stack.enter_context(on_oxigraph(graphs, scratch / "oxigraph"))]
-        if shutil.which("virtuoso-t"):
-            others.append(stack.enter_context(on_virtuoso(graphs, scratch / "virtuoso")))
-        server = stack.enter_context(serving(data, "--query-timeout", 600))
-        times = question_times(f"{server.url}/sparql", *others)
-    for name, (ours, theirs, *_) in times.items():
-        if ours.rows != theirs.rows:
-            raise RuntimeError(f"{name} has {ours.rows} rows here, and {theirs.rows} on oxigraph serve.")
-        yield Row(f"`{name}`, {ours.rows:,} rows", ours.seconds, "s", theirs.seconds, "oxigraph serve")
-    total, oxigraph, *virtuoso = (sum(one.seconds for one in side) for side in zip(*times.values(), strict=True))
-    yield Row("The ready questions, summed", total, "s", oxigraph, "oxigraph serve", at_most=1.25)
-    for baseline in virtuoso:
-        differing = ", ".join(f"`{name}`" for name, (ours, _, theirs) in times.items() if ours.rows != theirs.rows)
-        against = f"Virtuoso, with other answers to {differing}" if differing else "Virtuoso"
-        yield Row("The ready questions, summed", total, "s", baseline, against)
-
-
 def start_up(data: Path) -> float:
     started = time.perf_counter()
     with serving(data) as server:
@@ -197,22 +111,18 @@ def start_up(data: Path) -> float:
         return time.perf_counter() - started
 
 
-def rows(objects: int, seconds: int, scratch: Path) -> Iterator[Row]:
-    data, empty = scratch / "data", scratch / "empty"
-    for number in range(ARCHIVES):
-        name = f"proef{number}"
-        file = generate.write_turtle(scratch / "archive.ttl", objects // ARCHIVES, seed=number + 1, name=name)
-        run([*COMMAND, "import", file, "--archive", name, "--data", data])
+def rows(data: Path, seconds: int, scratch: Path) -> Iterator[Row]:
+    empty = scratch / "empty"
     yield from request_rates(data, seconds, scratch)
     start_up(empty)  # creates it
     figure, baseline = map(min, zip(*[(start_up(data), start_up(empty)) for _ in range(ROUNDS)], strict=True))
     yield Row("Start-up to first answer", figure, "s", baseline, "empty store", at_most=1.5)
-    yield from ready_questions(data, scratch)
 
 
 def main() -> None:
     arguments = parser(__doc__)
     arguments.add_argument("--seconds", type=int, default=3, help="the length of each run of wrk (default: 3)")
+    arguments.add_argument("--folder", type=Path, help="keep the data here, and use what an earlier run left")
     arguments.add_argument("--bare", type=int, metavar="PORT", help="only serve the bare route")
     options = arguments.parse_args()
     if options.bare:
@@ -220,9 +130,9 @@ def main() -> None:
         return
     if not shutil.which("wrk"):
         sys.exit("This benchmark needs wrk.")
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, kept_or_temporary(options.folder) as folder:
         title = f"Serving {options.objects:,} objects in {ARCHIVES} archives"
-        print_table(title, rows(options.objects, options.seconds, Path(scratch)))
+        print_table(title, rows(archives(folder, options.objects), options.seconds, Path(scratch)))
 
 
 if __name__ == "__main__":

@@ -63,7 +63,6 @@ class Question:
     text: str  # runs as it is, with the defaults
     parameters: tuple[Parameter, ...]
     caveats: tuple[Text, ...]
-    by_archive = True
 
     def bind(
         self, values: Mapping[str, str], *, archive: Term | None = None, limit: int | None = None, offset: int = 0
