@@ -21,7 +21,7 @@ from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS
 from mdto_graph.formats.tables.writer import write_csv, write_xlsx
 from mdto_graph.i18n import Text
 from mdto_graph.model.terms import XSD, Term, datatype_of, iri, is_blank, value_of
-from mdto_graph.sparql import federation, graph_scope, parser, syntax
+from mdto_graph.sparql import federation, parser, syntax, workarounds
 from mdto_graph.sparql.algebra import UnsupportedError
 from mdto_graph.sparql.columnar import routing
 from mdto_graph.store.columns.reader import columns_of
@@ -217,8 +217,11 @@ def _on_duckdb(snapshot: Snapshot, query: Query, megabytes: int, read: Callable[
 
 def _on_store(snapshot: Snapshot, query: Query, is_external: bool) -> Results:
     text = query.text
-    if graph_scope.needs_rewriting(text) and not syntax.parser_complaint(text, snapshot.iris.prefixes):
-        text = graph_scope.for_each_graph(text, None if is_external else snapshot.graphs)
+    if workarounds.may_apply(text) and not syntax.parser_complaint(text, snapshot.iris.prefixes):
+        if is_external:
+            workarounds.check_for_external_store(text)
+        else:
+            text = workarounds.corrected(text, snapshot.graphs)
     results = snapshot.query(text, query.default_graphs, query.named_graphs)
     if isinstance(results, ox.QuerySolutions | ox.QueryBoolean) or syntax.opening(text)[0] != "DESCRIBE":
         return results

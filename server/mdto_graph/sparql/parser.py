@@ -219,8 +219,8 @@ class _Parser(TokenStream):
             return node
         if self.next != "(":
             return self.term()
-        rest = RDF.nil
-        for item in reversed(self._enclosed("()", lambda: self._node(triples))):
+        rest, items = RDF.nil, self._enclosed("()", partial(self._node, triples))
+        for item in reversed(items):
             node = self._hidden()
             triples += TriplePattern(node, RDF.first, item), TriplePattern(node, RDF.rest, rest)
             rest = node

@@ -1,8 +1,10 @@
-"""Rewriting the GRAPH clauses that Oxigraph gets wrong.
+"""Rewriting a query where Oxigraph would not give the standard's answer.
 
-The standard matches `GRAPH ?g { … }` in each graph by itself. Oxigraph gives every triple pattern in it the variable
-instead. A subquery then merges all graphs into one result, and a MINUS has a variable in common with what precedes it.
-For a graph that is named by its IRI it is right, so such a clause becomes a union with a branch for each graph.
+- The standard matches `GRAPH ?g { … }` in each graph by itself. Oxigraph gives every triple pattern in it the variable
+  instead. A subquery then merges all graphs into one result, and a MINUS has a variable in common with what precedes
+  it. For a graph that is named by its IRI it is right, so such a clause becomes a union with a branch for each graph.
+- COUNT of an expression should pass over errors, and is unbound in Oxigraph if there is one.
+- GROUP_CONCAT should give a plain string, and keeps a language tag in Oxigraph.
 """
 
 import re
@@ -15,6 +17,7 @@ from mdto_graph.model.terms import Term
 from mdto_graph.sparql import syntax
 
 _LONGEST_RESULT = 2_000_000  # characters
+_SUSPECT = re.compile(r"graph\s*[?$#]|group_concat|count\b(?!\s*\(\s*(distinct\s*)?(\*|\?\w+)\s*\))", re.IGNORECASE)
 _REWRITE = Text(
     "Een subquery of MINUS binnen GRAPH {variable} kan hier niet juist worden beantwoord. Zet GRAPH erbinnen, zoals in "
     "SELECT {variable} (COUNT(*) AS ?aantal) {{ GRAPH {variable} {{ … }} }} GROUP BY {variable}.",
@@ -23,15 +26,48 @@ _REWRITE = Text(
 )
 
 
-def needs_rewriting(text: str) -> bool:
-    return bool(re.search(r"(?i)graph\s*[?$#]", text) and _last_affected(list(syntax.tokens(text))))
+def may_apply(text: str) -> bool:
+    """A quick test, to spare most queries the reading of their tokens."""
+    return bool(_SUSPECT.search(text))
 
 
-def for_each_graph(text: str, graphs: Collection[Term] | None) -> str:
-    """Rewrite a valid query for a store with these graphs. With None, refuse one that needs rewriting."""
+def corrected(text: str, graphs: Collection[Term]) -> str:
+    """A valid query, rewritten for an Oxigraph store with these named graphs."""
+    return _for_each_graph(_with_standard_aggregates(text), graphs)
+
+
+def check_for_external_store(text: str) -> None:
+    """Refuse a valid query that some stores answer wrongly. Its rewriting would be more than others can take."""
+    if clause := _last_affected(list(syntax.tokens(text))):
+        raise UsageError(_REWRITE.format(variable=clause[1][0]))
+
+
+def _with_standard_aggregates(text: str) -> str:
+    tokens, pieces, end = list(syntax.tokens(text)), [], 0
+    for at, token in enumerate(tokens):
+        if token[0].upper() not in ("COUNT", "GROUP_CONCAT") or token.start() < end:
+            continue
+        call = _enclosed(tokens, at + 1)
+        is_distinct = call[1][0].upper() == "DISTINCT"
+        argument = text[call[is_distinct].end() : call[-1].start()]
+        if token[0].upper() == "GROUP_CONCAT":
+            new = f"STR({text[token.start() : call[-1].end()]})"
+        elif len(call) == 3 + is_distinct:  # a variable or *
+            continue
+        elif is_distinct:  # All errors together count as one value, which is then taken off.
+            errors = f"SUM(COALESCE(IF(isIRI({argument}), 0, 0), 1))"
+            new = f"(COUNT(DISTINCT COALESCE({argument}, <urn:mdto-graph:error>)) - IF({errors} > 0, 1, 0))"
+        else:
+            new = f"SUM(COALESCE(IF(isIRI({argument}), 1, 1), 0))"
+        pieces += text[end : token.start()], f" {new}"
+        end = call[-1].end()
+    return "".join(pieces) + text[end:]
+
+
+def _for_each_graph(text: str, graphs: Collection[Term]) -> str:
     while clause := _last_affected(list(syntax.tokens(text))):
         keyword, variable, *body = clause
-        if graphs is None or len(text) + len(graphs) * (body[-1].end() - keyword.start()) > _LONGEST_RESULT:
+        if len(text) + len(graphs) * (body[-1].end() - keyword.start()) > _LONGEST_RESULT:
             raise UsageError(_REWRITE.format(variable=variable[0]))
         branches = (
             # The query's dataset may leave a graph out, and an aggregate gives a row even then.
@@ -47,7 +83,7 @@ def _last_affected(tokens: list[re.Match[str]]) -> list[re.Match[str]] | None:
     """The tokens of a clause to rewrite. The last one has no other inside it."""
     for at in reversed(range(len(tokens) - 2)):
         if tokens[at][0].upper() == "GRAPH" and tokens[at + 1].lastgroup == "variable":
-            body = _group(tokens, at + 2)
+            body = _enclosed(tokens, at + 2)
             if any(_is_affected(body, place) for place in range(len(body))):
                 return [*tokens[at : at + 2], *body]
     return None
@@ -56,7 +92,7 @@ def _last_affected(tokens: list[re.Match[str]]) -> list[re.Match[str]] | None:
 def _is_affected(body: list[re.Match[str]], at: int) -> bool:
     keyword = body[at][0].upper() if body[at].lastgroup == "word" else ""
     if keyword == "MINUS":
-        return _variables(body[:at]).isdisjoint(_variables(_group(body, at + 1)))
+        return _variables(body[:at]).isdisjoint(_variables(_enclosed(body, at + 1)))
     return keyword.startswith("SELECT")
 
 
@@ -64,11 +100,11 @@ def _variables(tokens: Sequence[re.Match[str]]) -> set[str]:
     return {token[0][1:] for token in tokens if token.lastgroup == "variable"}
 
 
-def _group(tokens: list[re.Match[str]], start: int) -> list[re.Match[str]]:
-    """From the brace at `start` up to and including its partner."""
+def _enclosed(tokens: list[re.Match[str]], start: int) -> list[re.Match[str]]:
+    """From the bracket at `start` up to and including its partner."""
     depth = 0
     for end in range(start, len(tokens)):
-        depth += {"{": 1, "}": -1}.get(tokens[end][0], 0)
+        depth += {"{": 1, "(": 1, "}": -1, ")": -1}.get(tokens[end][0], 0)
         if depth == 0:
             return tokens[start : end + 1]
     return tokens[start:]
