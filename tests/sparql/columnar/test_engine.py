@@ -61,7 +61,7 @@ def test_random_queries_over_mixed_data_get_the_same_answers(engines):
         "SELECT ?s (COUNT(?d) AS ?n) { ?s :name [] OPTIONAL { ?s :link* ?d } } GROUP BY ?s",
         "SELECT * { ?s :day ?d ; :term ?t FILTER (DAY(?d) < 29) BIND (?d + ?t AS ?end) FILTER (?end < '2030-01-01'^^xsd:date) }",  # noqa: E501
         "SELECT * { ?s :size ?n FILTER (?n > 0) BIND (ROUND(?n / 7 * 100.0) / 2.5 - 0.5 * 0.25 AS ?x) }",
-        "SELECT ?x { ?s :name ?name BIND (CONCAT(?name, \"'); DROP TABLE t; -- $p0 \\u0000\") AS ?x) }",
+        'SELECT ?x { ?s :name ?name BIND (CONCAT(?name, "\'); DROP TABLE t; -- $p0 \\u0000") AS ?x) }',
         "SELECT ?nothing { ?s :name ?name }",
     ],
 )
@@ -88,8 +88,11 @@ def test_what_is_not_certain_goes_to_oxigraph(engines, text):
 
 
 def test_a_doubt_in_a_late_row_discards_the_rows_before_it(engines):
-    text = PROLOGUE + """SELECT ?a ?b (UCASE(IF(?b = :m499 && ?a = :m499, 'ß', 's')) AS ?x) {
+    text = (
+        PROLOGUE
+        + """SELECT ?a ?b (UCASE(IF(?b = :m499 && ?a = :m499, 'ß', 's')) AS ?x) {
         ?a :level "Dossier" . ?b :level "Dossier" FILTER STRENDS(STR(?b), "99") }"""
+    )
     table = engines.fast(text)
     assert (table.engine, Counter(row[2] for row in table.rows)) == ("oxigraph", {'"S"': 2499, '"SS"': 1})
 
@@ -152,7 +155,10 @@ def test_duckdb_can_read_no_other_file(engines, tmp_path):
 def test_a_subquery_in_a_graph_clause_runs_for_each_graph(engines):
     text = "SELECT ?g ?n { GRAPH ?g { SELECT (COUNT(*) AS ?n) { _:s :level [] } } } ORDER BY ?g LIMIT 2"
     table = engines.agreed(PROLOGUE + text, is_ordered=True)
-    assert (table.engine, texts(table)) == ("duckdb", [("http://example.org/crowd", "501"), ("http://example.org/one", "0")])
+    assert (table.engine, texts(table)) == (
+        "duckdb",
+        [("http://example.org/crowd", "501"), ("http://example.org/one", "0")],
+    )
     assert len(engines.oxigraph(PROLOGUE + text.replace("?n {", "?n FROM NAMED :two {")).rows) == 1
 
 
@@ -161,7 +167,9 @@ def test_a_limit_in_a_graph_clause_holds_for_each_graph(engines):
 
 
 def test_minus_in_a_graph_clause_needs_a_variable_in_common(engines):
-    assert len(engines.agreed(PROLOGUE + "SELECT * { GRAPH ?g { ?s :level 'Serie' MINUS { ?a :level ?b } } }").rows) == 1
+    assert (
+        len(engines.agreed(PROLOGUE + "SELECT * { GRAPH ?g { ?s :level 'Serie' MINUS { ?a :level ?b } } }").rows) == 1
+    )
 
 
 def test_count_passes_over_errors_and_group_concat_gives_a_plain_string(engines):

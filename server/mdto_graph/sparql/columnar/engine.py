@@ -26,7 +26,9 @@ if TYPE_CHECKING:
 _BATCH = 2_048
 _LONGEST_SQL = 1_000_000
 # The translator orders the joins, as it knows the size of each predicate and DuckDB only that of each file.
-_DISABLED_OPTIMIZERS = "join_order,build_side_probe_side,compressed_materialization,common_subplan,late_materialization"
+_DISABLED_OPTIMIZERS = (
+    "join_order,build_side_probe_side,compressed_materialization,common_subplan,late_materialization,in_clause"
+)
 
 
 @contextmanager
@@ -83,6 +85,7 @@ def _database(folder: Path, megabytes: int) -> "DuckDBPyConnection":
     settings: Any = {
         "memory_limit": f"{max(megabytes * 6 // 10, 1)}MB",
         "threads": min(os.cpu_count() or 1, 8),
+        "async_threads": 0,
         "temp_directory": "",
         "autoinstall_known_extensions": False,
         "autoload_known_extensions": False,

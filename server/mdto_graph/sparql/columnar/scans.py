@@ -64,8 +64,9 @@ def _conditions(pattern: TriplePattern, graph: ActiveGraph, statistics: list[Pre
         elif first_places.setdefault(node, column) != column:
             conditions.append(f"{column} = {first_places[node]}")
     present = {each for found in statistics for each in found.graphs}
-    if present - graph.ids:
-        conditions.append(_among("g", present & graph.ids))
+    wanted, unwanted = present & graph.ids, present - graph.ids
+    if unwanted:
+        conditions.append(_among("g", wanted) if len(wanted) <= len(unwanted) else f"NOT {_among('g', unwanted)}")
     return conditions
 
 

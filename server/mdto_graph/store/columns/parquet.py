@@ -16,7 +16,8 @@ from mdto_graph.sparql.columnar.layout import (
 )
 from mdto_graph.store import ntriples
 
-_FORMAT = "FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL 1, ROW_GROUP_SIZE 16384, USE_TMP_FILE false"
+# Zstandard would save a third of the disk, and make queries a quarter slower.
+_FORMAT = "FORMAT parquet, COMPRESSION lz4, ROW_GROUP_SIZE 32768, WRITE_BLOOM_FILTER false, USE_TMP_FILE false"
 _SPOOL = """read_csv($spool, delim = '\t', quote = '', escape = '', new_line = '\\n', header = false,
     auto_detect = false, hive_partitioning = false, max_line_size = $longest, buffer_size = $buffer,
     columns = {g: 'UBIGINT', step: 'UINTEGER', s: 'VARCHAR', p: 'VARCHAR', o: 'VARCHAR'})"""
