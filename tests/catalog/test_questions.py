@@ -2,15 +2,21 @@
 
 from contextlib import ExitStack, closing
 from datetime import date
+from unittest.mock import patch
 
+import pyoxigraph as ox
 import pytest
 from rdflib.plugins.sparql import prepareQuery
 
+from mdto_graph.catalog import queries
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.imports import import_paths
 from mdto_graph.catalog.questions import question, questions
 from mdto_graph.errors import UsageError
 from mdto_graph.settings import Settings
+from mdto_graph.model.terms import value_of
+from mdto_graph.sparql.columnar import routing
+from mdto_graph.store.ntriples import triples
 from tests.support import stores
 from tests.support.files import EXAMPLES
 
@@ -59,24 +65,50 @@ HARD_CASES = [
     dossier(QUOTED, event="Import"),
 ]
 
+PREFIXES = "PREFIX mdto: <http://www.nationaalarchief.nl/mdto#> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>\n"
+# As it is stored, links included.
+LINKED = """PREFIX : <https://linked.example/> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+    PREFIX tooi: <https://identifier.overheid.nl/tooi/id/gemeente/>
+    :a mdto:archiefvormer :long, :short . :b mdto:archiefvormer :short . :c mdto:archiefvormer :namesake .
+    :long mdto:verwijzingNaam "Gemeente Bergen" ; rdfs:isDefinedBy tooi:gm0373, <http://standaarden.overheid.nl/b> .
+    :short mdto:verwijzingNaam "gem. Bergen" ; rdfs:isDefinedBy tooi:gm0373 .
+    :namesake mdto:verwijzingNaam "Gemeente Bergen" ; rdfs:isDefinedBy tooi:gm0893 .
+    :x mdto:bestandsformaat :coded ; mdto:omvang 1 . :y mdto:bestandsformaat :named ; mdto:omvang 2 .
+    :coded mdto:begripLabel "PDF" ; mdto:begripCode "fmt/18" ; rdfs:isDefinedBy :pdf .
+    :named mdto:begripLabel "Acrobat" ; rdfs:isDefinedBy :pdf .
+    :a mdto:naam "zones" ; mdto:event :e1, :e2, :e3, :e4, :e5 . :kind mdto:begripLabel "Creatie" .
+    :e1 mdto:eventType :kind ; mdto:eventResultaat "third" ; mdto:eventTijd "2020-12-31T23:45:00Z"^^xsd:dateTime .
+    :e2 mdto:eventType :kind ; mdto:eventResultaat "second" ; mdto:eventTijd "2021-01-01T00:30:00+01:00"^^xsd:dateTime .
+    :e3 mdto:eventType :kind ; mdto:eventResultaat "first" ; mdto:eventTijd "2020-11"^^xsd:gYearMonth .
+    :e4 mdto:eventType :kind ; mdto:eventResultaat "undated" .
+    :e5 mdto:eventType :kind ; mdto:eventResultaat "fourth" ; mdto:eventTijd "2021-01-01"^^xsd:date .
+"""
 
-@pytest.fixture(scope="module", params=["embedded", "virtuoso"])
+
+@pytest.fixture(scope="module", params=["auto", "oxigraph", "virtuoso"])
 def ask(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("questions")
     hard = folder / "hard.ttl"
-    prefixes = "PREFIX mdto: <http://www.nationaalarchief.nl/mdto#> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>\n"
-    hard.write_text(prefixes + "".join(HARD_CASES))
+    hard.write_text(PREFIXES + "".join(HARD_CASES))
     with ExitStack() as stack:
-        settings = Settings(data=folder / "data")
+        settings = Settings(data=folder / "data", query_engine=request.param)
         if request.param == "virtuoso":
             settings = stack.enter_context(stores.virtuoso(folder)).settings(settings.data)
         catalog = stack.enter_context(closing(Catalog(settings)))
         for path in (EXAMPLES / "zuiderwaard", EXAMPLES / "maasrand.ttl", hard):
             import_paths(catalog, [path], path.stem, allow_invalid=True)
 
-        def rows(name, columns, **values):
-            solutions = catalog.view().snapshot.query(question(name).bind(values))
-            found = [tuple(row[column] and row[column].value for column in columns.split()) for row in solutions]
+        with catalog.writing() as (transaction, view):
+            transaction.replace(view.iris.archive("linked"), triples(ox.parse(PREFIXES + LINKED, ox.RdfFormat.TURTLE)))
+
+        def rows(name, columns, archive=None, limit=None, offset=0, **values):
+            graph = archive and catalog.view().iris.archive(archive)
+            text = question(name).bind(values, archive=graph, limit=limit, offset=offset)
+            with patch.object(routing, "is_look_up", return_value=False):
+                table = queries.tabulate(catalog, queries.Query(text), None)
+            assert (table.engine == "duckdb") == (request.param == "auto")
+            solutions = [dict(zip(table.variables, row, strict=True)) for row in table.rows]
+            found = [tuple(row[column] and value_of(row[column]) for column in columns.split()) for row in solutions]
             return found if " " in columns else [value for (value,) in found]
 
         yield rows
@@ -87,6 +119,7 @@ def test_there_are_eight_questions_and_each_is_standard_sparql_with_a_title_in_b
     for each in questions().values():
         prepareQuery(each.text)
         assert each.title.nl.endswith("?") and each.title.en.endswith("?") and each.title.nl != each.title.en
+        assert each.caveats and "GRAPH ?archief" in each.text
         assert each.bind({parameter.name: "" for parameter in each.parameters}) == each.text
 
 
@@ -141,7 +174,7 @@ def test_formats_are_counted_with_their_bytes(ask):
     text = sum(path.stat().st_size for path in (EXAMPLES / "zuiderwaard").rglob("*.txt"))
     found = ask("formats-in-use", "code bestanden bytes")
     assert found[0] == ("x-fmt/111", "3", str(text))
-    assert {code for code, _, _ in found} == {"x-fmt/111", "x-fmt/18", "fmt/92", "fmt/354", "fmt/412"}
+    assert {code for code, _, _ in found} == {"x-fmt/111", "x-fmt/18", "fmt/92", "fmt/354", "fmt/412", "fmt/18"}
 
 
 def test_a_checksum_is_old_only_if_the_bestand_has_no_newer_one(ask):
@@ -178,7 +211,26 @@ def test_creators_are_counted_whether_they_are_named_or_linked(ask):
     assert ("Gemeenteraad van Zuiderwaard", "Archiefstuk", "2") in found
     assert ("Waterschap Maasrand", "Dossier", "3") in found
     assert ("Proefdienst", None, str(len(HARD_CASES))) in found
-    assert sum(int(count) for _, _, count in found) == 14 + 7 + len(HARD_CASES)
+    assert sum(int(count) for _, _, count in found) == 14 + 7 + 3 + len(HARD_CASES)
+
+
+def test_spellings_of_one_organisation_or_format_count_together_and_namesakes_apart(ask):
+    creators = ask("who-created-what", "archiefvormer informatieobjecten", archive="linked")
+    assert creators == [("Gemeente Bergen", "2"), ("Gemeente Bergen", "1")]
+    assert ask("formats-in-use", "code formaat bestanden bytes", archive="linked") == [("fmt/18", "Acrobat", "2", "3")]
+
+
+def test_a_history_orders_times_in_different_zones_by_the_moment(ask):
+    found = ask("history", "resultaat", object="https://linked.example/a")
+    assert found == ["first", "second", "third", "fourth", "undated"]
+
+
+def test_a_question_can_be_about_one_archive_and_one_page(ask):
+    kept = ask("kept-for-ever", "object", archive="zuiderwaard")
+    assert len(kept) == 8
+    assert ask("kept-for-ever", "object", archive="zuiderwaard", limit=3, offset=6) == kept[6:]
+    assert ask("history", "naam", archive="maasrand", object="Z-2017-0033") == []
+    assert ask("everything-under", "naam", archive="zuiderwaard", serie="WK") == []
 
 
 def test_a_value_stays_a_value(ask):

@@ -73,6 +73,18 @@ def test_a_wrong_call_is_one_line(query, arguments, cause):
     assert cause in line
 
 
+def test_the_engine_option_says_which_one_answered(query):
+    text = "SELECT (COUNT(*) AS ?n) { ?o a mdto:Informatieobject }"
+    auto, oxigraph = (query(text, "--format", "csv", "--engine", engine) for engine in ("auto", "oxigraph"))
+    assert auto.stdout.split() == oxigraph.stdout.split() == ["n", "7"]
+    assert (auto.stderr, oxigraph.stderr) == ("Answered by duckdb.\n", "Answered by oxigraph.\n")
+
+
+def test_a_term_that_mdto_lacks_comes_with_a_hint(query):
+    done = query("SELECT * { ?o mdto:Naam ?naam }", "--lang", "nl")
+    assert done.stderr == "0 rijen\nMDTO heeft geen term mdto:Naam. Bedoelde u mdto:naam?\n"
+
+
 def test_service_needs_federate_here_too(query):
     with listening() as listener:
         text = f"SELECT ?x {{ SERVICE <{listener.url}/x> {{ ?x ?y ?z }} }}"

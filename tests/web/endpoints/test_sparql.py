@@ -186,3 +186,8 @@ def test_rdflib_uses_an_archive_as_a_graph(server, method):
     kinds = (MDTO.Informatieobject, MDTO.Bestand)
     assert sum(len(list(graph.subjects(rdflib.RDF.type, kind))) for kind in kinds) == 9
     assert graph.value(graph.value(rdflib.URIRef(DOSSIER), MDTO.waardering), MDTO.begripLabel)
+
+
+def test_a_header_says_which_engine_answered(server):
+    engines = [send(server, "form", text).headers["Query-Engine"] for text in (COUNT % "", f"DESCRIBE <{DOSSIER}>")]
+    assert engines == ["duckdb", "oxigraph"]

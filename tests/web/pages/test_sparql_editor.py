@@ -56,3 +56,8 @@ def test_a_mistake_keeps_the_query_and_says_where_it_is(site):
     page = site.page(query("SELECT *\n{ ?s ?p }"), 400)
     assert page.xpath("//textarea")[0].text.strip() == "SELECT *\n{ ?s ?p }"
     assert "regel 2" in texts(page, "//*[@id='problem']")[0]
+
+
+def test_a_term_that_mdto_lacks_comes_with_a_hint(site):
+    page = site.page(query("SELECT * { ?o mdto:Naam ?naam }"))
+    assert "MDTO heeft geen term mdto:Naam. Bedoelde u mdto:naam?" in texts(page, "//*[@id='outcome']//p")

@@ -1,0 +1,25 @@
+from playwright.sync_api import expect
+
+
+def test_the_editor_completes_mdto_terms_by_keyboard_and_by_mouse(visitor):
+    page = visitor()
+    page.goto("/sparql")
+    editor, options = page.get_by_label("SPARQL-query"), page.get_by_role("option")
+    editor.fill("")
+    editor.press_sequentially("SELECT ?k { ?o mdto:identif")
+    expect(options.first).to_have_text("identificatie")
+    editor.press("Enter")
+    editor.press_sequentially("/mdto:kenm")
+    expect(options).to_have_text(["identificatieKenmerk"])
+    options.first.click()
+    editor.press_sequentially(" ?k ; a mdto:Best")
+    editor.press("ArrowDown")
+    expect(options.nth(1)).to_have_attribute("aria-selected", "true")
+    editor.press("Escape")
+    expect(options).to_have_count(0)
+    editor.press_sequentially("and")
+    editor.press("Enter")
+    editor.press_sequentially("}")
+    expect(editor).to_have_value("SELECT ?k { ?o mdto:identificatie/mdto:identificatieKenmerk ?k ; a mdto:Bestand\n}")
+    editor.press("Control+Enter")
+    expect(page.locator("#outcome h2")).to_contain_text("resultaten")
