@@ -22,4 +22,4 @@ def test_the_editor_completes_mdto_terms_by_keyboard_and_by_mouse(visitor):
     editor.press_sequentially("}")
     expect(editor).to_have_value("SELECT ?k { ?o mdto:identificatie/mdto:identificatieKenmerk ?k ; a mdto:Bestand\n}")
     editor.press("Control+Enter")
-    expect(page.locator("#outcome h2")).to_contain_text("resultaten")
+    expect(page.locator("#outcome h2").first).to_contain_text("resultaten")
