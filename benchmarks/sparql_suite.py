@@ -25,7 +25,6 @@ from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import RDF, Namespace, Term, Triple, is_blank, is_literal, local_name, value_of
 from mdto_graph.settings import Settings
 from mdto_graph.sparql import syntax
-from mdto_graph.sparql.columnar import routing
 from mdto_graph.store import ntriples
 
 MF = Namespace("http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#")
@@ -133,7 +132,7 @@ def main() -> None:
     all_cases = list(cases(parser.parse_args().checkout))
     if not all_cases:
         parser.error("this folder has no sparql/sparql11/*/manifest.ttl")
-    with tempfile.TemporaryDirectory() as scratch, patch.object(routing, "is_look_up", return_value=False):
+    with tempfile.TemporaryDirectory() as scratch, patch.object(queries, "_is_quick_on_oxigraph", return_value=False):
         fill(Path(scratch), all_cases)
         for setting in ("oxigraph", "auto"):
             with closing(Catalog(Settings(data=Path(scratch), query_engine=setting))) as catalog:

@@ -13,9 +13,8 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.imports import import_paths
 from mdto_graph.catalog.questions import question, questions
 from mdto_graph.errors import UsageError
-from mdto_graph.settings import Settings
 from mdto_graph.model.terms import value_of
-from mdto_graph.sparql.columnar import routing
+from mdto_graph.settings import Settings
 from mdto_graph.store.ntriples import triples
 from tests.support import stores
 from tests.support.files import EXAMPLES
@@ -104,7 +103,7 @@ def ask(request, tmp_path_factory):
         def rows(name, columns, archive=None, limit=None, offset=0, **values):
             graph = archive and catalog.view().iris.archive(archive)
             text = question(name).bind(values, archive=graph, limit=limit, offset=offset)
-            with patch.object(routing, "is_look_up", return_value=False):
+            with patch.object(queries, "_is_quick_on_oxigraph", return_value=False):
                 table = queries.tabulate(catalog, queries.Query(text), None)
             assert (table.engine == "duckdb") == (request.param == "auto")
             solutions = [dict(zip(table.variables, row, strict=True)) for row in table.rows]

@@ -7,7 +7,6 @@ from unittest.mock import patch
 
 from mdto_graph.catalog import queries
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.sparql.columnar import routing
 
 
 class Engines:
@@ -21,7 +20,7 @@ class Engines:
 
     def fast(self, text, *dataset):
         """The table from DuckDB if that can answer, also for a look-up."""
-        with patch.object(routing, "is_look_up", return_value=False):
+        with patch.object(queries, "_is_quick_on_oxigraph", return_value=False):
             return queries.tabulate(self.catalog, queries.Query(text, *dataset), None)
 
     def oxigraph(self, text, *dataset):

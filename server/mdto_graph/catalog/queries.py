@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, islice
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar, cast
 
 import pyoxigraph as ox
 
@@ -22,9 +22,11 @@ from mdto_graph.formats.tables.writer import write_csv, write_xlsx
 from mdto_graph.i18n import Text
 from mdto_graph.model.terms import XSD, Term, datatype_of, iri, is_blank, value_of
 from mdto_graph.sparql import federation, parser, syntax, workarounds
-from mdto_graph.sparql.algebra import UnsupportedError
-from mdto_graph.sparql.columnar import routing
+from mdto_graph.sparql.algebra import ParsedQuery, UnsupportedError
+from mdto_graph.sparql.columnar import early_stop, routing
+from mdto_graph.sparql.columnar.layout import Columns
 from mdto_graph.store.columns.reader import columns_of
+from mdto_graph.store.embedded.snapshot import Generation
 from mdto_graph.store.protocols import Snapshot
 
 Results: TypeAlias = ox.QuerySolutions | ox.QueryBoolean | Iterator[ox.Triple]
@@ -207,12 +209,18 @@ def _on_duckdb(snapshot: Snapshot, query: Query, megabytes: int, read: Callable[
     if query.default_graphs or query.named_graphs:
         default, named = (tuple(map(iri, dict.fromkeys(each))) for each in (query.default_graphs, query.named_graphs))
         parsed = replace(parsed, default_graphs=default, named_graphs=named)
-    if routing.is_look_up(parsed, snapshot.match):
+    if _is_quick_on_oxigraph(cast(Generation, snapshot), parsed, query.text, columns):
         raise UnsupportedError("a look-up")
     from mdto_graph.sparql.columnar import engine
 
     with engine.answer(parsed, columns, snapshot.graphs, megabytes) as results:
         return read(results)
+
+
+def _is_quick_on_oxigraph(snapshot: Generation, parsed: ParsedQuery, text: str, columns: Columns) -> bool:
+    if routing.is_look_up(parsed, snapshot.match, columns.contents):
+        return True
+    return early_stop.stops_early(parsed, text, snapshot.store, snapshot.iris.prefixes)
 
 
 def _on_store(snapshot: Snapshot, query: Query, is_external: bool) -> Results:

@@ -57,6 +57,16 @@ def tokens(text: str) -> Iterator[re.Match[str]]:
     return (token for token in _TOKEN.finditer(text) if token.lastgroup != "comment")
 
 
+def enclosed(found: list[re.Match[str]], start: int) -> list[re.Match[str]]:
+    """The tokens from the bracket at `start` up to and including its partner."""
+    depth = 0
+    for end in range(start, len(found)):
+        depth += {"{": 1, "(": 1, "}": -1, ")": -1}.get(found[end][0], 0)
+        if depth == 0:
+            return found[start : end + 1]
+    return found[start:]
+
+
 def opening(text: str) -> tuple[str, int]:
     """The first keyword after the prologue, such as SELECT or INSERT, and where it starts."""
     for token in islice(tokens(text), _LONGEST_PROLOGUE):

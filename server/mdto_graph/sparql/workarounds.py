@@ -47,7 +47,7 @@ def _with_standard_aggregates(text: str) -> str:
     for at, token in enumerate(tokens):
         if token[0].upper() not in ("COUNT", "GROUP_CONCAT") or token.start() < end:
             continue
-        call = _enclosed(tokens, at + 1)
+        call = syntax.enclosed(tokens, at + 1)
         is_distinct = call[1][0].upper() == "DISTINCT"
         argument = text[call[is_distinct].end() : call[-1].start()]
         if token[0].upper() == "GROUP_CONCAT":
@@ -83,7 +83,7 @@ def _last_affected(tokens: list[re.Match[str]]) -> list[re.Match[str]] | None:
     """The tokens of a clause to rewrite. The last one has no other inside it."""
     for at in reversed(range(len(tokens) - 2)):
         if tokens[at][0].upper() == "GRAPH" and tokens[at + 1].lastgroup == "variable":
-            body = _enclosed(tokens, at + 2)
+            body = syntax.enclosed(tokens, at + 2)
             if any(_is_affected(body, place) for place in range(len(body))):
                 return [*tokens[at : at + 2], *body]
     return None
@@ -92,22 +92,12 @@ def _last_affected(tokens: list[re.Match[str]]) -> list[re.Match[str]] | None:
 def _is_affected(body: list[re.Match[str]], at: int) -> bool:
     keyword = body[at][0].upper() if body[at].lastgroup == "word" else ""
     if keyword == "MINUS":
-        return _variables(body[:at]).isdisjoint(_variables(_enclosed(body, at + 1)))
+        return _variables(body[:at]).isdisjoint(_variables(syntax.enclosed(body, at + 1)))
     return keyword.startswith("SELECT")
 
 
 def _variables(tokens: Sequence[re.Match[str]]) -> set[str]:
     return {token[0][1:] for token in tokens if token.lastgroup == "variable"}
-
-
-def _enclosed(tokens: list[re.Match[str]], start: int) -> list[re.Match[str]]:
-    """From the bracket at `start` up to and including its partner."""
-    depth = 0
-    for end in range(start, len(tokens)):
-        depth += {"{": 1, "(": 1, "}": -1, ")": -1}.get(tokens[end][0], 0)
-        if depth == 0:
-            return tokens[start : end + 1]
-    return tokens[start:]
 
 
 def _copy(text: str, body: list[re.Match[str]], number: int) -> str:

@@ -112,7 +112,12 @@ def test_pages_neither_overlap_nor_skip_where_the_order_ties(engines):
         ("SELECT * { ?s :level 'Dossier' }", "duckdb"),
         ("SELECT * { ?s :level ?level } LIMIT 10 OFFSET 5000", "oxigraph"),
         ("SELECT * { ?s :level ?level } ORDER BY ?s LIMIT 10", "duckdb"),
-        ("SELECT * { :n1 :link+ ?o }", "oxigraph"),
+        ("SELECT * { ?s :level ?level FILTER REGEX(?level, 'D') } LIMIT 10 OFFSET 480", "oxigraph"),
+        ("SELECT * { ?s :level ?level FILTER NOT EXISTS { ?s ?p ?o FILTER (?o = ?level) } } LIMIT 10", "duckdb"),
+        ("SELECT DISTINCT ?s { ?s :level ?level } LIMIT 10", "oxigraph"),
+        ("SELECT DISTINCT ?level { ?s :level ?level } LIMIT 10", "duckdb"),
+        ("ASK { ?s :level ?level FILTER (?level = 'Archief') }", "duckdb"),
+        ("SELECT * { :m1 :level+ ?o }", "oxigraph"),
         ("SELECT * { :m0 :level ?level . ?other :level ?level }", "duckdb"),
     ],
 )

@@ -20,6 +20,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from mdto_graph.model.terms import Term
+from mdto_graph.sparql.algebra import is_variable
 
 FOLDER = "columns/"
 CONTENTS = f"{FOLDER}contents.json"
@@ -59,6 +60,12 @@ class Contents:
     files: list[ColumnFile] = field(default_factory=list)
     steps: int = 0
     has_collision: bool = False  # two terms have one id, so the files must not be used
+
+    def rows_with(self, predicate: str | None) -> int:
+        """How many rows a pattern with this predicate scans: all of them for a variable, or None."""
+        if predicate is None or is_variable(predicate):
+            return sum(file.rows for file in self.files)
+        return sum(file.predicates[predicate].rows for file in self.files if predicate in file.predicates)
 
     def to_json(self) -> str:
         return json.dumps({"format": _FORMAT, **asdict(self)})
