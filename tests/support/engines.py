@@ -23,14 +23,23 @@ class Engines:
         with patch.object(queries, "_is_quick_on_oxigraph", return_value=False):
             return queries.tabulate(self.catalog, queries.Query(text, *dataset), None)
 
+    def only_fast(self, text):
+        """DuckDB's table, or None. Oxigraph is not asked instead, as it aborts on some orders."""
+        with patch.object(queries, "_on_store", return_value=iter(())):
+            table = self.fast(text)
+        return table if table.engine == queries.DUCKDB else None
+
+    def compare(self, table, text, *dataset, is_ordered=False):
+        other, rows = self.oxigraph(text, *dataset), list if is_ordered else Counter
+        assert (table.variables, table.boolean) == (other.variables, other.boolean), text
+        assert rows(table.rows) == rows(other.rows), text
+
     def oxigraph(self, text, *dataset):
         return queries.tabulate(self.reference, queries.Query(text, *dataset), None)
 
     def agreed(self, text, *dataset, is_ordered=False):
-        """The table, after checking that it is Oxigraph's too."""
+        """DuckDB's table, after checking that it is Oxigraph's too."""
         table = self.fast(text, *dataset)
-        if table.engine == queries.DUCKDB:
-            other, rows = self.oxigraph(text, *dataset), list if is_ordered else Counter
-            assert (table.variables, table.boolean) == (other.variables, other.boolean), text
-            assert rows(table.rows) == rows(other.rows), text
+        assert table.engine == queries.DUCKDB, text
+        self.compare(table, text, *dataset, is_ordered=is_ordered)
         return table

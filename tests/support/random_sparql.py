@@ -33,7 +33,7 @@ INTEGERS = ["0", "1", "2", "-3", "10", "007", '"4"^^xsd:int']
 NUMBERS = [*INTEGERS, "1.5", "-2.5", "2.0", "0.25"]
 DATES = _typed("date", "2020-01-31,2020-02-29,1999-12-15,0001-01-01")
 TIMES = _typed("dateTime", "2020-01-31T23:30:00,2020-01-31T23:30:00.5,2019-12-31T24:00:00")
-ZONED = _typed("dateTime", "2020-02-01T00:30:00+01:00,2020-01-31T23:45:00Z,2021-01-01T00:00:00-03:30")
+ZONED = _typed("dateTime", "2020-02-01T00:30:00+01:00,2020-01-31T23:15:00Z,2021-01-01T00:00:00-03:30")
 PERIODS = _typed("gYear", "2020,1999") + _typed("gYearMonth", "2020-01") + _typed("date", "2020-02-01+02:00")
 DURATIONS = _typed("duration", "P5Y,P18M,P10Y")
 INVALID = _typed("date", "31-01-2020,2020-02-30") + _typed("integer", "12 kB") + _typed("anyURI", "http://a.example/")
@@ -48,7 +48,7 @@ OBJECTS = {
     ":amount": NUMBERS + INVALID[2:3],
     ":day": DATES,
     ":time": DATES + TIMES + ZONED + PERIODS + INVALID[:2],
-    ":moment": ZONED,
+    ":moment": ZONED + _typed("dateTime", "2020-01-31T23:45:00Z"),  # whose text comes before that of an earlier time
     ":term": DURATIONS,
     ":any": COMMON,
     ":odd": RARE + INTEGERS,

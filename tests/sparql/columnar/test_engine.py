@@ -13,7 +13,6 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.model.terms import value_of
 from mdto_graph.processes.pool import WorkLimitError
 from mdto_graph.settings import Settings
-from mdto_graph.sparql import syntax
 from mdto_graph.sparql.columnar import engine
 from mdto_graph.sparql.columnar.layout import CONTENTS
 from tests.support import random_sparql
@@ -41,13 +40,13 @@ def texts(table):
 
 
 def test_random_queries_over_mixed_data_get_the_same_answers(engines):
-    outcomes = Counter()
+    with_rows = 0
     for seed in range(SEEDS):
         text, is_ordered = random_sparql.Queries(seed).query()
-        if not syntax.parser_complaint(text, random_sparql.PREFIXES):
-            table = engines.agreed(PROLOGUE + text, is_ordered=is_ordered)
-            outcomes[table.engine, bool(table.rows)] += 1
-    assert outcomes["duckdb", True] > SEEDS / 3
+        if table := engines.only_fast(PROLOGUE + text):
+            engines.compare(table, PROLOGUE + text, is_ordered=is_ordered)
+            with_rows += bool(table.rows)
+    assert with_rows > SEEDS / 3
 
 
 @pytest.mark.parametrize(
@@ -66,8 +65,7 @@ def test_random_queries_over_mixed_data_get_the_same_answers(engines):
     ],
 )
 def test_duckdb_answers_what_people_write(engines, text):
-    table = engines.agreed(PROLOGUE + text)
-    assert table.engine == "duckdb" and table.rows
+    assert engines.agreed(PROLOGUE + text).rows
 
 
 @pytest.mark.parametrize(
@@ -76,7 +74,7 @@ def test_duckdb_answers_what_people_write(engines, text):
         "SELECT (SUM(?n) AS ?sum) { ?s :odd ?n FILTER isNumeric(?n) }",
         "SELECT (UCASE(CONCAT(?name, 'ß')) AS ?x) { ?s :name ?name }",
         "SELECT (?n * 900000000000000000 AS ?x) { ?s :size ?m BIND (?m + 11 AS ?n) }",
-        "SELECT ?o { ?s :any ?o } ORDER BY ?o",
+        "SELECT ?o { VALUES ?o { 2 10 '15' } } ORDER BY ?o",
         "SELECT ?name { ?s :name ?name FILTER REGEX(?name, '\\\\p{Lu}') }",
         "SELECT ?o FROM :one FROM :two { ?s :link ?o }",
         "CONSTRUCT WHERE { ?s :link ?o }",
@@ -165,6 +163,13 @@ def test_a_subquery_in_a_graph_clause_runs_for_each_graph(engines):
         [("http://example.org/crowd", "501"), ("http://example.org/one", "0")],
     )
     assert len(engines.oxigraph(PROLOGUE + text.replace("?n {", "?n FROM NAMED :two {")).rows) == 1
+
+
+def test_dates_and_times_whose_texts_are_out_of_order_go_by_the_moment(engines):
+    times = ["2020-12-31", "2021-01-01T00:30:00+01:00", "2020-12-31T23:45:00Z", "2021-01-01"]
+    values = " ".join(f"'{time}'^^xsd:{'dateTime' if 'T' in time else 'date'}" for time in sorted(times))
+    assert texts(engines.fast(f"SELECT ?t {{ VALUES ?t {{ {values} }} }} ORDER BY ?t")) == [(time,) for time in times]
+    assert texts(engines.fast(f"SELECT (MAX(?t) AS ?last) {{ VALUES ?t {{ {values} }} }}")) == [(times[-1],)]
 
 
 def test_a_limit_in_a_graph_clause_holds_for_each_graph(engines):

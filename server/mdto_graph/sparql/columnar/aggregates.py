@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass
 
-from mdto_graph.sparql.algebra import Aggregate
+from mdto_graph.sparql.algebra import Aggregate, Variable
 from mdto_graph.sparql.columnar.kinds import DECIMAL, INTEGER, STRING, UNKNOWN
 from mdto_graph.sparql.columnar.operators import NUMBERS, is_text
 from mdto_graph.sparql.columnar.ordering import sort_keys
+from mdto_graph.sparql.columnar.relations import Relation
 from mdto_graph.sparql.columnar.values import ONE, Parameters, Typed, Value, all_of, either, when
 
 
-def aggregate(spec: Aggregate, value: Value | None, counts: str, parameters: Parameters) -> Value:
-    """The aggregate of a value over the rows of a group for which `counts` holds."""
+def aggregate(spec: Aggregate, relation: Relation, argument: Variable, counts: str, parameters: Parameters) -> Value:
+    """The aggregate of the variable `argument`, over the rows of a group for which `counts` holds."""
+    value = relation[argument]
     rows = _Rows(counts, "DISTINCT " * spec.distinct)
-    if value is None:
+    if spec.argument is None:
         return Value({INTEGER: rows.call("count", "*")}, is_certain=True)
     if spec.name == "COUNT":
         return Value({INTEGER: rows.count(value.identity, distinct=True)}, is_certain=True)
@@ -22,7 +24,7 @@ def aggregate(spec: Aggregate, value: Value | None, counts: str, parameters: Par
         return _concatenation(rows, value, parameters(spec.separator))
     if spec.name == "SAMPLE":  # The least, so that it is the same each time.
         return _extreme(_Rows(all_of([counts, value.bound]), ""), "min", value, list(value.parts.values()))
-    return _extreme(rows, spec.name.lower(), value, sort_keys(value))
+    return _extreme(rows, spec.name.lower(), value, sort_keys(relation, argument))
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from mdto_graph.sparql.algebra import Extend, Group, Select, UnsupportedError, Variable, mentioned
 from mdto_graph.sparql.columnar.aggregates import aggregate
 from mdto_graph.sparql.columnar.kinds import UNKNOWN
-from mdto_graph.sparql.columnar.ordering import order_check, sort_keys
+from mdto_graph.sparql.columnar.ordering import sort_keys, with_order_checks
 from mdto_graph.sparql.columnar.relations import Relation, Statement, left_join
 from mdto_graph.sparql.columnar.scope import has_exists
 from mdto_graph.sparql.columnar.values import Value, result_cell
@@ -29,13 +29,10 @@ def group(translator: "Translator", pattern: Group) -> Relation:
         rows = left_join(translator.graphs(), statement.select(rows, {**rows.values, _PRESENT: Value(id="1")}))
         counts = rows[_PRESENT].bound
     rows = _known(statement, rows, [*arguments, *pattern.keys])
-    if check := order_check(rows[name] for name, spec in specs.items() if spec.name in ("MIN", "MAX")):
-        rows = statement.select(rows, None, check)
-    results = {
-        name: aggregate(spec, rows[name] if name in arguments else None, counts, statement.parameters)
-        for name, spec in specs.items()
-    }
-    if keys := [*pattern.keys, *filter(None, [graph])]:
+    keys = [*pattern.keys, *filter(None, [graph])]
+    rows = with_order_checks(statement, rows, [name for name in specs if specs[name].name in ("MIN", "MAX")], keys)
+    results = {name: aggregate(spec, rows, name, counts, statement.parameters) for name, spec in specs.items()}
+    if keys:
         return statement.grouped(rows, keys, results)
     # SQL gives one row only if it sees an aggregate.
     return replace(statement.select(rows, results | {f"?.{statement.name()}": Value(id="count(*)")}), rows=1)
@@ -96,15 +93,13 @@ def _with_sort_keys(translator: "Translator", relation: Relation, select: Select
     statement = translator.statement
     order = {f"?.{statement.name()}": condition for condition in select.order}
     relation = translator.extend(relation, {name: expression for name, (expression, _) in order.items()})
-    relation = _known(statement, relation, list(order))
+    relation = with_order_checks(statement, _known(statement, relation, list(order)), order)
     keys, directions = {}, {}
     for name, (_, is_descending) in order.items():
-        for sql in sort_keys(relation[name]):
+        for sql in sort_keys(relation, name):
             key = f"?.{statement.name()}"
             keys[key], directions[key] = Value(id=sql), is_descending
-    return statement.select(
-        relation, {**relation.values, **keys}, order_check(map(relation.__getitem__, order))
-    ), directions
+    return statement.select(relation, {**relation.values, **keys}), directions
 
 
 def _first_occurrences(

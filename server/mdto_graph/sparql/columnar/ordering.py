@@ -1,22 +1,44 @@
 """SPARQL's order of terms as SQL.
 
 Unbound comes first, then blank nodes, IRIs and literals. Oxigraph orders two literals by value where it can compare
-them, and else by their text. For a mix of, say, numbers and strings those two rules can contradict each other. The
-result then depends on how it sorts, so such a query is left to it.
+them, and else by their text. Those two rules can contradict each other, and its result then depends on how it sorts.
+Dates and times are then all put in the order of their first moment, which the standard allows. Any other such mix,
+of numbers and strings for one, is left to Oxigraph.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from mdto_graph.model.terms import RDF, XSD
+from mdto_graph.sparql.algebra import Variable
 from mdto_graph.sparql.columnar.kinds import DURATION, STRING, Kind
-from mdto_graph.sparql.columnar.operators import NUMBERS, magnitude
-from mdto_graph.sparql.columnar.values import Typed, Value, any_of, first_of, given, text_of, unless
+from mdto_graph.sparql.columnar.operators import CALENDAR_FORMS, NUMBERS, magnitude
+from mdto_graph.sparql.columnar.relations import Relation, Statement
+from mdto_graph.sparql.columnar.values import Typed, Value, any_of, first_of, given, text_of, unless, when
 
 _RANKS = {"blank": 0, "iri": 1}
 
 
-def sort_keys(value: Value) -> list[str]:
-    """Expressions to order by, with NULL first. They are right for the rows that pass `order_check`."""
+def with_order_checks(
+    statement: Statement, relation: Relation, variables: Iterable[Variable], groups: Sequence[Variable] = ()
+) -> Relation:
+    """The relation, prepared for `sort_keys` of these variables within each group of rows that `groups` identify."""
+    for variable in variables:
+        if not (doubts := _contradictions(relation[variable], _window(relation, groups))):
+            continue
+        flag = _flag(variable)
+        is_calendar = all(kind.form in (*CALENDAR_FORMS, *_RANKS, "other") for kind in relation[variable].parts)
+        if is_calendar:
+            relation = statement.select(relation, {**relation.values, flag: Value(id=any_of(doubts))})
+            anywhere = f"bool_or({relation[flag].id}) OVER ({_window(relation, groups)})"
+            relation = statement.select(relation, {**relation.values, flag: Value(id=anywhere)})
+        else:
+            relation = statement.select(relation, None, f"QUALIFY {unless(any_of(doubts), 'true')}")
+    return relation
+
+
+def sort_keys(relation: Relation, variable: Variable) -> list[str]:
+    """Expressions to order by, with NULL first."""
+    value = relation[variable]
     typed = value.known().typed
     if len(typed) == 1 and typed[0].kind.form not in ("zoned", "duration", "rare", "triple"):
         return [typed[0].sql]
@@ -27,6 +49,8 @@ def sort_keys(value: Value) -> list[str]:
     if _are_all_comparable(literals):
         keys.append(first_of(map(magnitude, literals)))
         typed = [each for each in typed if each not in literals]
+    if is_contradicted := relation[_flag(variable)].id:
+        keys.append(when(is_contradicted, first_of(magnitude(e) for e in literals if e.kind.form in CALENDAR_FORMS)))
     if typed:
         keys.append(first_of(map(_text, typed)))
     if len(typed) > 1:
@@ -35,13 +59,16 @@ def sort_keys(value: Value) -> list[str]:
     return keys
 
 
-def order_check(values: Iterable[Value]) -> str:
-    """A QUALIFY clause that keeps every row, but gives up if ordering by one of the values would be in doubt."""
-    doubts = [doubt for value in values for doubt in _contradictions(value)]
-    return f"QUALIFY {unless(any_of(doubts), 'true')}" if doubts else ""
+def _flag(variable: Variable) -> Variable:
+    return f"{variable}.contradicted"
 
 
-def _contradictions(value: Value) -> list[str]:
+def _window(relation: Relation, groups: Sequence[Variable]) -> str:
+    columns = [sql for variable in groups for sql in relation[variable].identity]
+    return f"PARTITION BY {', '.join(columns)}" if columns else ""
+
+
+def _contradictions(value: Value, window: str) -> list[str]:
     """SQL that is true in some row if the order by text is not the order by value."""
     literals = [each for each in value.known().typed if each.kind.form not in _RANKS]
     if _are_all_comparable(literals):
@@ -50,10 +77,10 @@ def _contradictions(value: Value) -> list[str]:
     for family in dict.fromkeys(filter(None, (_family(each.kind) for each in literals))):
         members = [each for each in literals if _family(each.kind) == family]
         size, text = first_of(map(magnitude, members)), first_of(map(text_of, members))
-        before = f"OVER (ORDER BY {text})"
+        before = f"OVER ({window} ORDER BY {text})"
         doubts.append(f"({size} <= lag({size}) {before} AND {text} <> lag({text}) {before})")
         if len(members) > 1:  # 1 and 1.0 are equal, though `sort_keys` tells them apart.
-            doubts.append(" AND ".join(f"count({member.sql}) OVER () > 0" for member in members))
+            doubts.append(" AND ".join(f"count({member.sql}) OVER ({window}) > 0" for member in members))
     return doubts
 
 
