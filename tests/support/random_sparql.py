@@ -36,6 +36,7 @@ TIMES = _typed("dateTime", "2020-01-31T23:30:00,2020-01-31T23:30:00.5,2019-12-31
 ZONED = _typed("dateTime", "2020-02-01T00:30:00+01:00,2020-01-31T23:15:00Z,2021-01-01T00:00:00-03:30")
 PERIODS = _typed("gYear", "2020,1999") + _typed("gYearMonth", "2020-01") + _typed("date", "2020-02-01+02:00")
 DURATIONS = _typed("duration", "P5Y,P18M,P10Y")
+TERMS = DURATIONS + _typed("duration", "P1M,P1Y1M40D")
 INVALID = _typed("date", "31-01-2020,2020-02-30") + _typed("integer", "12 kB") + _typed("anyURI", "http://a.example/")
 RARE = ["1e3", '"ß İ"', *_typed("duration", "P30D,PT1H"), *_typed("gYear", "-0044"), *_typed("time", "10:00:00")]
 COMMON = [*NODES[:2], *STRINGS, *TAGGED, *NUMBERS, *DATES, *TIMES, *ZONED, *PERIODS, *DURATIONS, *INVALID, "true"]
@@ -169,8 +170,8 @@ class Queries:
             case "exists":
                 return f"FILTER {self.pick(('', 'NOT'))} EXISTS {inner}", set()
             case "graph":
-                name = self.pick(["?g", "?g", *GRAPHS])
-                return f"GRAPH {name} {inner}", variables | ({name} & {"?g"})
+                name = self.pick(["?g", "?g", "?g", "?x", *GRAPHS])
+                return f"GRAPH {name} {inner}", variables | ({name} & {"?g", "?x"})
             case "values":
                 name = self.pick(sorted(bound))
                 cells = OBJECTS.get(f":{name[1:]}", NODES + STRINGS[:2])
@@ -225,6 +226,7 @@ class Queries:
                 f"{self.pick(('CONCAT', 'STRBEFORE', 'STRAFTER'))}({text}, {self.pick((b, *STRINGS[:2]))})",
                 f"SUBSTR({text}, {self.pick(('2', '1, 4', '5, 1', '3, 0'))})",
                 f'REPLACE({text}, "{self.pick(REGEXES)}", "{self.pick(("", "[$0]", "x"))}")',
+                f"(COALESCE(xsd:date({a}), {self.pick(DATES + ZONED)}) {self.pick('+-')} {self.pick(TERMS)})",
                 f"COALESCE({a}, {b})",
                 f"IF({self.test(bound, depth - 1)}, {a}, {b})",
                 f"({self.test(bound, depth - 1)})",

@@ -1,8 +1,11 @@
 """Rewriting a query where Oxigraph would not give the standard's answer.
 
 - The standard matches `GRAPH ?g { … }` in each graph by itself. Oxigraph gives every triple pattern in it the variable
-  instead. A subquery then merges all graphs into one result, and a MINUS has a variable in common with what precedes
-  it. For a graph that is named by its IRI it is right, so such a clause becomes a union with a branch for each graph.
+  instead. A subquery then merges all graphs into one result, a MINUS has a variable in common with what precedes it,
+  and `?g` is bound too early. For a graph that is named by its IRI it is right, so such a clause becomes a union with
+  a branch for each graph.
+- Its optimiser sorts the operands of `+` by their hash, and a duration plus a date is an error. So a date plus a
+  duration is unbound for about half of all variable names. `a - -b` is left as it is.
 - COUNT of an expression should pass over errors, and is unbound in Oxigraph if there is one.
 - GROUP_CONCAT should give a plain string, and keeps a language tag in Oxigraph.
 """
@@ -17,7 +20,7 @@ from mdto_graph.model.terms import Term
 from mdto_graph.sparql import syntax
 
 _LONGEST_RESULT = 2_000_000  # characters
-_SUSPECT = re.compile(r"graph\s*[?$#]|group_concat|count\b(?!\s*\(\s*(distinct\s*)?(\*|\?\w+)\s*\))", re.IGNORECASE)
+_SUSPECT = re.compile(r"graph\s*[?$#]|[+]|group_concat|count\b(?!\s*\(\s*(distinct\s*)?(\*|\?\w+)\s*\))", re.IGNORECASE)
 _REWRITE = Text(
     "Een subquery of MINUS binnen GRAPH {variable} kan hier niet juist worden beantwoord. Zet GRAPH erbinnen, zoals in "
     "SELECT {variable} (COUNT(*) AS ?aantal) {{ GRAPH {variable} {{ … }} }} GROUP BY {variable}.",
@@ -33,13 +36,30 @@ def may_apply(text: str) -> bool:
 
 def corrected(text: str, graphs: Collection[Term]) -> str:
     """A valid query, rewritten for an Oxigraph store with these named graphs."""
-    return _for_each_graph(_with_standard_aggregates(text), graphs)
+    return _for_each_graph(_with_standard_aggregates(_without_sums(text)), graphs)
 
 
 def check_for_external_store(text: str) -> None:
     """Refuse a valid query that some stores answer wrongly. Its rewriting would be more than others can take."""
-    if clause := _last_affected(list(syntax.tokens(text))):
+    if clause := _last_affected(list(syntax.tokens(text)), by_own_variable=False):
         raise UsageError(_REWRITE.format(variable=clause[1][0]))
+
+
+def _without_sums(text: str) -> str:
+    tokens, pieces, end = list(syntax.tokens(text)), [], 0
+    brackets = [""]
+    for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        if before[0] in ("(", "{", "["):
+            brackets.append(before[0])
+        elif before[0] in (")", "}", "]"):
+            brackets.pop()
+        # In a path, `+` stands outside brackets or before an operator.
+        has_left = before[0] == ")" or before.lastgroup in ("variable", "name", "iri")
+        has_right = after[0] == "(" or after.lastgroup in ("variable", "name", "iri", "string", "word")
+        if token[0] == "+" and brackets[-1] == "(" and has_left and has_right:
+            pieces += text[end : token.start()], " - -"
+            end = token.end()
+    return "".join(pieces) + text[end:]
 
 
 def _with_standard_aggregates(text: str) -> str:
@@ -79,12 +99,13 @@ def _for_each_graph(text: str, graphs: Collection[Term]) -> str:
     return text
 
 
-def _last_affected(tokens: list[re.Match[str]]) -> list[re.Match[str]] | None:
+def _last_affected(tokens: list[re.Match[str]], *, by_own_variable: bool = True) -> list[re.Match[str]] | None:
     """The tokens of a clause to rewrite. The last one has no other inside it."""
     for at in reversed(range(len(tokens) - 2)):
         if tokens[at][0].upper() == "GRAPH" and tokens[at + 1].lastgroup == "variable":
             body = syntax.enclosed(tokens, at + 2)
-            if any(_is_affected(body, place) for place in range(len(body))):
+            is_used_inside = by_own_variable and tokens[at + 1][0][1:] in _variables(body)
+            if is_used_inside or any(_is_affected(body, place) for place in range(len(body))):
                 return [*tokens[at : at + 2], *body]
     return None
 

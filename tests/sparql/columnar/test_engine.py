@@ -58,7 +58,7 @@ def test_random_queries_over_mixed_data_get_the_same_answers(engines):
         "SELECT * { ?s :size ?n OPTIONAL { ?s :part ?t FILTER (?n > 1) } OPTIONAL { ?t :name ?name } }",
         "SELECT * { ?s :link ?t ; :size ?n FILTER NOT EXISTS { ?t :size ?m FILTER (?m > ?n) } }",
         "SELECT ?s (COUNT(?d) AS ?n) { ?s :name [] OPTIONAL { ?s :link* ?d } } GROUP BY ?s",
-        "SELECT * { ?s :day ?d ; :term ?t FILTER (DAY(?d) < 29) BIND (?d + ?t AS ?end) FILTER (?end < '2030-01-01'^^xsd:date) }",  # noqa: E501
+        "SELECT * { ?s :day ?d ; :term ?t BIND (?d + ?t AS ?end) FILTER (?end < '2030-01-01'^^xsd:date) }",
         "SELECT * { ?s :size ?n FILTER (?n > 0) BIND (ROUND(?n / 7 * 100.0) / 2.5 - 0.5 * 0.25 AS ?x) }",
         'SELECT ?x { ?s :name ?name BIND (CONCAT(?name, "\'); DROP TABLE t; -- $p0 \\u0000") AS ?x) }',
         "SELECT ?nothing { ?s :name ?name }",
@@ -116,7 +116,7 @@ def test_pages_neither_overlap_nor_skip_where_the_order_ties(engines):
         ("SELECT DISTINCT ?level { ?s :level ?level } LIMIT 10", "duckdb"),
         ("ASK { ?s :level ?level FILTER (?level = 'Archief') }", "duckdb"),
         ("SELECT * { :m1 :level+ ?o }", "oxigraph"),
-        ("SELECT * { :m0 :level ?level . ?other :level ?level }", "duckdb"),
+        ("SELECT * { :m0 :level ?level . ?other :level ?level ; ?p ?o }", "duckdb"),
     ],
 )
 def test_only_what_reads_many_triples_goes_to_duckdb(engines, text, expected):
@@ -180,6 +180,13 @@ def test_minus_in_a_graph_clause_needs_a_variable_in_common(engines):
     assert (
         len(engines.agreed(PROLOGUE + "SELECT * { GRAPH ?g { ?s :level 'Serie' MINUS { ?a :level ?b } } }").rows) == 1
     )
+
+
+def test_a_date_plus_a_duration_does_not_depend_on_the_names_of_the_variables(engines):
+    for name in "abcdefgh":
+        values = f"VALUES (?{name} ?term) {{ ('2020-01-31'^^xsd:date 'P1M'^^xsd:duration) }}"
+        text = f"SELECT (?{name} + ?term AS ?end) {{ {values} :m0 (:level+|:link)+ 'Serie' }}"
+        assert texts(engines.agreed(PROLOGUE + text)) == [("2020-02-29",)]
 
 
 def test_count_passes_over_errors_and_group_concat_gives_a_plain_string(engines):

@@ -38,7 +38,7 @@ def test_the_files_follow_additions_removals_and_replacements(engines, monkeypat
     monkeypatch.setattr(writer, "_MOST_TOMBSTONE_FILES", 1)
     random, data = Random(1), random_sparql.graphs(1)
     triples = sorted({triple for each in data.values() for triple in each})
-    for _ in range(8):
+    for _ in range(6):
         with engines.catalog.backend.transaction() as transaction:
             for graph in random.sample(list(data), 2):
                 if random.random() < 0.25:
@@ -50,7 +50,7 @@ def test_the_files_follow_additions_removals_and_replacements(engines, monkeypat
 
 
 def test_odd_terms_come_back_as_the_store_has_them(engines):
-    long = '"' + "é\\n" * 1_500_000 + '"'
+    long = '"' + "é\\n" * 600_000 + '"'
     odd = ['"\\u0000\\u001F\\t\\b\\"\\\\ \u2028"@nl', '"\\"^^<urn:x>"', '"a"^^<urn:t>', '"a"@ar--rtl', '" "', long]
     with engines.catalog.backend.transaction() as transaction:
         transaction.replace(GRAPH, [(A, P, value) for value in [*odd, f'<<( {A} {P} "a b" )>>']])

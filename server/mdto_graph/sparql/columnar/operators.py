@@ -50,7 +50,15 @@ def _equal(left: Typed, right: Typed) -> Outcome:
         return Typed(BOOLEAN, when(f"{left.sql} = {right.sql}", "true")) if left.kind == right.kind else None
     if left.kind == right.kind:
         return _compare("=", left, right) if forms == {"zoned"} else Typed(BOOLEAN, f"({left.sql} = {right.sql})")
+    if forms == set(CALENDAR_FORMS) and left.kind.detail == right.kind.detail:
+        # They might be one moment, which is an error to the standard and unequal to Oxigraph.
+        return Typed(BOOLEAN, unless(f"NOT {_are_apart(left, right)}", given((left, right), "false")))
     return Typed(BOOLEAN, given((left, right), "false"))
+
+
+def _are_apart(left: Typed, right: Typed) -> str:
+    """A time without a zone may lie in any, so it differs from one with a zone only by more than 14 hours."""
+    return f"(abs({magnitude(left)} - {magnitude(right)}) > {14 * 3600 * 10**6})"
 
 
 def compare(operator: str, left: Value, right: Value) -> Value:
@@ -66,9 +74,7 @@ def _compare(operator: str, left: Typed, right: Typed) -> Outcome:
     elif left.kind == right.kind and forms <= {"zoned", "duration"}:
         a, b = magnitude(left), magnitude(right)
     elif forms == set(CALENDAR_FORMS) and left.kind.detail == right.kind.detail:
-        # A time without a zone may lie in any, so the two must be more than 14 hours apart.
-        apart = f"abs({magnitude(left)} - {magnitude(right)}) > {14 * 3600 * 10**6}"
-        return Typed(BOOLEAN, when(apart, f"{magnitude(left)} {operator} {magnitude(right)}"))
+        return Typed(BOOLEAN, when(_are_apart(left, right), f"{magnitude(left)} {operator} {magnitude(right)}"))
     elif left.kind == right.kind and forms <= {"iri", "blank", "other"}:
         # The standard has an error here; so has Oxigraph, but not for a term and itself.
         return Typed(UNKNOWN, when(f"{left.sql} = {right.sql}", "true"))
@@ -136,11 +142,11 @@ def _calculate(operator: str, left: Typed, right: Typed) -> Typed:
 
 
 def _shifted(time: Typed, sign: str, duration: str) -> str:
-    """Months first, then days. Oxigraph gives no date where the month that it arrives in is too short."""
+    """Months first, then back to the end of the month, then days."""
     day = f"TRY_CAST(({time.sql})[:10] AS DATE)"
     in_month = f"({day} {sign} to_months({_months(duration)}))"
     result = f"({in_month} {sign} to_days({_count(duration, 'D')}))"
-    doubt = f"day({in_month}) <> day({day}) OR year({result}) NOT BETWEEN 1 AND 9999"
+    doubt = f"year({result}) NOT BETWEEN 1 AND 9999"
     return unless(doubt, f"{result}::DATE::VARCHAR || ({time.sql})[11:]")
 
 

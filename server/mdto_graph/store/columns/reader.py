@@ -13,7 +13,7 @@ _CONTENTS: WeakKeyDictionary[Snapshot, Contents | None] = WeakKeyDictionary()
 def columns_of(snapshot: Snapshot) -> Columns:
     """Raises UnsupportedError where there are none: in an external store, or a data folder of an earlier release."""
     if snapshot not in _CONTENTS:
-        names = set(snapshot.derived_names(FOLDER) if hasattr(snapshot, "derived_names") else ())
+        names = set(snapshot.derived_names(FOLDER))
         stored = Contents.from_json(snapshot.derived_file(CONTENTS).read_bytes()) if CONTENTS in names else None
         _CONTENTS[snapshot] = stored if stored and all(file.name in names for file in stored.files) else None
     contents = _CONTENTS[snapshot]
