@@ -2,12 +2,10 @@
 
 Give the folder of a checkout of w3c/rdf-tests. Each test runs twice: on Oxigraph alone, and with DuckDB tried first,
 look-ups included. Left out are the tests of entailment and SERVICE. A test that tells `01` from `1` cannot
-pass, because the store keeps one spelling of a value; those are counted apart. Ends with status 1 if another fails on
-DuckDB.
+pass, because the store keeps one spelling of a value. Ends with status 1 if a test fails on DuckDB only.
 """
 
 import argparse
-import re
 import sys
 import tempfile
 from collections import Counter
@@ -115,12 +113,6 @@ def passes(catalog: Catalog, case: Case) -> tuple[bool, str]:
     return ours == theirs if is_ordered else sorted(ours) == sorted(theirs), table.engine
 
 
-def is_respelt(case: Case) -> bool:
-    """Whether the store changes the spelling of a literal in the test's data, or of a number in its query."""
-    data = (value for file in (case.default, *case.named) if file for _, _, value in triples(file))
-    return bool(ntriples.respellings(data) or re.search(r'"0[0-9]+"\^\^', path_of(case.query).read_text("utf-8")))
-
-
 def fill(data: Path, all_cases: list[Case]) -> None:
     """One graph for each data file, so that a test is a choice of dataset."""
     files = {file for case in all_cases for file in (case.default, *case.named) if file}
@@ -143,14 +135,15 @@ def main() -> None:
         parser.error("this folder has no sparql/sparql11/*/manifest.ttl")
     with tempfile.TemporaryDirectory() as scratch, patch.object(queries, "_is_quick_on_oxigraph", return_value=False):
         fill(Path(scratch), all_cases)
+        failing: dict[str, set[str]] = {}
         for setting in ("oxigraph", "auto"):
             with closing(Catalog(Settings(data=Path(scratch), query_engine=setting))) as catalog:
                 outcomes = {case.name: passes(catalog, case) for case in all_cases}
             for engine, count in sorted(Counter(engine for _, engine in outcomes.values()).items()):
-                failed = [case for case in all_cases if outcomes[case.name] == (False, engine)]
-                listed = (case.name + " (spelling)" * is_respelt(case) for case in failed)
-                print(f"--engine {setting}: {count} ran on {engine}, {len(failed)} failed", *listed, sep="\n  ")
-    sys.exit(any(outcomes[case.name] == (False, queries.DUCKDB) and not is_respelt(case) for case in all_cases))
+                failed = [name for name, outcome in outcomes.items() if outcome == (False, engine)]
+                failing.setdefault(engine, set()).update(failed)
+                print(f"--engine {setting}: {count} ran on {engine}, {len(failed)} failed", *failed, sep="\n  ")
+    sys.exit(bool(failing[queries.DUCKDB] - failing[queries.OXIGRAPH]))
 
 
 if __name__ == "__main__":

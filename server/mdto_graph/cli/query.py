@@ -63,7 +63,7 @@ _OTHER_FORMAT = Text(
 @click.option(
     "--engine",
     type=click.Choice(["auto", "oxigraph"]),
-    help="auto (the default) uses DuckDB for questions about whole archives. With this option, says which one answered.",
+    help="auto (the default) uses DuckDB for questions about whole archives. Also says which engine answered.",
 )
 @with_settings(*STORE, "federate", "query_timeout", "query_memory_mb", "max_result_mb")
 def query(

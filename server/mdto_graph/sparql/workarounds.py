@@ -46,7 +46,8 @@ def check_for_external_store(text: str) -> None:
 
 
 def _without_sums(text: str) -> str:
-    tokens, pieces, end = list(syntax.tokens(text)), [], 0
+    tokens, end = list(syntax.tokens(text)), 0
+    pieces: list[str] = []
     brackets = [""]
     for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
         if before[0] in ("(", "{", "["):
@@ -63,7 +64,8 @@ def _without_sums(text: str) -> str:
 
 
 def _with_standard_aggregates(text: str) -> str:
-    tokens, pieces, end = list(syntax.tokens(text)), [], 0
+    tokens, end = list(syntax.tokens(text)), 0
+    pieces: list[str] = []
     for at, token in enumerate(tokens):
         if token[0].upper() not in ("COUNT", "GROUP_CONCAT") or token.start() < end:
             continue

@@ -44,7 +44,7 @@ def stops_early(query: ParsedQuery, text: str, store: ox.Store, prefixes: Mappin
     results: Any = store.query(_for_trial(text), prefixes=dict(prefixes), custom_functions={_IS_OVER: check})
     if query.is_ask:
         return bool(results) and not is_over
-    found = set()
+    found: set[tuple[object, ...]] = set()
     for number, solution in enumerate(islice(results, _TRIAL)):
         if is_over or len(found) == wanted:
             break

@@ -46,7 +46,7 @@ _SMALL_STORE = 100_000  # triples; either engine answers at once, so only a quer
 
 
 class _Solutions(NamedTuple):
-    count: float  # an estimate
+    number: float  # an estimate
     samples: dict[Variable, list[Term]]  # some values of each variable that is bound by now
 
     def has(self, node: str) -> bool:
@@ -92,7 +92,7 @@ class _Probe:
             case LeftJoin(left, right):
                 known = self.follow(left, known)
                 extended = self.follow(right, known)
-                return _Solutions(max(known.count, extended.count), extended.samples | known.samples)
+                return _Solutions(max(known.number, extended.number), extended.samples | known.samples)
             case Minus(left, right):  # Oxigraph works out the right side by itself.
                 self.follow(right, _START)
                 return self.follow(left, known)
@@ -101,15 +101,15 @@ class _Probe:
             case Extend(inner, variable, expression):
                 known = self._tests(expression, self.follow(inner, known))
                 is_term = isinstance(expression, str) and not is_variable(expression)
-                return _Solutions(known.count, known.samples | ({variable: [str(expression)]} if is_term else {}))
+                return _Solutions(known.number, known.samples | ({variable: [str(expression)]} if is_term else {}))
             case Values(variables, rows):
                 given = {name: _some([term for row in rows if (term := row[at])]) for at, name in enumerate(variables)}
-                return _Solutions(known.count * len(rows), known.samples | given)
+                return _Solutions(known.number * len(rows), known.samples | given)
             case InGraph(_, inner) | Group(inner):
                 return self.follow(inner, known)
             case Select(inner):
                 found = self.follow(inner, _START)
-                return _Solutions(max(known.count, found.count), known.samples | found.samples)
+                return _Solutions(max(known.number, found.number), known.samples | found.samples)
 
     def _join(self, waiting: list[Pattern], known: _Solutions) -> _Solutions:
         while waiting:
@@ -138,27 +138,27 @@ class _Probe:
         for subject, value in searches:
             triples = list(islice(self._match(subject, predicate, value), _MOST_COUNTED))
             matches = len(triples) if len(triples) < _MOST_COUNTED else self._contents.rows_with(pattern.predicate)
-            count += known.count * matches / len(searches)
+            count += known.number * matches / len(searches)
             found += triples
-            if known.count + count > self._budget:
+            if known.number + count > self._budget:
                 raise _TooMuchError
-        self._budget -= known.count + count
+        self._budget -= known.number + count
         samples = {node: _some([each[at] for each in found]) for at, node in enumerate(nodes) if is_variable(node)}
         # A sample without matches says little about the other values.
         return _Solutions(
-            max(count, known.count / (_SAMPLE + 1) if known.count > _SAMPLE else 0), known.samples | samples
+            max(count, known.number / (_SAMPLE + 1) if known.number > _SAMPLE else 0), known.samples | samples
         )
 
     def _path(self, path: Repetition, known: _Solutions) -> _Solutions:
         if not known.has(path.subject):
             raise _TooMuchError
-        levels = [_Solutions(known.count, {path.end: known.values(path.subject)})]
+        levels = [_Solutions(known.number, {path.end: known.values(path.subject)})]
         while newest := levels[-1].samples[path.end]:
             if len(levels) > _LONGEST_PATH:
                 raise _TooMuchError
-            levels.append(self.follow(path.step, _Solutions(levels[-1].count, {path.start: newest})))
+            levels.append(self.follow(path.step, _Solutions(levels[-1].number, {path.start: newest})))
         reached = _together(levels)
-        return _Solutions(reached.count, known.samples | {path.object: reached.samples[path.end]})
+        return _Solutions(reached.number, known.samples | {path.object: reached.samples[path.end]})
 
 
 def _some(terms: list[Term]) -> list[Term]:
@@ -169,7 +169,7 @@ def _some(terms: list[Term]) -> list[Term]:
 def _together(branches: list[_Solutions]) -> _Solutions:
     names = dict.fromkeys(name for branch in branches for name in branch.samples)
     samples = {name: _some([term for each in branches for term in each.samples.get(name, ())]) for name in names}
-    return _Solutions(sum(branch.count for branch in branches), samples)
+    return _Solutions(sum(branch.number for branch in branches), samples)
 
 
 def _urgency(pattern: Pattern, known: _Solutions) -> int:
