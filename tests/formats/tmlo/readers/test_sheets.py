@@ -204,6 +204,9 @@ HEAD = "2 Identificatiekenmerk;3 Aggregatieniveau;4 Naam\n"
         ("D1;Dossier;Een\nD2;Dossier;Twee\n", "header row is missing"),
         (f"{HEAD}D1;Dossier;Een\nD2;Doss", "ends in the middle of row 3"),
         (HEAD, "no rows"),
+        (f"D1;Dossier;Een\n{HEAD}D2;Dossier;Twee\n", "Row 1 is no part of the table"),
+        (f"{HEAD}D;Dossier;Een\n\nNaam;Identificatiekenmerk\nBrief;R\n", "Row 4 is no part of the table"),
+        (f"Identificatiekenmerk;Naam\nD;Een\n\n{HEAD}R;Stuk;Brief\n", "Row 1 is no part of the table"),
     ],
 )
 def test_a_tmlo_table_that_cannot_be_read_whole_is_named_among_other_files(tmp_path, text, cause):

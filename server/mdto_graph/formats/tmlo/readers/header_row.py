@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from mdto_graph.formats.tables.sheets import Row
@@ -60,6 +61,19 @@ def is_tmlo(header: Header, iris: Iris) -> bool:
     kinds = ("record", "actor", "activiteit", "mandaat")
     has_levels = any(not cells.isdisjoint(value_list(f"tmlo-aggregatieniveaus-{kind}", iris)) for kind in kinds)
     return any(_is_unmistakable(column) for column, _ in known) or numbered >= 2 or has_levels
+
+
+def other_table(header: Header, rows: Sequence[Row], iris: Iris) -> Row | None:
+    """The first row that shows a second table on the sheet: another header, or an entity above this one."""
+    levels = value_list("tmlo-aggregatieniveaus-record", iris)
+    at = [column.index for column in header.columns if column.element and column.element.number == "3"]
+    above = rows[: rows.index(header.row)]
+    entities = (
+        row for row in above if sum(map(bool, row.cells)) > 2 and any(fold(row.cell(index)) in levels for index in at)
+    )
+    named = (row for row in (*above[:-1], *header.below) if _has_own_word(" ".join(row.cells).lower()))
+    headers = (row for row in named if len(Header(row, read_header(row.cells, iris), []).required) >= 2)
+    return next(chain(entities, headers), None)
 
 
 def why_unread(header: Header, rows: Sequence[Row], iris: Iris) -> Text | None:

@@ -17,7 +17,7 @@ from mdto_graph.formats.tables.sheets import (
 )
 from mdto_graph.formats.tmlo.elements import elements, fold
 from mdto_graph.formats.tmlo.readers.entities import Entity
-from mdto_graph.formats.tmlo.readers.header_row import Header, best_header, is_tmlo, why_unread
+from mdto_graph.formats.tmlo.readers.header_row import Header, best_header, is_tmlo, other_table, why_unread
 from mdto_graph.formats.tmlo.readers.headers import ElementColumn, nearest
 from mdto_graph.formats.tmlo.readers.rows import BARE_NUMBER, RowReader
 from mdto_graph.i18n import Text, listing
@@ -71,6 +71,14 @@ _QUOTE = Text(
     "Staat het scheidingsteken in een waarde, zet die dan tussen aanhalingstekens.",
     "If a value holds the separator, put that value in quotation marks.",
 )
+_OTHER_TABLE = Text(
+    "Rij {row}{sheet} hoort niet bij de tabel onder de kolomkoppen in rij {header}.",
+    "Row {row}{sheet} is no part of the table under the headers in row {header}.",
+)
+_ONE_TABLE = Text(
+    "Geef elke tabel een eigen blad of bestand, met de koppen bovenaan.",
+    "Give each table a sheet or file of its own, with its headers at the top.",
+)
 _HIDDEN_TMLO = Text(
     "Het verborgen blad {name} heeft TMLO-kolommen, en is niet gelezen.",
     "The hidden sheet {name} has TMLO columns, and was not read.",
@@ -111,6 +119,9 @@ def read_sheets(sheets: Sequence[Sheet], iris: Iris, *, located: bool = False) -
                 table.unread.append(TableProblem("violation", message, None, header.row.number))
         elif not sheet.hidden:
             table.sheets += 1
+            if row := other_table(header, sheet.rows, iris):
+                message = _OTHER_TABLE.format(row=row.number, sheet=of_sheet(sheet.name), header=header.row.number)
+                table.unread.append(TableProblem("violation", message, _ONE_TABLE, row.number))
             _SheetReader(sheet, header, table, iris).read(located)
         elif header.below:
             table.unread.append(TableProblem("warning", _HIDDEN_TMLO.format(name=repr(sheet.name)), _UNHIDE, None))
