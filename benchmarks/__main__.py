@@ -5,9 +5,9 @@ import sys
 
 from benchmarks.measure import parser
 
-BENCHMARKS = ("validation", "importing", "lists", "tmlo", "pages", "search", "serving")
+BENCHMARKS = ("validation", "importing", "lists", "tmlo", "pages", "search", "serving", "sparql", "two_servers")
 # These have the size that their target names, whatever the archive's.
-OWN_SIZE = ("lists", "tmlo")
+OWN_SIZE = ("lists", "tmlo", "two_servers")
 
 if __name__ == "__main__":
     size = ["--objects", str(parser(__doc__).parse_args().objects)]
