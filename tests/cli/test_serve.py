@@ -20,6 +20,8 @@ def test_the_demo_prints_addresses_that_work_and_leaves_nothing_behind(tmp_path)
         assert {server.get(path, accept="text/html, */*;q=0.8").status_code for path in paths} == {200}
         begrip = rdflib.URIRef(f"{server.url}/id/begrip/waarderingen/blijvend-te-bewaren")
         assert rdflib.Graph().parse(begrip).value(begrip, SKOS.notation).value == "B"
+        [token] = re.findall(r"/manage, with the token (\S+)", server.log)
+        assert server.post("/manage/sign-in", data={"token": token}, allow_redirects=False).status_code == 303
         assert list(tmp_path.iterdir())
     assert (server.process.returncode, list(tmp_path.iterdir())) == (0, [])
 

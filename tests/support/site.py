@@ -21,6 +21,7 @@ SCRIPT_URL = "javascript:document.title='ran'"
 ODD = "https://odd.example/id/"
 MAASRAND = "https://data.maasrand.example/id/"
 WIDE_OBJECTS = 640
+TOKEN = "s3cret-t0ken"
 
 _ODD = f"""
 @prefix mdto: <http://www.nationaalarchief.nl/mdto#> .
@@ -46,6 +47,9 @@ _ODD = f"""
     mdto:bevatOnderdeel [ a mdto:VerwijzingGegevens ; mdto:verwijzingNaam "Elders bewaard stuk" ] ;
     mdto:event :opening, "geen groep", [ a mdto:EventGegevens ; mdto:eventResultaat "Wanneer weet niemand." ] .
 :opening a mdto:EventGegevens ; mdto:eventTijd "1931"^^xsd:gYear ; mdto:eventResultaat "Geopend." ; :next :opening .
+:zoned a mdto:Informatieobject ; mdto:naam "Rond middernacht" ; mdto:event
+    [ a mdto:EventGegevens ; mdto:eventTijd "2020-12-31T23:45:00Z"^^xsd:dateTime ; mdto:eventResultaat "Daarna." ] ,
+    [ a mdto:EventGegevens ; mdto:eventTijd "2021-01-01T00:30:00+01:00"^^xsd:dateTime ; mdto:eventResultaat "Eerst." ] .
 :nameless a mdto:Informatieobject ; <def/tmlo#vorm> [ <def/tmlo#redactieGenre> "Besluit" ] .
 :hen a mdto:Informatieobject ; mdto:naam "Kip" ; mdto:isOnderdeelVan :egg .
 :egg a mdto:Informatieobject ; mdto:naam "Ei" ; mdto:isOnderdeelVan :hen .
@@ -77,6 +81,9 @@ PAGES = {
     "list": "/doc/begrippenlijst/eventtypelijst",
     "own-list": "/doc/begrippenlijst/onderwerpen",
     "earlier-list": "/doc/begrippenlijst/onderwerpen?version=1",
+    "list-a-z": "/doc/begrippenlijst/onderwerpen?view=a-z",
+    "list-changes": "/doc/begrippenlijst/onderwerpen?view=changes",
+    "format": about("https://www.nationalarchives.gov.uk/PRONOM/fmt/354"),
     "begrip": "/doc/begrip/waarderingen/blijvend-te-bewaren",
     "broad-begrip": "/doc/begrip/onderwerpen/economie",
     "deprecated-begrip": "/doc/begrip/onderwerpen/kroegen",
@@ -101,6 +108,8 @@ PAGES = {
     "question": "/sparql?question=due-for-destruction&date=2040-12-31",
     "query-error": query("SELECT ?s WHERE { ?s ?p }"),
     "model": "/def/mdto",
+    "filtered-model": "/def/mdto?q=termijn",
+    "restricted-object": about(MAASRAND + "raming"),
     "rules": "/def/shapes/mdto",
     "crosswalk": "/def/tmlo",
     "own-terms": "/def/graph",

@@ -1,5 +1,6 @@
 """mdto-graph serve"""
 
+import secrets
 import signal
 import socket
 import sys
@@ -7,6 +8,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
+from ipaddress import ip_address
 from pathlib import Path
 
 import click
@@ -42,6 +44,10 @@ _SERVING = Text(
 )
 _MINTED = Text("Nieuwe IRI's beginnen met {base}.{advice}", "IRIs are minted under {base}.{advice}")
 _REBASE = Text(" Dat wijzigt u met `mdto-graph rebase`.", " To change that, use `mdto-graph rebase`.")
+_DEMO_TOKEN = Text(
+    "Beheer deze tijdelijke gegevens op {address}/manage, met het token {token}",
+    "Manage this temporary data at {address}/manage, with the token {token}",
+)
 _CLOSED = Text(
     "Elk verzoek heeft het token nodig. Geef het in een browser op als wachtwoord; de gebruikersnaam is vrij.",
     "Every request needs the token. In a browser, give it as the password, with any user name.",
@@ -60,7 +66,8 @@ def serve(settings: Settings, demo: bool) -> None:
         raise UsageError(_DEMO_HAS_NO_STORE)
     check_settings(settings, closed=settings.closed)
     host, port = _free_address(settings.host, settings.port)
-    settings = replace(settings, host=host, port=port)
+    demo_token = secrets.token_urlsafe(12) if demo and not settings.token and ip_address(host).is_loopback else None
+    settings = replace(settings, host=host, port=port, token=settings.token or demo_token)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # Clean up, also before the server has its own handler.
     with ExitStack() as stack:
         if demo:
@@ -72,7 +79,7 @@ def serve(settings: Settings, demo: bool) -> None:
 
             served = preparing.result()
         check_settings(settings, closed=served.closed)
-        announcement = printable(_announcement(settings, served, demo).say(message_language()))
+        announcement = printable(_announcement(settings, served, demo, demo_token).say(message_language()))
         # The data has its base URL now. A worker that starts after a rebase must not insist on the old one.
         server.run(replace(settings, base_url=None), lambda: click.echo(announcement, err=True))
 
@@ -104,7 +111,7 @@ def _address(settings: Settings) -> str:
     )
 
 
-def _announcement(settings: Settings, served: ServedData, demo: bool) -> Text:
+def _announcement(settings: Settings, served: ServedData, demo: bool, demo_token: str | None) -> Text:
     address = _address(settings)
     archives = counted(len(served.archives), Text("archief|archieven", "archive|archives"))
     lines: list[Text | str] = [_SERVING.format(archives=archives, address=address)]
@@ -120,4 +127,6 @@ def _announcement(settings: Settings, served: ServedData, demo: bool) -> Text:
             *(verbatim("  {label:<13}{url}").format(label=one, url=address + path) for one, path in _TO_TRY),
             "",
         ]
+    if demo_token:
+        lines += [_DEMO_TOKEN.format(address=address, token=demo_token), ""]
     return join("\n", lines)

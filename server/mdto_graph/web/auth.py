@@ -73,5 +73,9 @@ def presents(header: str | None, token: str | None, *, password: bool) -> bool:
         given = (basic.password or "").encode() if basic else b""
     else:
         return False
-    # Digests are equally long, so the time does not even tell the token's length.
-    return hmac.compare_digest(hashlib.sha256(given).digest(), hashlib.sha256(token.encode()).digest())
+    return same_secret(given, token)
+
+
+def same_secret(given: bytes, secret: str) -> bool:
+    """Digests are equally long, so the time that this takes does not even tell the secret's length."""
+    return hmac.compare_digest(hashlib.sha256(given).digest(), hashlib.sha256(secret.encode()).digest())

@@ -1,5 +1,7 @@
 """The request context: the catalog, settings and worker processes, and the language and data of this request."""
 
+import tempfile
+from pathlib import Path
 from typing import Any, cast
 from urllib.parse import quote
 
@@ -9,6 +11,8 @@ from werkzeug.http import parse_accept_header
 
 from mdto_graph.catalog.catalog import Catalog, View
 from mdto_graph.catalog.jobs.runner import Jobs, refresh_in_background
+from mdto_graph.catalog.jobs.tasks import Tasks
+from mdto_graph.catalog.jobs.workspace import PREFIX, Workspace
 from mdto_graph.i18n import LANGUAGES
 from mdto_graph.model.terms import MDTO, Term, local_name
 from mdto_graph.settings import Settings
@@ -27,15 +31,22 @@ _IN_PATH = "/:@!$&'()*+,;=%"
 class Services:
     """The catalog and the worker processes, which live as long as the application."""
 
-    def __init__(self, catalog: Catalog) -> None:
+    def __init__(self, catalog: Catalog, shared_folder: Path | None) -> None:
         self.catalog = catalog
         self.jobs = Jobs(catalog.settings)
+        self._own_folder = None
+        if catalog.settings.token and shared_folder is None:
+            self._own_folder = tempfile.TemporaryDirectory(prefix=PREFIX, ignore_cleanup_errors=True)
+            shared_folder = Path(self._own_folder.name)
+        self.workspace = Workspace(shared_folder) if shared_folder else None
         self._stop_refreshing = refresh_in_background(catalog)
 
     def close(self) -> None:
         self._stop_refreshing.set()
         self.jobs.close()
         self.catalog.close()
+        if self._own_folder:
+            self._own_folder.cleanup()
 
 
 def _services() -> Services:
@@ -49,6 +60,17 @@ def catalog() -> Catalog:
 def jobs() -> Jobs:
     """The processes that run queries, validations and writes."""
     return _services().jobs
+
+
+def workspace() -> Workspace:
+    """There is one if the server has a token."""
+    found = _services().workspace
+    assert found
+    return found
+
+
+def tasks() -> Tasks:
+    return Tasks(workspace(), jobs())
 
 
 def settings() -> Settings:

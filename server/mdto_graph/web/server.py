@@ -2,19 +2,23 @@
 
 import multiprocessing
 import os
+import shutil
 import signal
 import socket
+import tempfile
 import threading
 import time
 from collections.abc import Callable
 from functools import partial
 from multiprocessing.connection import Connection, wait
+from pathlib import Path
 
 from flask import Flask
 from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 from granian.server.mp import MPServer
 
+from mdto_graph.catalog.jobs import workspace
 from mdto_graph.catalog.jobs.runner import QUEUE
 from mdto_graph.settings import Settings
 from mdto_graph.web.app import close_app, create_app
@@ -36,7 +40,8 @@ def run(settings: Settings, on_ready: Callable[[], None]) -> None:
     stopping, announce_stop = multiprocessing.Pipe(duplex=False)
     server = http_server(settings, lambda: announce_stop.send(None))
     server.on_startup(threading.Thread(target=_when_listening, args=(settings, on_ready), daemon=True).start)
-    server.serve(target_loader=partial(_load, settings, stopping), wrap_loader=False)
+    with tempfile.TemporaryDirectory(prefix=workspace.PREFIX, ignore_cleanup_errors=True) as shared:
+        server.serve(target_loader=partial(_load, settings, Path(shared), stopping), wrap_loader=False)
 
 
 def http_server(settings: Settings, on_stop: Callable[[], None] = lambda: None) -> MPServer:
@@ -61,13 +66,13 @@ def http_server(settings: Settings, on_stop: Callable[[], None] = lambda: None) 
     )
 
 
-def _load(settings: Settings, stopping: Connection) -> Flask:
-    app = create_app(settings)
-    threading.Thread(target=_end_with_server, args=(app, stopping), name="end-with-server").start()
+def _load(settings: Settings, shared_folder: Path, stopping: Connection) -> Flask:
+    app = create_app(settings, shared_folder)
+    threading.Thread(target=_end_with_server, args=(app, shared_folder, stopping), name="end-with-server").start()
     return app
 
 
-def _end_with_server(app: Flask, stopping: Connection) -> None:
+def _end_with_server(app: Flask, shared_folder: Path, stopping: Connection) -> None:
     """Stop this worker's own processes when the server stops, also if the main process was killed outright."""
     parent, main = multiprocessing.parent_process(), threading.main_thread()
     assert parent
@@ -77,6 +82,8 @@ def _end_with_server(app: Flask, stopping: Connection) -> None:
         os.kill(os.getpid(), signal.SIGTERM)
     main.join(_GRACE_SECONDS)
     close_app(app)
+    if not parent.is_alive():
+        shutil.rmtree(shared_folder, ignore_errors=True)  # It may hold uploads.
 
 
 def _when_listening(settings: Settings, on_ready: Callable[[], None]) -> None:

@@ -82,26 +82,33 @@ def flag(fields: Mapping[str, str], name: str) -> bool:
 @contextmanager
 def received(request: Request, *, writing: bool = False) -> Iterator[Upload]:
     """The request's files in a temporary folder. For `writing`, which needs the token, they may be larger."""
-    settings = context.settings()
-    megabytes, option = (
-        (settings.max_file_mb, "--max-file-mb") if writing else (settings.max_upload_mb, "--max-upload-mb")
-    )
     if writing and request.content_length is None and request.mimetype != _MULTIPART:
         # Granian ends a chunked body in the same way whether it is complete or not, and half a file may still parse.
         raise LengthRequiredError(_NO_LENGTH)
-    request.max_content_length = request.max_form_memory_size = megabytes * MEGABYTE
-    request.max_form_parts = _MOST_PARTS
     with tempfile.TemporaryDirectory(prefix="mdto-upload-", ignore_cleanup_errors=True) as folder:
         upload = Upload(Path(folder), fields=request.args.to_dict())
-        try:
+        with size_limit(request, writing=writing):
             _receive(request, upload)
-        except RequestEntityTooLarge:
-            raise LimitError(_TOO_LARGE.format(megabytes=megabytes, option=option, parts=_MOST_PARTS)) from None
         if upload.fields.get("lang") in LANGUAGES:
             request.environ[context.FORM_LANGUAGE] = upload.fields["lang"]
         if not any(path.stat().st_size for path in upload.paths):
             raise UsageError(_EMPTY)
         yield upload
+
+
+@contextmanager
+def size_limit(request: Request, *, writing: bool) -> Iterator[None]:
+    """Read the request within this to get the limit for uploads, and an error that names its option."""
+    settings = context.settings()
+    megabytes, option = (
+        (settings.max_file_mb, "--max-file-mb") if writing else (settings.max_upload_mb, "--max-upload-mb")
+    )
+    request.max_content_length = request.max_form_memory_size = megabytes * MEGABYTE
+    request.max_form_parts = _MOST_PARTS
+    try:
+        yield
+    except RequestEntityTooLarge:
+        raise LimitError(_TOO_LARGE.format(megabytes=megabytes, option=option, parts=_MOST_PARTS)) from None
 
 
 def body(request: Request) -> Iterator[bytes]:

@@ -1,6 +1,7 @@
 """Slow tasks that the web server runs in a worker process: rendering reports and exporting lists."""
 
 from io import BytesIO
+from pathlib import Path
 
 from mdto_graph.catalog.archives import records, report_summaries
 from mdto_graph.catalog.archives.report_summaries import ReportSummary
@@ -10,7 +11,7 @@ from mdto_graph.catalog.jobs.uploads import Upload
 from mdto_graph.catalog.lists import publication
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
 from mdto_graph.validation.report import Report
-from mdto_graph.validation.reports import write_report
+from mdto_graph.validation.reports import load_report, write_report
 
 #: A report on an upload comes with its downloads up to this many findings, as nothing is kept to make them from later.
 MOST_TO_ATTACH = 1_000
@@ -31,6 +32,10 @@ def import_summary(catalog: Catalog, archive: str, number: int, language: str) -
 
 def import_report(catalog: Catalog, archive: str, number: int, report_format: str, language: str) -> bytes:
     return _written(_stored(catalog, archive, number), report_format, language)
+
+
+def saved_report(catalog: Catalog, path: Path, report_format: str, language: str) -> bytes:
+    return _written(load_report(path.read_bytes()), report_format, language)
 
 
 def list_version(catalog: Catalog, name: str, version: str, list_format: str) -> bytes:

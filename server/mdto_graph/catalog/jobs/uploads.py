@@ -1,9 +1,8 @@
-"""Validating and importing uploaded files. These change the working directory, so they run in a worker process."""
+"""Validating uploaded files. This changes the working directory, so it runs in a worker process."""
 
 from contextlib import chdir
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.catalog import Catalog
@@ -44,15 +43,6 @@ def stored_report(catalog: Catalog, archive: str, number: int | None, report_for
     return _written(
         catalog, records.stored_report(view.snapshot, view.archive(archive), number), report_format, language
     )
-
-
-def import_(
-    catalog: Catalog, upload: Upload, archive: str, supplied: TmloDefaults, options: dict[str, Any]
-) -> records.ArchiveRecord:
-    from mdto_graph.catalog.imports import import_paths
-
-    with chdir(upload.folder):
-        return import_paths(catalog, upload.names, archive, supplied=supplied, **options).archive
 
 
 def _written(catalog: Catalog, report: Report, report_format: str, language: str) -> bytes:

@@ -109,6 +109,31 @@ function offerSuggestions(input) {
   list.addEventListener("mousedown", (event) => event.preventDefault()); // keeps the focus, and so the list
 }
 
+// Filtering while typing: the server filters, and its answer takes the place of one part of the page
+
+function offerFilter(form) {
+  let timer;
+  let request;
+  async function apply() {
+    request = new AbortController();
+    const address = form.elements.q.value.trim() ? `${form.action}?${new URLSearchParams(new FormData(form))}` : form.action;
+    try {
+      const part = (await fetchPage(address, { signal: request.signal })).getElementById(form.dataset.filter);
+      if (!part) return;
+      document.getElementById(part.id).replaceWith(part);
+      history.replaceState(null, "", address);
+      announce(part.querySelector("[data-announce]")?.textContent ?? "");
+    } catch {
+      // Overtaken by the next key, or offline: the form itself still works.
+    }
+  }
+  form.addEventListener("input", () => {
+    clearTimeout(timer);
+    request?.abort();
+    timer = setTimeout(apply, 200);
+  });
+}
+
 // Trees that open in place
 
 async function fetchBranch(url) {
@@ -197,6 +222,31 @@ function offerValidator(form) {
   });
 }
 
+// Managing: uploads and the progress of a task
+
+function showSending(form) {
+  const status = form.querySelector(".progress");
+  form.addEventListener("submit", () => (status.textContent = form.dataset.sending));
+  addEventListener("pageshow", () => (status.textContent = ""));
+}
+
+function followTask(box) {
+  async function look() {
+    try {
+      const page = await fetchPage(box.dataset.task);
+      const latest = page.querySelector("[data-task]");
+      if (!latest) return location.replace(box.dataset.task);
+      const stage = latest.querySelector("label").textContent;
+      if (stage !== box.querySelector("label").textContent) announce(stage);
+      box.replaceChildren(...latest.children);
+    } catch {
+      // Offline for a moment: the task itself goes on.
+    }
+    setTimeout(look, 1000);
+  }
+  setTimeout(look, 500);
+}
+
 // The SPARQL editor
 
 function offerEditor(form) {
@@ -219,7 +269,10 @@ function offerEditor(form) {
 
 document.querySelectorAll(".copyable").forEach(offerCopy);
 document.querySelectorAll("[data-suggest]").forEach(offerSuggestions);
+document.querySelectorAll("form[data-filter]").forEach(offerFilter);
 document.querySelectorAll("form.validator").forEach(offerValidator);
 document.querySelectorAll("form.editor").forEach(offerEditor);
+document.querySelectorAll("form[data-sending]").forEach(showSending);
+document.querySelectorAll("[data-task]").forEach(followTask);
 document.querySelectorAll(".with-script").forEach((part) => (part.hidden = false));
 growTree(document);

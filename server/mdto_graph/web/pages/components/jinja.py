@@ -74,6 +74,7 @@ def _environment(language: str) -> Environment:
         here=links.here,
         href=context.href,
         static=_static,
+        can_manage=lambda: bool(context.settings().token),
     )
     environment.filters.update(
         say=said,
