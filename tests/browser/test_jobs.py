@@ -176,3 +176,14 @@ def test_markup_in_a_naam_stays_text_where_the_script_shows_it_even_without_the_
     expect(page.get_by_role("option").first).to_contain_text(MARKUP)
     expect(page.locator("img")).to_have_count(0)
     assert page.title() == "odd · mdto-graph"
+
+
+def test_the_model_is_filtered_while_typing_and_its_diagram_fits_a_phone(visitor):
+    page = visitor(viewport={"width": 360, "height": 740})
+    page.goto("/def/mdto")
+    expect(page.locator("figure").get_by_role("link", name="GerelateerdInformatieobjectGegevens")).to_be_visible()
+    assert page.locator("figure").evaluate("figure => figure.scrollWidth <= figure.clientWidth")
+    page.get_by_label("Filter het model").fill("omvang")
+    expect(page.locator("#waardering")).to_have_count(0)
+    expect(page.locator("#omvang")).to_be_visible()
+    assert page.url.endswith("/def/mdto?q=omvang")

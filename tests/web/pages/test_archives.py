@@ -53,6 +53,21 @@ def test_events_are_in_order_of_time_with_undated_ones_last(site):
     when = "//*[@id='events']//*[@class='when']"
     assert texts(site.page(about(MAASRAND + "projectplan")), when) == ["23 januari 2017, 10:40", "november 2020"]
     assert texts(site.page(PAGES["odd-object"]), when) == ["1931", "Zonder datum", "Zonder datum"]
+    assert texts(site.page(about(ODD + "zoned")), when) == [
+        "1 januari 2021, 00:30 UTC+01:00",
+        "31 december 2020, 23:45 UTC",
+    ]
+
+
+def test_an_object_with_a_beperking_has_a_badge_on_its_page_and_in_the_tree(site):
+    assert texts(site.page(PAGES["restricted-object"]), "//header//*[contains(@class, 'badge')]") == [
+        "Beperking: Overig"
+    ]
+    dossier = site.page(PAGES["object"])
+    assert dossier.xpath("//header//*[contains(@class, 'badge')]") == []
+    assert texts(dossier, "//*[@id='parts']//div[span = 'Beperking']/a") == [
+        "Kostenraming voor de aanbesteding van de Veerdijk"
+    ]
 
 
 def test_faulty_metadata_is_shown_as_it_is(site):

@@ -9,7 +9,7 @@ from mdto_graph.model.schema import schema
 from mdto_graph.model.terms import XSD, literal
 from mdto_graph.web.pages.components import filters
 from mdto_graph.web.pages.components.charts import periods
-from mdto_graph.web.pages.components.diagram import diagram
+from mdto_graph.web.pages.components.diagram import diagram, outline
 
 
 @pytest.mark.parametrize(
@@ -26,6 +26,14 @@ from mdto_graph.web.pages.components.diagram import diagram
 )
 def test_dates_and_durations_are_put_in_words_and_the_rest_is_left_as_written(text, datatype, nl, en):
     assert [filters.literal_text(literal(text, datatype), language) for language in ("nl", "en")] == [nl, en]
+
+
+def test_times_sort_by_the_instant_whatever_their_zone_or_precision():
+    ordered = [
+        *("2020", "2020-12", "2020-12-31", "2021-01-01T00:30:00+01:00", "2020-12-31T23:45:00Z"),
+        *("2020-12-31T23:45:00.5", "2020-12-31T24:00:00Z", "2020-12-31T23:45:00-00:30", "2021-02-30"),
+    ]
+    assert all(filters.instant(a) < filters.instant(b) for a, b in pairwise(ordered))
 
 
 def test_a_size_is_rounded_and_exact():
@@ -45,5 +53,6 @@ def test_the_chart_of_years_is_unbroken_fits_and_counts_every_object(years):
 def test_the_diagram_has_every_class_and_no_box_covers_another():
     boxes = diagram().boxes
     assert sorted(box.model_class.term for box in boxes) == sorted(schema().classes)
+    assert {one.term for top, groups in outline() for one in (top, *groups)} == set(schema().classes)
     for a, b in combinations(boxes, 2):
         assert a.x + a.width < b.x or a.y + a.height < b.y

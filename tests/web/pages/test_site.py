@@ -116,6 +116,19 @@ def test_the_model_gives_cardinality_list_and_rules(pages):
     assert "TermijnGegevens" in texts(pages["/def/mdto"], "//svg//text")
 
 
+@pytest.mark.parametrize(
+    ("words", "present", "absent"),
+    [
+        ("BEGIN-datum", "dekkingInTijdBeginDatum", "dekkingInTijdType"),
+        ("checksumgegevens", "checksumWaarde", "naam"),
+        ("zzz", "terms", "Object"),
+    ],
+)
+def test_the_model_can_be_filtered_by_attribute_or_class(site, words, present, absent):
+    ids = site.page(f"/def/mdto?q={words}").xpath("//@id")
+    assert (present in ids, absent in ids) == (True, False)
+
+
 def test_browsers_may_keep_a_stylesheet_until_it_changes(site, pages):
     address = pages["/"].xpath("//link[@rel='stylesheet']/@href")[0]
     assert "immutable" in site.get(address).headers["Cache-Control"]

@@ -7,6 +7,7 @@ from flask import Blueprint, Response
 from mdto_graph.catalog.archives import report_summaries
 from mdto_graph.catalog.archives.records import ArchiveRecord, ImportRecord
 from mdto_graph.catalog.jobs import downloads
+from mdto_graph.catalog.lists.usage import linked_share
 from mdto_graph.errors import NotFoundError
 from mdto_graph.i18n import Text
 from mdto_graph.web import context
@@ -27,7 +28,7 @@ _NO_REPORT = Text("Van import {number} is er geen rapport in deze vorm.", "Impor
 
 @blueprint.get("/archives")
 def overview() -> Response:
-    return page("archives", archives=list(context.view().archives.values()))
+    return page("archives", archives=list(context.view().archives.values()), damaged=context.view().damaged)
 
 
 def archive_page(archive: ArchiveRecord, alternates: list[Alternate]) -> Response:
@@ -44,6 +45,7 @@ def archive_page(archive: ArchiveRecord, alternates: list[Alternate]) -> Respons
         waarderingen=_bars(archive.name, "waardering"),
         niveaus=_bars(archive.name, "aggregatieniveau"),
         formaten=_bars(archive.name, "bestandsformaat"),
+        linked=linked_share(view, archive.name),
         periods=periods(index.years()),
         imports=archive.imports[: -_RECENT_IMPORTS - 1 : -1],
     )

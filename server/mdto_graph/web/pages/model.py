@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from io import BytesIO
 from typing import NamedTuple
 
-from flask import Response
+from flask import Response, request
 
+from mdto_graph.begrippen.begrip import fold
 from mdto_graph.formats.tables.writer import write_xlsx
 from mdto_graph.formats.tmlo.elements import elements
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import Text, verbatim
 from mdto_graph.model import data_files
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import Attribute, schema
@@ -19,6 +20,7 @@ from mdto_graph.web.pages.components import diagram
 from mdto_graph.web.pages.components.alternates import Alternate
 from mdto_graph.web.pages.components.jinja import page, say
 
+_LONGEST_FILTER = 200
 _MAPPINGS = (RDFS.subClassOf, RDFS.subPropertyOf, OWL.equivalentClass, OWL.equivalentProperty, SKOS.closeMatch)
 _COLUMNS = Text(
     "Klasse|Attribuut|Label|Definitie|Aantal|Waarde|Begrippenlijst|Doel|Voorschriften|Controles|Naam in XML|IRI",
@@ -61,16 +63,18 @@ def ontology_page(name: str, alternates: list[Alternate]) -> Response:
     view = context.view()
     ontology = data_files.load("ontology", name, view.iris)
     shared = {"name": name, "title": title_of("ontology", name), "alternates": alternates, "lists": view.registry.lists}
-    shared["twins"] = alternates
     if name == "mdto":
         sections = _sections(ontology)
         shown = {*schema().attributes, *(MDTO[section.about.name] for section in sections)}
         rest = _others(ontology, f"<{MDTO}", shown)
+        words = request.args.get("q", "").strip()[:_LONGEST_FILTER]
         return page(
             "model",
-            sections=sections,
-            others=rest,
+            words=words,
+            sections=_filtered(sections, words),
+            others=[one for one in rest if _mentions(words, one.name, one.label, one.definition)],
             diagram=diagram.diagram(),
+            outline=diagram.outline(),
             cardinality=diagram.cardinality,
             **shared,
         )
@@ -131,6 +135,26 @@ def _sections(ontology: Graph) -> list[ClassSection]:
         for term in ontology.instances(OWL.Class)
         if term in MDTO
     ]
+
+
+def _filtered(sections: list[ClassSection], words: str) -> list[ClassSection]:
+    """A class whose name has the words stays whole; of the others, the attributes that have them."""
+    kept = []
+    for section in sections:
+        if _mentions(words, section.about.name, section.about.label):
+            kept.append(section)
+        elif rows := [row for row in section.rows if _mentions(words, *_texts(row.attribute))]:
+            kept.append(section._replace(rows=rows))
+    return kept
+
+
+def _texts(attribute: Attribute) -> tuple[str | Text | None, ...]:
+    return attribute.name, attribute.xml_name, attribute.label, attribute.definition
+
+
+def _mentions(words: str, *texts: str | Text | None) -> bool:
+    said = fold("|".join(say(verbatim(text)) for text in texts if text))
+    return all(fold(word) in said for word in words.split())
 
 
 def model_workbook() -> bytes:

@@ -10,7 +10,7 @@ from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import MDTO, RDF, Term
 from mdto_graph.web import context
-from mdto_graph.web.pages.components import trees
+from mdto_graph.web.pages.components import filters, trees
 from mdto_graph.web.pages.components.alternates import Alternate
 from mdto_graph.web.pages.components.jinja import page, say
 from mdto_graph.web.pages.components.pagination import Paging
@@ -51,9 +51,10 @@ def object_page(term: Term, alternates: list[Alternate]) -> Response:
     return page(
         "object",
         name=name or say(trees.NAMELESS),
-        places=places,
+        archives=[view.archive(place.archive) for place in places],
         summary=placed.summary,
         details=trees.object_details(placed.summary),
+        beperkingen=trees.beperkingen(placed.summary),
         trail=_trail(placed),
         facts=_facts(graph, reader, term, placed.archive),
         events=_timeline(graph, reader, term),
@@ -66,8 +67,11 @@ def object_page(term: Term, alternates: list[Alternate]) -> Response:
 
 def _trail(placed: Placement) -> list[tuple[str | None, str]]:
     view = context.view()
+    archive = view.archive(placed.archive)
     above = view.index(placed.archive).ancestors(placed.summary.iri, _CRUMBS + 1)
-    steps: list[tuple[str | None, str]] = [(context.href(view.iris.archive(placed.archive)), placed.archive)]
+    steps: list[tuple[str | None, str]] = [
+        (context.href(view.iris.archive(archive.name)), archive.title or archive.name)
+    ]
     if len(above) > _CRUMBS:
         steps.append((None, "…"))
     return steps + [(context.href(one.iri), one.naam.strip() or say(trees.NAMELESS)) for one in above[-_CRUMBS:]]
@@ -93,7 +97,9 @@ def _timeline(graph: Graph, reader: Reader, term: Term) -> list[Event]:
         single = {fact.predicate: fact.values[0] for fact in value.facts if len(fact.values) == 1}
         time, kind = single.get(MDTO.eventTijd), single.get(MDTO.eventType) if value.facts else value
         events.append(Event(time, kind, [fact for fact in value.facts if fact.values[0] not in (time, kind)]))
-    return sorted(events, key=lambda event: (event.time.exact or event.time.text) if event.time else "undated")
+    return sorted(
+        events, key=lambda event: filters.instant((event.time.exact or event.time.text) if event.time else "")
+    )
 
 
 def _children(placed: Placement, kind: Term, total: int, parameter: str) -> Children:

@@ -8,6 +8,7 @@ from flask import Blueprint, Response, request
 from mdto_graph.catalog.jobs import downloads
 from mdto_graph.catalog.jobs.uploads import written_report
 from mdto_graph.errors import MdtoGraphError, StoreError
+from mdto_graph.model.bsn import mask
 from mdto_graph.validation.profiles import profiles
 from mdto_graph.validation.reports import FORMATS
 from mdto_graph.web import context, uploads
@@ -43,7 +44,7 @@ def validate() -> Response:
     except StoreError:
         raise
     except MdtoGraphError as error:
-        return _page(error.http_status, given, problem=error.text)
+        return _page(error.http_status, given, problem=mask(error.text.say(language)))
     return _page(200, given, summary=summary, downloads=_as_links(attached))
 
 

@@ -43,10 +43,6 @@ def alternate_links(address: str, formats: Iterable[Format], **query: object) ->
     ]
 
 
-Twin = Alternate
-twins = alternate_links
-
-
 def download(content: bytes, media_type: str, file_name: str) -> Response:
     response = Response(content, mimetype=media_type)
     response.headers.set("Content-Disposition", "attachment", filename=file_name)

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from functools import cache
 
 from mdto_graph.model.schema import RECORD_CLASSES, Attribute, ModelClass, schema
-from mdto_graph.model.terms import Term
 
 HEAD, ROW, FOOT, GAP = 30, 19, 8, 14
 _COLUMNS = ((1, 425), (496, 335), (881, 270))  # left edge and width
@@ -44,9 +43,8 @@ class Diagram:
 @cache
 def diagram() -> Diagram:
     classes = schema().classes
-    users = Counter(group for c in classes.values() for group in {a.group for a in c.attributes})
     records = [classes[term] for term in RECORD_CLASSES]
-    groups = _groups_under(records, {group for group, count in users.items() if group and count > 2})
+    groups = _own_groups(*records)
     rest = sorted((c for c in classes.values() if c not in records and c not in groups), key=lambda c: c.is_object)
     stacks = [_stack(members, *column) for members, column in zip((records, groups, rest), _COLUMNS, strict=True)]
     boxes = [box for stack in stacks for box in stack]
@@ -55,9 +53,19 @@ def diagram() -> Diagram:
     return Diagram(boxes, lines, sum(_COLUMNS[-1]) + 1, max(box.y + box.height for box in boxes) + 1)
 
 
-def _groups_under(owners: Iterable[ModelClass], common: set[Term]) -> list[ModelClass]:
-    """In the order of first use, which keeps the lines from crossing."""
-    found = (a.group for owner in owners for a in owner.attributes if a.group and a.group not in common)
+def outline() -> list[tuple[ModelClass, list[ModelClass]]]:
+    """The diagram for a narrow screen: the same classes by name only, with the groups that have a line under them."""
+    records = [schema().classes[term] for term in RECORD_CLASSES]
+    rows = [(record, _own_groups(record)) for record in records]
+    drawn = [*records, *_own_groups(*records)]
+    rest = sorted((c for c in schema().classes.values() if c not in drawn), key=lambda c: not c.is_object)
+    return [*rows, *((one, []) for one in rest)]
+
+
+def _own_groups(*owners: ModelClass) -> list[ModelClass]:
+    """Their data groups but for the common ones, in the order of first use, which keeps the lines from crossing."""
+    users = Counter(group for c in schema().classes.values() for group in {a.group for a in c.attributes})
+    found = (a.group for owner in owners for a in owner.attributes if a.group and users[a.group] <= 2)
     return [schema().classes[group] for group in dict.fromkeys(found)]
 
 

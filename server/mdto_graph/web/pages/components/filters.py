@@ -1,6 +1,8 @@
 """Jinja filters: dates, durations and sizes as a reader of Dutch or English expects them."""
 
+import math
 import re
+from datetime import date
 
 from mdto_graph.i18n import Text, counted, number, verbatim
 from mdto_graph.model.dates import duration_in_words
@@ -11,7 +13,7 @@ _MONTHS = Text(
     "January February March April May June July August September October November December",
 )
 _MOMENT = re.compile(
-    r"(?P<year>[0-9]{4})(?:-(?P<month>0[1-9]|1[0-2])(?:-(?P<day>[0-3][0-9])(?:T(?P<time>[0-9:]{8})(?:\.[0-9]+)?)?)?)?"
+    r"(?P<year>[0-9]{4})(?:-(?P<month>0[1-9]|1[0-2])(?:-(?P<day>[0-3][0-9])(?:T(?P<time>[0-9:]{8})(?P<part>\.[0-9]+)?)?)?)?"
     r"(?P<zone>Z|[+-][0-9]{2}:[0-9]{2})?"
 )
 _MOMENTS = (XSD.dateTime, XSD.date, XSD.gYearMonth, XSD.gYear)
@@ -34,6 +36,21 @@ def moment(text: str, language: str) -> str:
         return day
     zone = {None: "", "Z": " UTC", "+00:00": " UTC"}.get(parts["zone"], f" UTC{parts['zone']}")
     return f"{day}, {parts['time'][:5]}{zone}"
+
+
+def instant(text: str) -> float:
+    """A sort key: the second at which a year, month, day or time begins, in UTC if it has no zone. All else is last."""
+    parts = _MOMENT.fullmatch(text)
+    if parts is None:
+        return math.inf
+    zone = parts["zone"] if parts["zone"] not in (None, "Z") else "+00:00"
+    offset = int(f"{zone[0]}1") * (int(zone[1:3]) * 3600 + int(zone[4:]) * 60)
+    try:
+        day = date(int(parts["year"]), int(parts["month"] or 1), int(parts["day"] or 1)).toordinal()
+        hours, minutes, seconds = map(int, (parts["time"] or "0:0:0").split(":"))
+    except ValueError:
+        return math.inf
+    return ((day * 24 + hours) * 60 + minutes) * 60 + seconds + float(parts["part"] or 0) - offset
 
 
 def size(text: str, language: str) -> str:

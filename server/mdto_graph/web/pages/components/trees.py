@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from flask import Blueprint, Response, request
 
+from mdto_graph.begrippen.begrip import fold
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog import resources
 from mdto_graph.i18n import Text, counted
@@ -20,6 +21,7 @@ from mdto_graph.web.search_parameters import asked_iri
 blueprint = Blueprint("trees", __name__)
 
 NAMELESS = Text("(zonder naam)", "(no name)")
+BEPERKING = Text("Beperking", "Restriction")
 _OPEN_ROWS = 14  # a tree of objects starts open for as far as it then fits a screen
 _OPEN_BEGRIPPEN = 120
 _OPEN_LEVELS = 6
@@ -86,6 +88,17 @@ def object_details(summary: Summary) -> list[str]:
     return details
 
 
+def beperkingen(summary: Summary) -> list[str]:
+    """The labels of an object's beperkingen. MDTO demands one even where there is none, which is left out."""
+    found = (one for one in summary.beperkingen if not _means_no_beperking(one))
+    return list(dict.fromkeys(value_label(one) for one in found))
+
+
+def _means_no_beperking(value: BegripValue) -> bool:
+    begrip = value.concept and context.view().registry.concept(value.concept)
+    return fold(begrip.label if begrip else value.label) == fold("Geen beperking")
+
+
 def object_icon(summary: Summary) -> str:
     return "file" if summary.kind == MDTO.Bestand else "folder" if summary.parts else "record"
 
@@ -99,6 +112,7 @@ def object_nodes(archive: str, summaries: Sequence[Summary]) -> list[Node]:
         under = url("tree", uri=summary.iri[1:-1], archive=archive) if size else None
         label = summary.naam.strip() or say(NAMELESS)
         nodes.append(Node(summary.iri, label, context.href(summary.iri), details, size, under, object_icon(summary)))
+        nodes[-1].badge = say(BEPERKING) if beperkingen(summary) else None
     return nodes
 
 
