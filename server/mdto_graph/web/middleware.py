@@ -40,7 +40,10 @@ _ALWAYS = [
     ("Referrer-Policy", "same-origin"),
     # Without Allow-Credentials, so another site never reads with a password that the browser remembers.
     ("Access-Control-Allow-Origin", "*"),
-    ("Access-Control-Expose-Headers", "Content-Disposition, Content-Location, ETag, Link, Location, Retry-After"),
+    (
+        "Access-Control-Expose-Headers",
+        "Content-Disposition, Content-Location, ETag, Link, Location, Query-Engine, Retry-After",
+    ),
 ]
 _PREFLIGHT = [
     ("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE"),
