@@ -213,3 +213,10 @@ def test_export_tells_what_it_wrote_and_what_it_left_out(catalog, tmp_path):
     told = run(*command, "maasrand", cwd=tmp_path).stderr
     assert "Wrote 9 objects to sip.zip." in told
     assert "9 × the IRI of an object" in told
+
+
+def test_convert_names_a_file_that_it_did_not_read(tmp_path):
+    save(tmp_path / "in" / "z.ttl", TURTLE)
+    (tmp_path / "in" / "deel2.7z").write_bytes(b"7z\xbc\xaf\x27\x1c" + bytes(30))
+    result = run("convert", tmp_path / "in", "--to", "turtle", "--output", tmp_path / "uit.ttl")
+    assert "Warning: deel2.7z" in result.stderr

@@ -5,7 +5,14 @@ from collections.abc import Callable
 import click
 
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.export import CONVERTED_ARCHIVE, FORMATS, MDTO_XML, ExportResult, export_archive
+from mdto_graph.catalog.export import (
+    CONVERTED_ARCHIVE,
+    FORMATS,
+    MDTO_XML,
+    ConversionResult,
+    ExportResult,
+    export_archive,
+)
 from mdto_graph.catalog.export import convert as convert_delivery
 from mdto_graph.cli.command import Command
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
@@ -92,9 +99,9 @@ def convert(
         raise SystemExit(1)
 
 
-def _print_reading_warnings(result: ExportResult) -> None:
+def _print_reading_warnings(result: ConversionResult) -> None:
     """What was not read, or was read in doubt, such as a hidden sheet: the output does not show that."""
-    found = [f for f in result.report.findings if (f.rule, f.severity) == ("structure", "warning")]
+    found = [f for f in result.report.findings if f.severity == "warning" and f.rule in ("structure", "file-unread")]
     for finding in found[:_MOST_LOSSES]:
         notify(_WARNING.format(file=finding.file or "-", message=finding.message))
     if found[_MOST_LOSSES:]:
