@@ -123,6 +123,7 @@ def _archives() -> Json:
     name, archive = _name("zuiderwaard"), _json(ref("Archive"))
     options = [
         name,
+        _query("dry_run", "Say what would be added, updated and removed, and store nothing.", _FLAG),
         _query("allow_invalid", "Import in spite of violations.", _FLAG),
         _query("withhold_personal_data", "Leave out burgerservicenummers and the persons that they identify.", _FLAG),
         *_supplied(),
@@ -130,6 +131,10 @@ def _archives() -> Json:
     ]
     imported = {200: archive, 201: _json(ref("Archive"), "The archive, which is new.")}
     delivery = _upload("The delivery: what `validate` takes.") | _with_token()
+    described = record({}, dict.fromkeys(("title", "description"), text("An empty text clears it.")))
+    object_ = {"object": text("An IRI or a kenmerk.")}
+    withdrawn = record(object_, {"dry_run": _FLAG})
+    readmitted = _json(record({"archive": text(), "objects": {"type": "integer"}}))
     number = _query("import", "The number of an import. Default: the latest.", {"type": "integer", "minimum": 1})
     table = _files(["text/csv"], "A table that can be added as a list.")
     return {
@@ -140,6 +145,13 @@ def _archives() -> Json:
             | delivery,
             "post": _operation("addToArchive", "Import, adding and updating", imported, _WRITING, options) | delivery,
             "delete": _removal("removeArchive", "Remove an archive", name),
+            "patch": _change("describeArchive", "Set the title and description", name, described, archive),
+        },
+        "/archives/{name}/withdraw": {
+            "post": _change("withdraw", "Take an object out for good", name, withdrawn, _json(ref("Withdrawal")))
+        },
+        "/archives/{name}/readmit": {
+            "post": _change("readmit", "Let a withdrawn object in again", name, record(object_), readmitted)
         },
         "/archives/{name}/report": {
             "get": _operation(
@@ -223,6 +235,11 @@ def _operation(
 def _removal(operation: str, summary: str, name: Json) -> Json:
     removed = {204: {"description": "It has been removed."}}
     return _operation(operation, summary, removed, (403, 422, 500, *_ABSENT), [name]) | _with_token()
+
+
+def _change(operation: str, summary: str, name: Json, body: Json, answer: Json) -> Json:
+    described = _operation(operation, summary, {200: answer}, (400, 403, 413, 500, *_ABSENT), [name])
+    return described | {"requestBody": {"required": True, "content": _json(body)["content"]}} | _with_token()
 
 
 def _with_token() -> Json:

@@ -133,7 +133,7 @@ SCHEMAS = {
     ),
     "Import": record(
         {
-            **dict.fromkeys(("number", "added", "updated", "unchanged", "removed", "withheld"), _COUNT),
+            **dict.fromkeys(("number", "added", "updated", "unchanged", "removed", "withheld", "left_out"), _COUNT),
             **dict.fromkeys(("started", "ended"), _MOMENT),
             **dict.fromkeys(("replace", "conforms"), _FLAG),
             "source": text(),
@@ -144,10 +144,29 @@ SCHEMAS = {
         {
             "name": text(),
             "uri": text("Also the name of its graph."),
-            **dict.fromkeys(("objects", "informatieobjecten", "bestanden", "triples"), _COUNT),
+            **dict.fromkeys(("objects", "informatieobjecten", "bestanden", "triples", "withdrawn"), _COUNT),
+            **dict.fromkeys(("title", "description"), text()),
             **dict.fromkeys(("created", "modified"), _MOMENT),
             "conforms": _FLAG | {"description": "The verdict on the latest delivery."},
             "imports": array(ref("Import")) | {"description": "The oldest first."},
+        },
+        {
+            "notices": array(text()) | {"description": "After an import: what was left out, or stays public."},
+            "dry_run": _FLAG | {"description": "True if this is what the archive would be."},
+            "changes": record(
+                dict.fromkeys(("added", "updated", "removed"), array(record({"uri": text(), "naam": text()})))
+            )
+            | {"description": "After a dry run: up to 100 objects of each kind."},
+            "report": ref("Report"),
+        },
+    ),
+    "Withdrawal": record(
+        {
+            **dict.fromkeys(("archive", "naam"), text()),
+            "iri": text("Null for an object that was only referred to.", optional=True),
+            **dict.fromkeys(("objects", "informatieobjecten", "bestanden", "references"), _COUNT),
+            "also_in": array(text()) | {"description": "Other archives with a copy, which stays."},
+            "dry_run": _FLAG,
         }
     ),
     "Usage": record(
