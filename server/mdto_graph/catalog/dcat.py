@@ -6,7 +6,7 @@ from mdto_graph.begrippen.begrippenlijst import Begrippenlijst
 from mdto_graph.catalog.archives.records import ArchiveRecord
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.publisher import Publisher, organisation
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import Text, verbatim
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import (
     DCAT,
@@ -127,8 +127,10 @@ def _contents(view: View) -> Iterator[Triple]:
 def archive_dataset(archive: ArchiveRecord, iris: Iris) -> Iterator[Triple]:
     dataset = iris.archive(archive.name)
     yield from _dataset(dataset, iris, f"archief/{archive.name}")
-    yield dataset, DCTERMS.title, literal(archive.name, language="nl")
-    yield from _in_both_languages(dataset, DCTERMS.description, _ABOUT_ARCHIVE.format(name=archive.name))
+    yield dataset, DCTERMS.title, literal(archive.title or archive.name, language="nl")
+    yield from _in_both_languages(
+        dataset, DCTERMS.description, verbatim(archive.description or _ABOUT_ARCHIVE.format(name=archive.name))
+    )
     yield dataset, DCTERMS.issued, literal(archive.created, XSD.dateTime)
     yield dataset, DCTERMS.modified, literal(archive.modified, XSD.dateTime)
     yield dataset, VOID.vocabulary, f"<{str(MDTO).rstrip('#')}>"

@@ -9,9 +9,8 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.harvest import PAGE_SIZE, HarvestEndpoint, harvest_endpoint
 from mdto_graph.catalog.imports import RefusedImportError
 from mdto_graph.cli.command import Command, report_language
-from mdto_graph.cli.import_ import show_import
+from mdto_graph.cli.import_ import progress_and_question, show_import
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
-from mdto_graph.cli.progress import progress_bar
 from mdto_graph.cli.terminal import print_report
 from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings
 
@@ -23,6 +22,8 @@ _POSITIVE = click.IntRange(min=1)
 @click.option("--archive", metavar="NAME", required=True, help="The archive to copy into. It is created if needed.")
 @click.option("--graph", "graphs", metavar="IRI", multiple=True, help="Copy this named graph only. Repeat it for more.")
 @click.option("--replace", is_flag=True, help="Also remove what the endpoint no longer has.")
+@click.option("--dry-run", is_flag=True, help="Say what would be added, changed and removed, and store nothing.")
+@click.option("--yes", "-y", is_flag=True, help="Do not ask before stored objects are removed.")
 @click.option("--allow-invalid", is_flag=True, help="Store objects with violations too, with the report.")
 @click.option("--withhold-personal-data", is_flag=True, help="Leave out burgerservicenummers and natural persons.")
 @click.option(
@@ -36,7 +37,7 @@ _POSITIVE = click.IntRange(min=1)
     "--retries", type=click.IntRange(0, 100), default=HarvestEndpoint.retries, help="How often to try a request again."
 )
 @with_settings(*STORE, *LIMITS)
-def harvest(url: str, archive: str, settings: Settings, **options: Any) -> None:
+def harvest(url: str, archive: str, yes: bool, settings: Settings, **options: Any) -> None:
     """Copy the MDTO objects of the SPARQL endpoint at URL into an archive.
 
     They are validated and stored as an import is: all or nothing.
@@ -44,9 +45,9 @@ def harvest(url: str, archive: str, settings: Settings, **options: Any) -> None:
     source = HarvestEndpoint(url, **{name: options.pop(name) for name in ("graphs", "token", "timeout", "retries")})
     with closing(Catalog(settings)) as catalog:
         try:
-            with progress_bar() as progress:
-                result = harvest_endpoint(catalog, source, archive, progress=progress, **options)
+            with progress_and_question(archive, yes) as (progress, ask):
+                result = harvest_endpoint(catalog, source, archive, progress=progress, confirm=ask, **options)
         except RefusedImportError as refusal:
             print_report(refusal.report)
             raise
-        show_import(result, catalog.view().iris, language=report_language())
+        show_import(result, result.report.iris, language=report_language())

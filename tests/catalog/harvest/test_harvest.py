@@ -293,6 +293,8 @@ def test_replace_removes_what_the_endpoint_no_longer_has(catalog):
         harvest_endpoint(catalog, HarvestEndpoint(server.url), "kopie")
         server.store.update("DELETE WHERE { <https://data.maasrand.example/id/raming> ?p ?o }")
         assert harvest_endpoint(catalog, HarvestEndpoint(server.url), "kopie").archive.objects == 9
+        tried = harvest_endpoint(catalog, HarvestEndpoint(server.url), "kopie", replace=True, dry_run=True).record
+        assert (tried.removed, catalog.view().archive("kopie").objects) == (1, 9)
         record = harvest_endpoint(catalog, HarvestEndpoint(server.url), "kopie", replace=True).record
     assert (record.removed, catalog.view().archive("kopie").objects) == (1, 8)
 

@@ -2,7 +2,7 @@
 
 import re
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from hashlib import blake2b
@@ -48,6 +48,8 @@ def harvest_endpoint(
     withhold_personal_data: bool = False,
     page_size: int = PAGE_SIZE,
     progress: Progress = no_progress,
+    dry_run: bool = False,
+    confirm: Callable[[int], None] | None = None,
 ) -> ImportResult:
     """Copy an endpoint into an archive. Nothing is stored unless the endpoint gave all that it counts."""
     check_name(archive, "an archive")
@@ -73,6 +75,8 @@ def harvest_endpoint(
         withhold_personal_data=withhold_personal_data,
         progress=progress,
         started=started,
+        dry_run=dry_run,
+        confirm=confirm,
     )
 
 

@@ -38,13 +38,16 @@ def select(endpoint: Endpoint, variables: str, pattern: str) -> Iterator[Row]:
     yield from first
     if len(first) == FIRST_PAGE or "X-SPARQL-MaxRows" in response.headers:
         given = set(first)
-        yield from (row for row in _all_rows(endpoint, query, _count(endpoint, pattern)) if row not in given)
+        yield from (row for row in _all_rows(endpoint, query, count(endpoint, pattern)) if row not in given)
 
 
-def _count(endpoint: Endpoint, pattern: str) -> int:
+def count(endpoint: Endpoint, pattern: str) -> int:
     response = endpoint.query(f"SELECT (COUNT(*) AS ?n) {{ {pattern} }}")
     with endpoint.receiving():
         return int(value_of(from_json(response.json()["results"]["bindings"][0]["n"])))
+
+
+_count = count
 
 
 def _all_rows(endpoint: Endpoint, query: str, total: int) -> Iterator[Row]:
