@@ -105,3 +105,8 @@ def test_what_matched_is_marked_as_it_was_written(index):
     pieces = Query.parse('cafes "oude haven"').marked(f"Oude {text}", index.vocabulary)
     assert [piece for piece, is_marked in pieces if is_marked] == ["Oude", "Haven", "café"]
     assert "".join(piece for piece, _ in pieces) == "Oude De Oude Haven van Zuiderwaard, met één café"
+
+
+@pytest.mark.parametrize("typo", ["verodening", "verordenign", "ferordening", "verorddening"])
+def test_a_typo_is_corrected_to_a_word_that_only_occurs_in_a_compound(typo):
+    assert "verordening" in Vocabulary(["huisvestingsverordening"]).part_one_typo_from(typo)

@@ -109,6 +109,7 @@ def test_a_typo_gets_a_search_that_does_find_something(site):
     page = site.page("/search?q=Versterkng+veerdjik&archive=maasrand")
     assert "Bedoelde u versterking veerdijk?" in texts(page, "//main//p")
     assert texts(site.page(link(page, "versterking veerdijk")), "//a[@class='name']")[0].startswith("Versterking van")
+    assert [search(site, q=text)["suggestion"] for text in ("vergunnig", "vergunningen")] == ["vergunning", None]
     assert search(site, q="verstrkng")["suggestion"] == "versterking"
     assert search(site, q="veerdjik", archive="zuiderwaard")["suggestion"] is None
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
+from mdto_graph.catalog.archives.indexes import readable_indexes
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.resources import Placement
 from mdto_graph.catalog.search.begrippen import Definition, definitions, kind_of
@@ -16,7 +17,7 @@ from mdto_graph.i18n import Text, number
 from mdto_graph.store.index.dutch import fold
 from mdto_graph.store.index.facets import ATTRIBUTES
 from mdto_graph.store.index.query import Query, replace_words
-from mdto_graph.store.index.reader import Facet, Filters
+from mdto_graph.store.index.reader import ArchiveIndex, Facet, Filters
 from mdto_graph.store.index.vocabulary import Vocabulary
 
 #: A result's archive, its id there or its place among the definitions, and its score.
@@ -69,9 +70,13 @@ class Results:
     def __init__(self, view: View, asked: Search) -> None:
         self._view, self._asked = view, asked
         self.query = Query.parse(asked.text)
-        in_archives = asked.in_archives and not asked.is_empty
-        names = ([asked.archive] if asked.archive else view.archives) if in_archives else ()
-        self._matches = {name: view.index(name).matches(self.query, asked.filters) for name in names}
+        indexes: dict[str, ArchiveIndex] = {}
+        self.unavailable: list[str] = []  # the archives that are too damaged to search
+        if asked.in_archives and asked.archive:
+            indexes = {asked.archive: view.index(asked.archive)}
+        elif asked.in_archives and not asked.is_empty:
+            indexes, self.unavailable = readable_indexes(view)
+        self._matches = {name: index.matches(self.query, asked.filters) for name, index in indexes.items()}
         self._definitions: list[Result] = []
         if asked.in_lists and not asked.is_empty:
             only = view.registry.require(asked.list_name) if asked.list_name else None
@@ -88,7 +93,9 @@ class Results:
         return self._described(islice(self._ranked(offset + limit), offset, offset + limit))
 
     def batches(self) -> Iterator[list[Result]]:
-        """Every result, in the order of the pages."""
+        """Every result, in the order of the pages. Raises StoreError where that would leave out a damaged archive."""
+        if self.unavailable:
+            self._view.index(self.unavailable[0])
         ranked = self._ranked(self.total)
         while batch := self._described(islice(ranked, _BATCH)):
             yield batch
@@ -130,25 +137,28 @@ class Results:
         )
 
     def correction(self) -> str | None:
-        """For a search that finds nothing: the same with its typos mended, if that does find something."""
-        if self.total:
-            return None
+        """The same search with its typos mended, if it has any and then finds something."""
         words = dict.fromkeys([*self.query.words, *(word for phrase in self.query.phrases for word in phrase)])
-        unknown = [word for word in words if not self._total_for(word)]
+        # A typo can find something too: the stemmer takes "vergunnig" for a form of "vergunning".
+        unknown = [word for word in words if word.isalpha() and not any(v.has_form(word) for v in self._vocabularies)]
+        if not self.total:
+            unknown = [word for word in words if word in unknown or not self._total_for(word)]
         if not 0 < len(unknown) <= _MOST_TYPOS:
             return None
-        text = replace_words(self._asked.text, {word: self._nearest(word) for word in unknown})
-        return text if self._total_for(text) else None
+        text = replace_words(self._asked.text, {word: near for word in unknown if (near := self._nearest(word))})
+        return text if text != self._asked.text and self._total_for(text) >= max(self.total, 1) else None
 
-    def _nearest(self, word: str) -> str:
-        vocabularies = [self._view.index(name).vocabulary for name in self._matches]
-        vocabularies += [definitions(self._view).index.vocabulary] if self._asked.in_lists else []
-        for typos in (1, 2):
-            near = {one for vocabulary in vocabularies for one in vocabulary.corrections(word, typos)}
-            likeliest = sorted(near, key=lambda one: (one[0] != word[0], one))[:_MOST_CORRECTIONS]
-            if likeliest:
-                return max(likeliest, key=lambda one: self._total_for(f'"{one}"'))
-        return word
+    @cached_property
+    def _vocabularies(self) -> list[Vocabulary]:
+        of_lists = [definitions(self._view).index.vocabulary] if self._asked.in_lists else []
+        return [*(self._view.index(name).vocabulary for name in self._matches), *of_lists]
+
+    def _nearest(self, word: str) -> str | None:
+        for find in (Vocabulary.one_typo_from, Vocabulary.part_one_typo_from, Vocabulary.two_typos_from):
+            near = {one for vocabulary in self._vocabularies for one in find(vocabulary, word)}
+            if likeliest := sorted(near, key=lambda one: (one[0] != word[0], one))[:_MOST_CORRECTIONS]:
+                return max(likeliest, key=lambda one: (self._total_for(f'"{one}"'), self._total_for(one)))
+        return None
 
     def _total_for(self, text: str) -> int:
         return Results(self._view, replace(self._asked, text=text)).total
@@ -163,10 +173,6 @@ def _merged(values: list[Facet]) -> list[Facet]:
     return sorted(merged.values(), key=lambda value: (-value.objects, value.label))
 
 
-def filter_values(values: list[Facet]) -> list[str]:
-    """For each value of a facet, the parameter that narrows a search to exactly its objects."""
-    linked = {fold(value.label) for value in values if value.concept}
-    return [
-        value.concept[1:-1] if value.concept else f'"{value.label}"' if fold(value.label) in linked else value.label
-        for value in values
-    ]
+def filter_value(name: str, facet: Facet) -> str:
+    """The parameter that narrows a search to one value of a facet. Quotes leave out namesakes that have a link."""
+    return facet.concept[1:-1] if facet.concept else f'"{facet.label}"' if name in ATTRIBUTES else facet.label

@@ -9,8 +9,10 @@ from weakref import WeakKeyDictionary
 from mdto_graph.begrippen.begrip import fold
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry
 from mdto_graph.catalog.catalog import View
+from mdto_graph.model import data_files
+from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import Attribute, ModelClass, schema
-from mdto_graph.model.terms import SKOS, value_of
+from mdto_graph.model.terms import MDTO, SKOS, value_of
 from mdto_graph.store.index.query import Query
 from mdto_graph.store.index.texts import TextIndex
 
@@ -42,7 +44,10 @@ def labels_of(one: Definition) -> tuple[str, ...]:
 def notes_of(one: Definition) -> tuple[str, ...]:
     if isinstance(one, Begrip):
         return tuple(map(value_of, one.literals(*_NOTES)))
-    return tuple(one.scope or ()) if isinstance(one, Begrippenlijst) else tuple(one.definition)
+    if isinstance(one, Begrippenlijst):
+        return tuple(one.scope or ())
+    ontology = data_files.load("ontology", "mdto", Iris())
+    return tuple(value_of(note) for p in (*_NOTES, MDTO.doel, MDTO.regels) for note in ontology.values(one.term, p))
 
 
 class Definitions:

@@ -29,6 +29,14 @@ _RULE = Text(
     "A row is the highest aggregation with the waardering Tijdelijk te bewaren whose bewaartermijn ends on or before "
     "the reference date. All that is under it has been judged too.",
 )
+_FUTURE = Text(
+    "De peildatum ligt in de toekomst: vernietig niets vóór de einddatum ervan en van de onderdelen.",
+    "The reference date is in the future: destroy nothing before its end date and those of its parts.",
+)
+_UNREADABLE = Text(
+    "Door beschadiging is niet nagegaan of er onderdelen staan in: {archives}.",
+    "Because of damage, parts could not be looked for in: {archives}.",
+)
 _CHECKED = Text("Getoetst aan {lists}.", "Checked against {lists}.")
 _UNCHECKED = Text(
     "{count} te vernietigen rij is niet aan een selectielijst getoetst: de informatiecategorie ontbreekt of staat in "
@@ -99,11 +107,12 @@ class Vernietigingslijst:
     drawn_up: date
     modified: str  # when the archive last changed
     conforms: bool
+    unreadable: list[str]  # damaged archives, in which parts of these objects could not be looked for
     sections: dict[str, list[Row]]
     totals: dict[str, Extent]  # of `due` and `set_apart`; what two rows share counts once
     inheriting: int  # parts that are to be destroyed by the bewaartermijn of their aggregation
     destroyed: int
-    selectielijsten: list[str]  # that rows were checked against
+    selectielijsten: list[Text]  # that rows were checked against
 
     @property
     def fingerprint(self) -> str:
@@ -113,6 +122,8 @@ class Vernietigingslijst:
 
     def basis(self) -> Iterator[Text]:
         yield _RULE
+        if self.day > self.drawn_up:
+            yield _FUTURE
         if self.selectielijsten:
             yield _CHECKED.format(lists=listing(self.selectielijsten))
         if unchecked := sum(not row.checked for row in self.sections["due"]):
@@ -123,4 +134,6 @@ class Vernietigingslijst:
             yield _DESTROYED.format(objects=counted(self.destroyed, _OBJECTS))
         if not self.conforms:
             yield _VIOLATIONS
+        if self.unreadable:
+            yield _UNREADABLE.format(archives=listing(self.unreadable))
         yield _ONLY_METADATA

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 
+from mdto_graph.catalog.archives.indexes import readable_indexes
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.vernietigingslijst.appraisal import Appraisal, Verdict
 from mdto_graph.catalog.vernietigingslijst.listing import Extent, Reason, Row, Vernietigingslijst
@@ -65,6 +66,7 @@ _SHARED = Text(
     "{names} also belongs to something that is not destroyed.|{names} also belong to something that is not destroyed.",
 )
 _CYCLE = Text("Is onderdeel van zichzelf.", "Is part of itself.")
+_VERSION = Text("{title} (versie {version})", "{title} (version {version})")
 _NAMES_SHOWN = 3
 
 
@@ -90,16 +92,17 @@ def draw_up(view: View, archive: str, day: date) -> Vernietigingslijst:
     contents = {name: _reachable(tops, selection.children) for name, tops in chosen.items()}
     return Vernietigingslijst(
         archive=archive,
-        title=getattr(record, "title", None) or archive,
+        title=record.title or archive,
         day=day,
         drawn_up=date.today(),
         modified=record.modified,
         conforms=all(one.conforms for one in record.imports if one.number in record.reports),
+        unreadable=selection.unreadable,
         sections=sections,
         totals={name: describe.extent(nodes) for name, nodes in contents.items()},
         inheriting=sum(verdicts.get(node) is Verdict.INHERITS for node in contents["due"]),
         destroyed=sum(verdict is Verdict.DESTROYED for verdict in verdicts.values()),
-        selectielijsten=sorted({row.selectielijst for name in chosen for row in sections[name] if row.checked}),
+        selectielijsten=describe.lists_checked_against([*contents["due"], *contents["set_apart"]]),
     )
 
 
@@ -112,10 +115,11 @@ class _Selection:
         self.names = self.appraisal.names | scans.objects(index, MDTO.Bestand)
         self.children, self.parents = self.appraisal.children, self.appraisal.parents
         self._incomplete = scans.with_absent_parts(index)
+        indexes, self.unreadable = readable_indexes(view)
         self._claimed = {
             node
-            for name in view.archives
-            for node in scans.claimed_as_parent(index, view.index(name), loosely=name == archive)
+            for name, other in indexes.items()
+            for node in scans.claimed_as_parent(index, other, loosely=name == archive)
         }
         self.contents = {top: _reachable([top], self.children) for top in self._highest()}
 
@@ -223,6 +227,12 @@ class _Describer:
     def _list_title(self, category: WrittenBegrip) -> str:
         begrip = self._registry.concept(category.concept) if category.concept else None
         return self._registry.list_of(begrip).title.nl if begrip else category.list_name or category.list_kenmerk
+
+    def lists_checked_against(self, nodes: Iterable[Term]) -> list[Text]:
+        categories = {category for node in nodes for category in self._appraisal.categories.get(node, ())}
+        begrippen = self._registry.concepts(one.concept for one in categories if self._appraisal.is_checked(one))
+        lists = {self._registry.list_of(begrip) for begrip in begrippen}
+        return sorted(_VERSION.format(title=one.title, version=one.version.label) for one in lists)
 
 
 def _reachable(nodes: Iterable[Term], children: Mapping[Term, list[Term]]) -> dict[Term, None]:

@@ -81,6 +81,7 @@ class _Sheet:
 
     def _head(self) -> None:
         lijst = self._lijst
+        self._sheet.set_row(0, 1.5 * _LINE)
         self._put(0, 0, join(": ", ("Vernietigingslijst", SECTIONS[self._section])), bold=True, font_size=14)
         name = lijst.title if lijst.title == lijst.archive else f"{lijst.title} ({lijst.archive})"
         facts: tuple[tuple[Text, Cell, Text, Cell], ...] = (

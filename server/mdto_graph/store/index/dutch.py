@@ -54,18 +54,18 @@ class Lemma:
 
     def __init__(self, word: str) -> None:
         self.word = word
-        self._forms = {word}
+        self.forms = {word}
         self._stem = stem(word)
         if len(word) >= _SHORTEST_PART and word.isalpha():
             singulars = {word, *(one for one in _singulars(word) if len(one) >= _SHORTEST_PART)}
-            self._forms = {*singulars, *_plurals(word)}
+            self.forms = {*singulars, *_plurals(word)}
         stems = [self._stem, _before_ending(self._stem)] if self._stem[:2] == word[:2] else []
-        starts = {start for start in (*self._forms, *stems) if len(start) >= _SHORTEST_PART and word.isalpha()}
+        starts = {start for start in (*self.forms, *stems) if len(start) >= _SHORTEST_PART and word.isalpha()}
         #: Every inflection begins with one of these.
         self.starts = sorted(one for one in starts if not any(one.startswith(other) for other in starts - {one}))
 
     def is_form(self, word: str) -> bool:
-        return word in self._forms or (word.startswith(tuple(self.starts)) and stem(word) == self._stem)
+        return word in self.forms or (word.startswith(tuple(self.starts)) and stem(word) == self._stem)
 
     def is_part_of(self, compound: str, known: Container[str]) -> bool:
         """Whether the compound is a form of this word with other words around it. `known` are words that occur."""

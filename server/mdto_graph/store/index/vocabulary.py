@@ -40,12 +40,24 @@ class Vocabulary:
             self._variants[word] = found
         return found
 
-    def corrections(self, word: str, typos: int) -> set[str]:
-        """The words that occur and are one typo away, or two. Only a long word can be recognised after two."""
-        if not word.isalpha() or not 3 <= len(word) <= _LONGEST_WORD:
+    def has_form(self, word: str) -> bool:
+        """Whether the word, its plural or its singular occurs, if only within another word."""
+        return any(form in self._lines for form in Lemma(word).forms)
+
+    def one_typo_from(self, word: str) -> set[str]:
+        return {edit for edit in _edits(word) if edit in self._words}
+
+    def part_one_typo_from(self, word: str) -> set[str]:
+        """The words one typo away that only occur as the end of a compound."""
+        long_enough = len(word) >= _LONG_ENOUGH_FOR_TWO_TYPOS
+        edits, half = set(_edits(word) if long_enough else ()), len(word) // 2
+        compounds = {one for piece in (word[:half], word[half + 1 :]) if edits for one in self._containing(piece)}
+        ends = {one[-size:] for one in compounds for size in range(len(word) - 1, len(word) + 2)}
+        return {end for end in ends & edits if self.variants(end)[1]}
+
+    def two_typos_from(self, word: str) -> set[str]:
+        if not _LONG_ENOUGH_FOR_TWO_TYPOS <= len(word) <= _LONGEST_WORD:
             return set()
-        if typos == 1 or len(word) < _LONG_ENOUGH_FOR_TWO_TYPOS:
-            return {edit for edit in _edits(word) if edit in self._words} - {word}
         # Two typos leave one third of the word as it was.
         third = len(word) // 3
         pieces = (word[:third], word[third : 2 * third], word[2 * third :])
@@ -61,13 +73,11 @@ class Vocabulary:
 
 def _edits(word: str) -> Iterator[str]:
     """The word with one letter left out, added or replaced, or with two letters swapped."""
-    for at in range(len(word) + 1):
+    for at in range(len(word) + 1) if word.isalpha() and 3 <= len(word) <= _LONGEST_WORD else ():
         head, tail = word[:at], word[at:]
-        yield head + tail[1:]
-        yield head + tail[1:2] + tail[:1] + tail[2:]
-        for letter in ascii_lowercase:
-            yield head + letter + tail
-            yield head + letter + tail[1:]
+        ends = [tail[1:], tail[1:2] + tail[:1] + tail[2:]]
+        ends += [letter + rest for letter in ascii_lowercase for rest in (tail, tail[1:])]
+        yield from (head + end for end in ends if end != tail)
 
 
 def _differences(one: str, other: str) -> int:

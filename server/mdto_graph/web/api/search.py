@@ -5,7 +5,7 @@ from flask import Blueprint, Response, jsonify
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog.queries import SPREADSHEET_FORMATS
 from mdto_graph.catalog.resources import Placement
-from mdto_graph.catalog.search import DEEPEST, Results, filter_values
+from mdto_graph.catalog.search import DEEPEST, Results, filter_value
 from mdto_graph.catalog.search.begrippen import Definition
 from mdto_graph.catalog.search.spreadsheet import spreadsheet
 from mdto_graph.model.terms import local_name
@@ -35,14 +35,14 @@ def search() -> Response:
         offset=offset,
         limit=limit,
         results=[_as_json(result.found) for result in results.page(offset, limit)],
-        facets={name: _facet(values) for name, values in results.facets().items()},
+        facets={name: _facet(name, values) for name, values in results.facets().items()},
+        unavailable=results.unavailable,
         suggestion=results.correction(),
     )
 
 
-def _facet(values: list[Facet]) -> list[dict[str, object]]:
-    pairs = zip(values[:_MOST], filter_values(values), strict=False)
-    return [{"value": value, "label": facet.label, "count": facet.objects} for facet, value in pairs]
+def _facet(name: str, values: list[Facet]) -> list[dict[str, object]]:
+    return [{"value": filter_value(name, one), "label": one.label, "count": one.objects} for one in values[:_MOST]]
 
 
 def _as_json(found: Placement | Definition) -> dict[str, object]:

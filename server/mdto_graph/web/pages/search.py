@@ -8,9 +8,9 @@ from flask import Blueprint, Response, jsonify, request
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst
 from mdto_graph.catalog.resources import Placement
-from mdto_graph.catalog.search import DEEPEST, Results, Search, filter_values
+from mdto_graph.catalog.search import DEEPEST, Results, Search, filter_value
 from mdto_graph.catalog.search.begrippen import Definition, labels_of, notes_of
-from mdto_graph.i18n import Text
+from mdto_graph.i18n import Text, listing
 from mdto_graph.model.schema import ModelClass
 from mdto_graph.model.terms import MDTO
 from mdto_graph.store.index.facets import ATTRIBUTES
@@ -82,7 +82,7 @@ class ActiveFilter(NamedTuple):
 def search() -> Response:
     view, asked, paging = context.view(), asked_search(), Paging.asked(_PAGE_SIZE)
     results = Results(view, asked)
-    correction = results.correction()
+    facets = results.facets()
     near = view.registry.suggest(asked.text) if not results.total and asked.in_lists else []
     given = {
         name: value for name, value in request.args.items() if name in (*_HEADINGS, *ATTRIBUTES, "q", "from", "to")
@@ -95,10 +95,11 @@ def search() -> Response:
         found=[_marked_entry(result.found, results) for result in results.page(paging.offset, paging.size)],
         total=results.total,
         reachable=min(results.total, DEEPEST),
-        correction=correction,
+        correction=results.correction(),
+        unavailable=listing(results.unavailable) if results.unavailable else None,
         near=[entry(suggestion.begrip) for suggestion in near],
-        facets=[] if asked.list_name else _facets(results, asked),
-        active=list(_active_filters(asked)),
+        facets=[] if asked.list_name else _facet_lists(facets, asked),
+        active=list(_active_filters(asked, facets)),
         downloads=[
             (label, url("api/v1/search", **given, format=name, lang=context.language()))
             for name, label in (("xlsx", "Excel"), ("csv", "CSV"))
@@ -166,9 +167,8 @@ def _around_first_mark(pieces: Pieces) -> Pieces:
     return [*[("… ", False)] * (start > 0), *pieces[start:end], *[(" …", False)] * (end < len(pieces))]
 
 
-def _facets(results: Results, asked: Search) -> list[tuple[str, list[Choice]]]:
-    """Each facet's heading and values. Before anything is asked, those of all objects, to browse by."""
-    facets = results.facets()
+def _facet_lists(facets: dict[str, list[Facet]], asked: Search) -> list[tuple[str, list[Choice]]]:
+    """Each facet's heading and values. Before anything is asked, the archives to browse."""
     if asked.is_empty:
         facets = {"archive": [Facet(name, None, one.objects) for name, one in context.view().archives.items()]}
     return [(_heading(name), _choices(name, values)) for name, values in facets.items() if values]
@@ -176,10 +176,9 @@ def _facets(results: Results, asked: Search) -> list[tuple[str, list[Choice]]]:
 
 def _choices(name: str, values: list[Facet]) -> list[Choice]:
     chosen = bool(request.args.get(name, "").strip()) and len(values) == 1
-    return [
-        Choice(_value_label(name, facet), facet.objects, None if chosen else here(**{name: value, "page": None}))
-        for facet, value in zip(values[:_MOST_FACET_VALUES], filter_values(values), strict=False)
-    ]
+    addresses = (None if chosen else here(**{name: filter_value(name, one), "page": None}) for one in values)
+    pairs = zip(values[:_MOST_FACET_VALUES], addresses, strict=False)
+    return [Choice(_value_label(name, one), one.objects, address) for one, address in pairs]
 
 
 def _heading(parameter: str) -> str:
@@ -193,10 +192,10 @@ def _value_label(name: str, facet: Facet) -> str:
 
 
 def _archive_title(name: str) -> str:
-    return getattr(context.view().archive(name), "title", None) or name
+    return context.view().archive(name).title or name
 
 
-def _active_filters(asked: Search) -> Iterator[ActiveFilter]:
+def _active_filters(asked: Search, facets: dict[str, list[Facet]]) -> Iterator[ActiveFilter]:
     registry = context.view().registry
     for name in (*_HEADINGS, *ATTRIBUTES):
         if not (value := request.args.get(name, "").strip()):
@@ -207,5 +206,6 @@ def _active_filters(asked: Search) -> Iterator[ActiveFilter]:
             label = value
         else:
             concept = f"<{value}>" if registry.concept(f"<{value}>") else None
-            label = _value_label(name, Facet(value.strip('"'), concept, 0))
+            written = (facet.label for facet in facets.get(name, ()) if concept and facet.concept == concept)
+            label = _value_label(name, Facet(next(written, value.strip('"')), concept, 0))
         yield ActiveFilter(name, _heading(name), label)
