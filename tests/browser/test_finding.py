@@ -26,11 +26,11 @@ def test_mend_a_typo_narrow_by_a_facet_and_download_the_results(page):
     page.get_by_label("Zoek in de archieven en lijsten").fill("vergunnnigen")
     page.keyboard.press("Enter")
     follow(page, "vergunningen")
-    follow(page, "wide")
+    follow(page, "zuiderwaard")
     count = int(page.locator(".facet li", has_text="Dossier").locator(".number").inner_text())
     follow(page, "Dossier")
     expect(page.get_by_role("heading", name=f"{count} resultaten")).to_be_visible()
-    expect(page.locator("mark").first).to_have_text("Omgevingsvergunning")
+    expect(page.locator("mark", has_text="Evenementenvergunning")).to_be_visible()
     assert len(downloaded_sheet(page)) == count + 1
 
 

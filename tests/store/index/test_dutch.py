@@ -9,7 +9,8 @@ from mdto_graph.store.index.writer import build_index
 
 PLURALS = """boom bomen, vergunning vergunningen, brief brieven, huis huizen, verslag verslagen, advies adviezen,
 bijlage bijlagen, haven havens, weg wegen, plan plannen, stad steden, lid leden, museum musea, kind kinderen,
-gemeente gemeenten, akte akten, aanvraag aanvragen, werkzaamheid werkzaamheden, subsidie subsidies, foto fotos"""
+gemeente gemeenten, akte akten, aanvraag aanvragen, werkzaamheid werkzaamheden, subsidie subsidies, foto fotos,
+gewijzigd gewijzigde, ongegrond ongegronde"""
 
 
 @pytest.mark.parametrize(("one", "several"), [pair.split() for pair in PLURALS.split(",")])

@@ -75,10 +75,9 @@ def test_spellings_of_one_concept_count_together_in_a_facet_and_apart_in_usage(i
     ]
     assert {(use.label, use.code, use.list_name) for use in index.usage(resolved=False)} == {
         ("Looptijd", None, "Eigen"),
-        ("Plain Text File", "x-fmt/111", "PRONOM"),
     }
     assert [use.objects for use in index.usage() if use.label == "Creatie"] == [2]
-    assert index.usage_count(resolved=True) == len(index.usage()) - 2
+    assert index.usage_count(resolved=True) == len(index.usage()) - 1
     assert index.years() == {1998: 1, 2003: 1}
 
 

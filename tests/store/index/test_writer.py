@@ -11,7 +11,8 @@ from mdto_graph.model.terms import MDTO, XSD, literal
 from mdto_graph.store.index import rows
 from mdto_graph.store.index.reader import ArchiveIndex, Filters
 from mdto_graph.store.index.tables import is_current, read_only_uri
-from mdto_graph.store.index.writer import build_index, compact_index, fill_index, writing_index
+from mdto_graph.store.index.upgrade import upgrade_index
+from mdto_graph.store.index.writer import build_index, compact_index, writing_index
 from tests.support.deliveries import Archives, begrip, bestand, index_contents, informatieobject, named, reference
 
 STAYING = (informatieobject("S", naam="Serie bezwaren"), informatieobject("K", isOnderdeelVan=reference("S")))
@@ -21,6 +22,11 @@ GOING = (
         naam="Bezwaren van Zwijgstra",
         archiefvormer=named("Stichting Stilhof"),
         classificatie=begrip("Geheimzaak", "Eigen"),
+        event={
+            "eventType": begrip("Accordering", "EventTypeLijst"),
+            "eventVerantwoordelijkeActor": reference("K-7", "Kluisbeheer"),
+            "eventResultaat": "Ongegrond verklaard",
+        },
         isOnderdeelVan=reference("S"),
     ),
     bestand("F", "D", naam="zwijgstra.txt"),
@@ -59,17 +65,32 @@ def test_removed_objects_leave_an_index_as_if_they_never_came_and_compacting_lea
     assert ArchiveIndex(path).search("bezwaar").total == 1
 
 
-def test_an_older_index_is_searched_through_a_temporary_one_and_never_changed(archives, tmp_path):
-    graph, rebuilds = archives.graph(), []
-    path = built(tmp_path / "index", graph, archives)
+def as_released(path, archives, monkeypatch):
+    """An index as release 0.1 wrote it: no actors, no vocabulary, fewer attributes, and a line for each value."""
+    actors, begrip_paths, searched_paths = rows.actor_attributes(), rows.begrip_paths(), rows.searched_paths()
+    with monkeypatch.context() as patch:
+        patch.setattr(rows, "begrip_paths", lambda: [path for path in begrip_paths if path[-1] not in actors])
+        patch.setattr(rows, "searched_paths", lambda: [path for path in searched_paths if MDTO.event not in path])
+        patch.setattr("mdto_graph.store.index.writer.BETWEEN_VALUES", "\n")
+        built(path, archives.graph(), archives)
     with closing(sqlite3.connect(path)) as older:
         older.executescript("DROP TABLE vocabulary; PRAGMA user_version = 0")
-    content = path.read_bytes()
-    index = ArchiveIndex(path, lambda connection: rebuilds.append(fill_index(connection, graph, archives.view.iris)))
+    return path
 
-    assert (is_current(path), index.root_count(), len(rebuilds)) == (False, 1, 0)
-    assert index.search("bezwaar").total == 2
-    assert index.search("", Filters(archiefvormer="stichting stilhof")).total == len(rebuilds) == 1
+
+def test_an_older_index_answers_as_a_new_one_and_is_never_changed(archives, tmp_path, monkeypatch):
+    path = as_released(tmp_path / "index", archives, monkeypatch)
+    content, new = path.read_bytes(), archives.index()
+    index = ArchiveIndex(path, lambda connection: upgrade_index(connection, archives.view.snapshot, "proef"))
+
+    def answers(one):
+        asked = [(text, None) for text in ("bezwaar", "ongegronde", "kluisbeheer", '"d geheimzaak"')]
+        asked.append(("", Filters(archiefvormer="stichting stilhof")))
+        return [[hit.summary.naam for hit in one.search(*question).hits] for question in asked]
+
+    assert answers(index) == answers(new)
+    assert list(map(len, answers(new))) == [2, 1, 1, 0, 1]
+    assert (index.usage(actors=True), is_current(path)) == (new.usage(actors=True), False)
     with pytest.raises(StoreError, match="check --repair"), writing_index(path):
         pass
     assert path.read_bytes() == content

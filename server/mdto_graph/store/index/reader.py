@@ -5,6 +5,7 @@ import sqlite3
 import threading
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -83,12 +84,12 @@ _BATCH = 5_000
 class ArchiveIndex:
     """The informatieobjecten and bestanden of one archive. The file no longer changes. Threads may share it."""
 
-    def __init__(self, path: Path, rebuild: Callable[[sqlite3.Connection], None] | None = None) -> None:
-        """`rebuild` fills an empty database with this archive's index: see `current`."""
+    def __init__(self, path: Path, upgrade: Callable[[sqlite3.Connection], None] | None = None) -> None:
+        """`upgrade` brings a copy of an older release's index up to date: see `current`."""
         self._path = path
-        self._rebuild = rebuild
-        self._rebuilt: ArchiveIndex | None = None
-        self._rebuild_lock = threading.Lock()
+        self._upgrade = upgrade
+        self._upgraded: ArchiveIndex | None = None
+        self._upgrade_lock = threading.Lock()
         self._lock = threading.Lock()
         with store_errors(path):
             self._connection = self._connect()
@@ -98,12 +99,12 @@ class ArchiveIndex:
         return connect_read_only(self._path)
 
     def current(self) -> "ArchiveIndex":
-        """This index, or a temporary one if the file is an older release's. Only search and actors need that."""
-        if self._rebuild is None or self.rows("PRAGMA user_version") == [(VERSION,)]:
+        """This index, or an upgraded copy if the file is an older release's. Only search and actors need that."""
+        if self._upgrade is None or self.rows("PRAGMA user_version") == [(VERSION,)]:
             return self
-        with self._rebuild_lock:
-            self._rebuilt = self._rebuilt or _TemporaryIndex(self._path, self._rebuild)
-        return self._rebuilt
+        with self._upgrade_lock:
+            self._upgraded = self._upgraded or _TemporaryIndex(self._path, self._upgrade)
+        return self._upgraded
 
     @cached_property
     def _vocabulary(self) -> Vocabulary:
@@ -273,24 +274,26 @@ class ArchiveIndex:
 
 
 class _TemporaryIndex(ArchiveIndex):
-    """An index in a database without a name, which SQLite deletes when it is closed or the process ends."""
+    """A copy in a database without a name, which SQLite deletes when it is closed or the process ends."""
 
     def _connect(self) -> sqlite3.Connection:
         connection = sqlite3.connect("", check_same_thread=False)
-        if self._rebuild:
-            self._rebuild(connection)
+        with closing(connect_read_only(self._path)) as original:
+            original.backup(connection)
+        if self._upgrade:
+            self._upgrade(connection)
         return connection
 
 
 def open_index(snapshot: Snapshot, archive: str) -> ArchiveIndex:
-    """An archive's index. Where the file is an older release's, search builds what it needs from the graph."""
+    """An archive's index. Where the file is an older release's, search adds what it lacks to a copy."""
 
-    def rebuild(connection: sqlite3.Connection) -> None:
-        from mdto_graph.store.index.writer import fill_index
+    def upgrade(connection: sqlite3.Connection) -> None:
+        from mdto_graph.store.index.upgrade import upgrade_index
 
-        fill_index(connection, snapshot.match(None, None, None, snapshot.iris.archive(archive)), snapshot.iris)
+        upgrade_index(connection, snapshot, archive)
 
-    return ArchiveIndex(snapshot.index_path(archive), rebuild)
+    return ArchiveIndex(snapshot.index_path(archive), upgrade)
 
 
 def actor_condition(actors: bool) -> str:

@@ -154,10 +154,10 @@ def _written_actor(graph: Graph, node: Term, attribute: Term) -> WrittenBegrip |
     return WrittenBegrip(naam or "", kenmerk, bron, "", attribute, concept)
 
 
-def searched(graph: Graph, objects: Collection[Term]) -> dict[Term, list[str]]:
-    """Each object's text, other than its naam."""
+def searched(graph: Graph, objects: Collection[Term], paths: list[Path]) -> dict[Term, list[str]]:
+    """Each object's text at the ends of these paths."""
     found: dict[Term, list[str]] = {node: [] for node in objects}
-    for path in searched_paths():
+    for path in paths:
         for node, value in follow(graph, objects, path):
             if value[0] == '"':
                 found[node].append(value_of(value))

@@ -26,6 +26,15 @@ AMONG = "IN (SELECT value FROM json_each(?))"
 
 TOKENIZER = "tokenize = 'unicode61 remove_diacritics 2', columnsize = 0"
 
+WORD_TABLES = f"""
+-- `facets` holds what search filters on, as tokens: see `facet_tokens` and `year_tokens`.
+-- `written` is `other` with its accents, where it has any.
+CREATE VIRTUAL TABLE words USING fts5(naam, other, facets, written UNINDEXED, {TOKENIZER});
+
+-- The words without digits that occur in `words`. Search finds inflections, compounds and corrections among them.
+CREATE TABLE vocabulary (word TEXT PRIMARY KEY) WITHOUT ROWID;
+"""
+
 TABLES = f"""
 CREATE TABLE objects (
     id INTEGER PRIMARY KEY, iri TEXT NOT NULL, kind INTEGER NOT NULL, naam TEXT NOT NULL, sort TEXT NOT NULL,
@@ -52,13 +61,7 @@ CREATE TABLE tree (parent INTEGER, kind INTEGER, sort TEXT, child INTEGER, PRIMA
 CREATE TABLE sizes (parent INTEGER PRIMARY KEY, parts INTEGER, bestanden INTEGER);
 CREATE TABLE years (year INTEGER PRIMARY KEY, objects INTEGER);
 
--- `facets` holds what search filters on, as tokens: see `facet_tokens` and `year_tokens`.
--- `written` is `other` with its accents, where it has any.
-CREATE VIRTUAL TABLE words USING fts5(naam, other, facets, written UNINDEXED, {TOKENIZER});
-
--- The words without digits that occur in `words`. Search finds inflections, compounds and corrections among them.
-CREATE TABLE vocabulary (word TEXT PRIMARY KEY) WITHOUT ROWID;
-"""  # noqa: E501
+{WORD_TABLES}"""  # noqa: E501
 
 #: Made after the first rows are in, which is quicker than keeping them up to date.
 INDEXES = (

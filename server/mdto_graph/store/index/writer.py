@@ -52,18 +52,10 @@ class Link(NamedTuple):
 
 def build_index(path: Path, triples: Iterable[Triple], iris: Iris, kinds: Mapping[Term, Term] | None = None) -> None:
     """Write the index of a whole archive, from its triples as they are stored. `kinds` is their `record_kinds`."""
-    path.unlink(missing_ok=True)
-    with store_errors(path), closing(sqlite3.connect(path)) as connection:
-        fill_index(connection, triples, iris, kinds)
-
-
-def fill_index(
-    connection: sqlite3.Connection, triples: Iterable[Triple], iris: Iris, kinds: Mapping[Term, Term] | None = None
-) -> None:
-    """As `build_index`, in an empty database that is open."""
     graph = triples if isinstance(triples, Graph) else Graph(triples)
     kinds = record_kinds(graph) if kinds is None else kinds
-    with _writing(connection, fresh=True) as index:
+    path.unlink(missing_ok=True)
+    with writing_index(path) as index:
         index.describe(graph, kinds)
         index.add_links(stated_links(graph, None, kinds, iris))
         index.add_pending(index_rows.pending(graph, None, kinds, iris))
@@ -96,12 +88,13 @@ def writing_index(path: Path) -> Iterator["IndexWriter"]:
     with store_errors(path), closing(sqlite3.connect(path)) as connection:
         if not fresh and not has_current_version(connection):
             raise StoreError(_OUTDATED.format(path=path))
-        with _writing(connection, fresh) as writer:
+        with changing(connection, fresh) as writer:
             yield writer
 
 
 @contextmanager
-def _writing(connection: sqlite3.Connection, fresh: bool) -> Iterator["IndexWriter"]:
+def changing(connection: sqlite3.Connection, fresh: bool) -> Iterator["IndexWriter"]:
+    """A writer on an open database, which is committed at the end."""
     # The file is private until the store's transaction ends, so it needs no journal of its own.
     for pragma in ("journal_mode = OFF", "synchronous = OFF", "temp_store = MEMORY", "cache_size = -64000"):
         connection.execute(f"PRAGMA {pragma}")
@@ -132,14 +125,14 @@ class IndexWriter:
         ids = {node: self._ids[node] for node in kinds}
         self._moved.update(ids.values())
 
-        used, begrippen = self._add_uses(graph, ids)
+        used, begrippen = self.add_uses(graph, ids, index_rows.begrip_paths())
         niveau, waardering, formaat = used[MDTO.aggregatieniveau], used[MDTO.waardering], used[MDTO.bestandsformaat]
-        years, other = index_rows.years(graph, ids), index_rows.searched(graph, ids)
+        years, other = index_rows.years(graph, ids), index_rows.searched(graph, ids, index_rows.searched_paths())
         names = {node: graph.string(node, MDTO.naam) or "" for node in ids}
 
-        def facets(node: Term) -> str:
+        def facets(node: Term) -> list[str]:
             period = year_tokens(*years[node]) if node in years else ()
-            return " ".join((*facet_tokens([KINDS.index(kinds[node])], begrippen.get(node, ())), *period))
+            return [*facet_tokens([KINDS.index(kinds[node])], begrippen.get(node, ())), *period]
 
         self._sql.executemany(
             "INSERT OR REPLACE INTO objects VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
@@ -152,9 +145,7 @@ class IndexWriter:
                 for node, naam in names.items()
             ),
         )
-        self._add_words(
-            [(ids[node], naam, BETWEEN_VALUES.join(other[node]), facets(node)) for node, naam in names.items()]
-        )
+        self.add_words([(ids[node], naam, other[node], facets(node)) for node, naam in names.items()])
         self._sql.executemany(
             "INSERT OR IGNORE INTO identificaties VALUES (?, ?, ?)",
             ((*key, ids[node]) for node, key in keys_of_objects(graph) if node in ids),
@@ -253,8 +244,11 @@ class IndexWriter:
         for table, column in (("uses", "object"), ("identificaties", "object"), ("words", "rowid")):
             self._sql.execute(f"DELETE FROM {table} WHERE {column} {AMONG}", (numbers,))
 
-    def _add_words(self, texts: list[tuple[int, str, str, str]]) -> None:
-        """Each row is an object's id, naam, other text and facet tokens."""
+    def add_words(self, objects: Iterable[tuple[int, str, list[str], list[str]]]) -> None:
+        """Index the text of objects, each given as its id, naam, other texts and facet tokens."""
+        texts = [
+            (number, naam, BETWEEN_VALUES.join(other), " ".join(tokens)) for number, naam, other, tokens in objects
+        ]
         self._sql.executemany(
             "INSERT INTO words (rowid, naam, other, written, facets) VALUES (?, ?, ?, ?, ?)",
             ((number, fold(naam), *_with_folded(other), facets) for number, naam, other, facets in texts),
@@ -262,14 +256,14 @@ class IndexWriter:
         words = distinct_words(text for row in texts for text in row[1:3])
         self._rows("INSERT OR IGNORE INTO vocabulary SELECT value FROM json_each(?)", json.dumps(sorted(words)))
 
-    def _add_uses(
-        self, graph: Graph, ids: Mapping[Term, int]
+    def add_uses(
+        self, graph: Graph, ids: Mapping[Term, int], paths: list[index_rows.Path]
     ) -> tuple[dict[Term, dict[Term, int]], dict[Term, list[int]]]:
         """Record the begrippen and actors. Returns their rows: one by attribute and object, and all by object."""
         by_object: dict[Term, list[int]] = {}
         users: dict[int, set[int]] = {}
         by_attribute: dict[Term, dict[Term, int]] = {}
-        for path in index_rows.begrip_paths():
+        for path in paths:
             pairs = index_rows.follow(graph, ids, path)
             nodes = dict.fromkeys(node for _, node in pairs)
             rows = {
