@@ -13,6 +13,11 @@ from mdto_graph.settings import Settings
 from mdto_graph.sparql.federation import check_endpoints
 
 DEMO_ARCHIVES = {"zuiderwaard": "zuiderwaard", "maasrand": "maasrand.ttl"}
+_DEMO_LIST = {
+    "title": "Begrippen gemeente Zuiderwaard",
+    "publisher": "Gemeente Zuiderwaard",
+    "scope": "Termijnen en perioden",
+}
 
 _CLOSED = Text(
     "De gegevens zijn besloten, want er kunnen persoonsgegevens in staan. Daarom is een token nodig: stel "
@@ -50,8 +55,10 @@ def prepare(catalog: Catalog, demo: bool) -> ServedData:
     view = catalog.prepare()
     if demo:
         from mdto_graph.catalog.imports import import_paths
+        from mdto_graph.catalog.lists.publication import ListMetadata, add_list
 
         for name, file in DEMO_ARCHIVES.items():
             import_paths(catalog, [data_files.ROOT / "examples" / file], name, source=f"examples/{file}")
+        add_list(catalog, data_files.ROOT / "examples/lists/zuiderwaard.csv", "zuiderwaard", ListMetadata(**_DEMO_LIST))
         view = catalog.view()
     return ServedData(view.iris.base, view.snapshot.closed, list(view.archives))
