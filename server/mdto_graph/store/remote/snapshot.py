@@ -13,8 +13,7 @@ from mdto_graph.store.manifest import Manifest, ManifestSnapshot
 from mdto_graph.store.remote import state
 from mdto_graph.store.remote.client import Endpoint
 from mdto_graph.store.remote.index_cache import IndexCache
-from mdto_graph.store.remote.paged_select import _count as count
-from mdto_graph.store.remote.paged_select import ask, select
+from mdto_graph.store.remote.paged_select import ask, count, select
 from mdto_graph.store.remote.term_codec import Spelling
 from mdto_graph.store.remote.user_queries import run_query
 

@@ -12,8 +12,7 @@ from mdto_graph.store.damage import require_count
 from mdto_graph.store.manifest import Manifest, file_stem
 from mdto_graph.store.remote import state
 from mdto_graph.store.remote.client import Endpoint
-from mdto_graph.store.remote.paged_select import _count as count
-from mdto_graph.store.remote.paged_select import ask
+from mdto_graph.store.remote.paged_select import ask, count
 from mdto_graph.store.remote.snapshot import Revision, spelling_for
 from mdto_graph.store.remote.state import OWN, UNION
 
