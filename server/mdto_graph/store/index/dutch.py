@@ -60,7 +60,8 @@ class Lemma:
             singulars = {word, *(one for one in _singulars(word) if len(one) >= _SHORTEST_PART)}
             self.forms = {*singulars, *_plurals(word)}
         stems = [self._stem, _before_ending(self._stem)] if self._stem[:2] == word[:2] else []
-        stems += [word.removesuffix("e")] if len(word) > _DISTINCTIVE else []  # gewijzigde: its stem lacks the "ge"
+        if len(word) > _DISTINCTIVE and word.isalpha():  # The stemmer misses participles: gewijzigd, gewijzigde.
+            self.forms.add(word[:-1] if word.endswith("e") else f"{word}e")
         starts = {start for start in (*self.forms, *stems) if len(start) >= _SHORTEST_PART and word.isalpha()}
         #: Every inflection begins with one of these.
         self.starts = sorted(one for one in starts if not any(one.startswith(other) for other in starts - {one}))
