@@ -1,13 +1,13 @@
 """The `resolve` command: from a label or a code to a begrip's IRI."""
 
 import sys
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from typing import Any, BinaryIO
 
 import click
 
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.lists import resolver
 from mdto_graph.catalog.lists.resolver import BegripQuery, UnresolvedError
 from mdto_graph.cli.command import Command, message_language
@@ -16,6 +16,7 @@ from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.cli.terminal import notify, printable
 from mdto_graph.errors import UsageError
 from mdto_graph.i18n import Text, join, listing, number, verbatim
+from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 
 _STATUS = {200: "resolved", 400: "wrong", 404: "unknown", 409: "ambiguous"}
@@ -71,10 +72,21 @@ def resolve(
     query = BegripQuery(label, code, list_, attribute)
     if file is not None and (label or code or output in ("xml", "turtle")):
         raise UsageError(_FILE_OR_LABEL)
-    with closing(Catalog(settings)) as catalog:
-        registry = catalog.registry()
+    with _registry(settings) as registry:
         resolved = _many(registry, file, query, output, settings) if file else _one(registry, query, output)
     sys.exit(0 if resolved else 1)
+
+
+@contextmanager
+def _registry(settings: Settings) -> Iterator[Registry]:
+    """Without stored data the store's modules are not loaded, so that the command starts sooner."""
+    if not settings.store_url and not settings.data.exists():
+        yield Registry.shipped(Iris.under(settings.base_url))
+        return
+    from mdto_graph.catalog.catalog import Catalog
+
+    with closing(Catalog(settings)) as catalog:
+        yield catalog.registry()
 
 
 def _one(registry: Registry, query: BegripQuery, output: str) -> bool:

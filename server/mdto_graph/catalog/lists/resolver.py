@@ -1,12 +1,14 @@
 """Resolve begrippen for the command line, the API and reconciliation, with suggestions where that fails."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from mdto_graph.begrippen.registry import Begrip, Begrippenlijst, Registry, Resolution
-from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.errors import MdtoGraphError, NotFoundError, UsageError
 from mdto_graph.i18n import OR, Text, listing
+
+if TYPE_CHECKING:
+    from mdto_graph.catalog.catalog import Catalog
 
 _Result = TypeVar("_Result")
 
@@ -131,7 +133,7 @@ def all_candidates(
     return [candidates(registry, *one) for one in asked]
 
 
-def with_registry(catalog: Catalog, function: Callable[..., _Result], *arguments: object) -> _Result:
+def with_registry(catalog: "Catalog", function: Callable[..., _Result], *arguments: object) -> _Result:
     """Call `function(registry, *arguments)` as a job in a worker process, which is given the catalog."""
     return function(catalog.registry(), *arguments)
 
