@@ -18,6 +18,7 @@ from mdto_graph.model.terms import DCTERMS, OWL, RDF, SKOS, XSD, Term, Triple, i
 _ONE_LINE = ("code", "label", "label-en", "broader-label")
 _YES = ("ja", "j", "yes", "y", "true", "waar", "1", "x", "vervallen", "deprecated", "verouderd")
 _NO = ("", "-", "nee", "n", "no", "false", "onwaar", "0", "actief", "active", "geldig", "current")
+_NOT_APPLICABLE = ("n.v.t.", "nvt", "n/a")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _YEAR = re.compile(r"(?<![0-9])20[0-9]{2}(?![0-9])")
 _OF_GEMEENTEN = ("Burgerzaken", "Sociaal domein")  # columns for the fields of work of a gemeente
@@ -258,7 +259,7 @@ class TableReader:
         for text in [cell] if self._find(cell) else split_cell(cell):
             if term := self._find(text) or _web_address(text):
                 yield term
-            else:
+            elif text.casefold() not in _NOT_APPLICABLE:
                 self._problem(entry, _NO_TARGET, role=role, text=text)
 
     def _find(self, text: str) -> Term | None:
