@@ -14,7 +14,7 @@ import click
 from mdto_graph.begrippen.lists.columns import HEADERS
 from mdto_graph.begrippen.registry import Begrippenlijst
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.lists import publication
+from mdto_graph.catalog.lists import links_version, publication
 from mdto_graph.catalog.lists import usage as archive_usage
 from mdto_graph.catalog.lists.publication import BEGRIPPEN, LIST_FORMATS, ListMetadata, ReadOptions
 from mdto_graph.cli.command import Group
@@ -206,6 +206,8 @@ def usage(archive: str, output: str, settings: Settings) -> None:
     """Show which begrippen and actors an archive uses, in how many objects, and what they resolve to."""
     with closing(Catalog(settings)) as catalog:
         uses = archive_usage.usage(catalog.view(), archive)
+        if not links_version.links_are_current(catalog.view().snapshot):
+            notify(links_version.OUTDATED)
     if output == "json":
         print_json(uses)
     else:

@@ -1,5 +1,5 @@
 from mdto_graph.begrippen.registers import Register
-from mdto_graph.catalog.lists import relink
+from mdto_graph.catalog.lists import links_version, relink
 from mdto_graph.catalog.lists.publication import ListMetadata, add_list, remove_list
 from mdto_graph.catalog.lists.usage import linked_share, unresolved_csv
 from mdto_graph.model.terms import MDTO, RDFS
@@ -79,7 +79,7 @@ def test_an_archive_that_was_stored_without_register_links_gains_them(archives, 
     objects = informatieobject("a", archiefvormer=[GEMEENTE, "ex:wij"], event=event), bestand("b", "a"), actor
     with monkeypatch.context() as earlier:
         earlier.setattr(Register, "with_code", lambda *_: None)
-        earlier.setattr(relink, "_links_version", lambda: b"earlier")
+        earlier.setattr(links_version, "_version", lambda: b"earlier")
         archives.turtle(*objects)
     assert (links(archives), relink.links_are_current(archives.view.snapshot)) == (set(), False)
 

@@ -4,8 +4,6 @@ An archive stores each way of writing a begrip or an actor once, so the work fol
 """
 
 from collections.abc import Iterator
-from functools import cache
-from hashlib import blake2b
 from itertools import chain
 
 from mdto_graph.begrippen import actors
@@ -16,16 +14,14 @@ from mdto_graph.catalog.archives import records, skolem_iris
 from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.lists import storage
-from mdto_graph.model import data_files
+from mdto_graph.catalog.lists.links_version import links_are_current, mark_current
 from mdto_graph.model.graph import Column, Graph
 from mdto_graph.model.terms import MDTO, RDF, RDFS, Term, Triple, is_blank, literal
 from mdto_graph.store.index.rows import WrittenBegrip, written
 from mdto_graph.store.index.writer import writing_index
-from mdto_graph.store.protocols import Snapshot, Transaction
+from mdto_graph.store.protocols import Transaction
 
-_LINKS_VERSION_DOCUMENT = "links-version"
-# Raise this when linking gives other links than before. A change in the declared registers counts by itself.
-_LINKING = 1
+__all__ = ["links_are_current", "relink", "upgrade_links"]
 
 
 def relink(transaction: Transaction | None, view: View, registry: Registry) -> dict[str, int]:
@@ -42,23 +38,12 @@ def relink(transaction: Transaction | None, view: View, registry: Registry) -> d
     return {name: count for name, count in counts.items() if count}
 
 
-def links_are_current(snapshot: Snapshot) -> bool:
-    """Whether the stored links are those that an import would make today."""
-    return snapshot.document(_LINKS_VERSION_DOCUMENT) == _links_version()
-
-
 def upgrade_links(transaction: Transaction, view: View) -> None:
     """Give archives that an earlier release stored the links that it could not make."""
     if not links_are_current(view.snapshot):
         relink(transaction, view, view.registry)
         storage.upgrade_indexes(transaction, view.registry)
-        transaction.put_document(_LINKS_VERSION_DOCUMENT, _links_version())
-
-
-@cache
-def _links_version() -> bytes:
-    declared = (data_files.ROOT / "vocabularies/registers/registers.ttl").read_bytes()
-    return f"{_LINKING} {blake2b(declared, digest_size=16).hexdigest()}".encode()
+        mark_current(transaction)
 
 
 class _NewLinks:

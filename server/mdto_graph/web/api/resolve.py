@@ -30,10 +30,10 @@ def batch() -> list[dict[str, Any]]:
     if not isinstance(items, list):
         raise UsageError(_NO_BATCH)
     batches.check_size(len(items))
-    return batches.answered(resolver.resolve_all, list(map(_question, items)), context.language("en"))
+    return batches.answered(resolver.resolve_all, list(map(_query, items)), context.language("en"))
 
 
-def _question(item: object) -> BegripQuery:
+def _query(item: object) -> BegripQuery:
     if isinstance(item, str):
         return BegripQuery(item)
     if not isinstance(item, dict) or not all(isinstance(item.get(name), str | None) for name in BegripQuery._fields):
