@@ -169,3 +169,27 @@ def test_an_import_beside_the_server_shows_at_once_and_fails_no_request(server, 
         finally:
             done.set()
     assert {"0"} <= asking.result() <= {"0", "20"}
+
+
+def test_an_archive_is_tried_described_and_corrected_over_http(server):
+    path, token = "/api/v1/archives/correctie", {"Authorization": f"Bearer {TOKEN}"}
+    dossier = {"object": "https://data.maasrand.example/id/dijkversterking"}
+
+    def call(method, suffix="", status=200, **options):
+        response = server.request(method, path + suffix, headers=token, **options)
+        assert response.status_code == status, response.text
+        return response.json()
+
+    assert len(call("PUT", "?dry_run=true", data=MAASRAND)["changes"]["added"]) == 9
+    call("GET", status=404)
+    call("PUT", status=201, data=MAASRAND)
+    assert call("PATCH", json={"title": "Maasrand"})["title"] == "Maasrand"
+    for wrong in ({}, {"title": 1}, ["title"]):
+        call("PATCH", status=400, json=wrong)
+    assert server.request("POST", f"{path}/withdraw", json=dossier).status_code == 401
+
+    planned = call("POST", "/withdraw", json=dossier | {"dry_run": True})["objects"]
+    assert call("POST", "/withdraw", data=dossier)["objects"] == planned == 9 - call("GET")["objects"]
+    assert "Left out" in call("POST", data=MAASRAND)["notices"][0]
+    assert call("POST", "/readmit", json=dossier)["objects"] == planned
+    assert call("POST", data=MAASRAND)["objects"] == 9
