@@ -10,6 +10,7 @@ from mdto_graph.catalog import shipped_graphs
 from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.lists import storage
 from mdto_graph.errors import NotFoundError, StoreError
+from mdto_graph.i18n import Text
 from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from mdto_graph.store.backends import empty_snapshot, open_backend
@@ -18,6 +19,10 @@ from mdto_graph.store.index.reader import ArchiveIndex, open_index
 from mdto_graph.store.manifest import NO_DATA
 from mdto_graph.store.protocols import Snapshot, Transaction
 
+_OUTDATED = Text(
+    "Deze gegevens zijn van een eerdere versie. Zoeken en queries worden sneller na: mdto-graph compact",
+    "This data is from an earlier release. Search and queries get faster after: mdto-graph compact",
+)
 _log = logging.getLogger(__name__)
 
 
@@ -117,6 +122,8 @@ class Catalog:
         try:
             if upgrade.is_quick(self.view()):
                 upgrade.upgrade(self)
+            else:
+                _log.warning("%s", _OUTDATED)
             if not shipped_graphs.is_current(self.backend.snapshot()):
                 with self.writing(upgrading=False):
                     pass

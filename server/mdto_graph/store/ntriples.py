@@ -93,8 +93,9 @@ class WholeLines:
 
 def count(store: ox.Store, pattern: str) -> int:
     """The number of solutions of a SPARQL pattern. No term is read, which makes this quick."""
-    solutions: Any = store.query(f"SELECT (COUNT(*) AS ?n) {{ {pattern} }}")
-    return int(next(solutions)[0].value)
+    # Not COUNT: at a damaged block Oxigraph's aggregates gather the same error until the memory is full.
+    solutions: Any = store.query(f"SELECT ?nothing {{ {pattern} }}")
+    return int(solutions.serialize(format=ox.QueryResultsFormat.TSV).count(b"\n")) - 1
 
 
 def dump(store: ox.Store, graph: ox.NamedNode, write: Callable[[bytes], object]) -> None:
