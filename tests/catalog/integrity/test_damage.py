@@ -206,7 +206,7 @@ def test_a_flipped_byte_in_a_table_without_checksum_is_found(released, tmp_path,
 def test_a_backup_file_with_less_than_its_records_say_is_not_restored(tmp_path):
     with zipfile.ZipFile(FORMAT_1 / "backup.zip") as whole, zipfile.ZipFile(tmp_path / "less.zip", "w") as less:
         for name in whole.namelist():
-            less.writestr(name, whole.read(name).partition(b"\n")[2] if name == "graphs/1.nt" else whole.read(name))
+            less.writestr(name, whole.read(name).partition(b"\n")[2] if name == "graphs/2.nt" else whole.read(name))
     refusal = call("restore", tmp_path / "less.zip", "--data", tmp_path / "data", status=2)
     assert "where its record has" in refusal.output
     assert not (tmp_path / "data").exists()
