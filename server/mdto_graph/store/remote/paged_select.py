@@ -47,9 +47,6 @@ def count(endpoint: Endpoint, pattern: str) -> int:
         return int(value_of(from_json(response.json()["results"]["bindings"][0]["n"])))
 
 
-_count = count
-
-
 def _all_rows(endpoint: Endpoint, query: str, total: int) -> Iterator[Row]:
     """Sorting millions of rows for every page is too slow, so the pages are unsorted and their sum is checked."""
     hashes, pages = array("q"), 0
