@@ -5,7 +5,7 @@ Nearly every MDTO attribute has one value. A column keeps first values in one pl
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import chain
+from itertools import chain, compress
 
 from mdto_graph.i18n import Text
 from mdto_graph.model.terms import RDF, Term, Triple, is_literal, language_of, value_of
@@ -45,6 +45,11 @@ class Column:
 
     def values(self) -> set[Term]:
         return set(self.first.values()).union(*self.more.values())
+
+    def subjects(self, values: set[Term]) -> list[Term]:
+        """The subject of each pair that has one of these values."""
+        first = compress(self.first, map(values.__contains__, self.first.values()))
+        return [*first, *(subject for subject, more in self.more.items() for value in more if value in values)]
 
     def __iter__(self) -> Iterator[tuple[Term, Term]]:
         rest = ((subject, value) for subject, values in self.more.items() for value in values)
@@ -128,10 +133,10 @@ class Graph:
 
     def subjects(self, predicate: Term, value: Term) -> list[Term]:
         """Scans the predicate's column: call it once for a value, not once for each node."""
-        return [subject for subject, other in self.column(predicate) if other == value]
+        return self.column(predicate).subjects({value})
 
     def instances(self, *classes: Term) -> list[Term]:
-        return list(dict.fromkeys(subject for subject, kind in self.column(RDF.type) if kind in classes))
+        return list(dict.fromkeys(self.column(RDF.type).subjects(set(classes))))
 
     def about(self, subject: Term) -> list[tuple[Term, Term]]:
         return [(p, o) for p, column in self.columns.items() if subject in column.first for o in column.get(subject)]

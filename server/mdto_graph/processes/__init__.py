@@ -1,1 +1,1 @@
-"""Child processes: a pool with limits on time and memory, and a parallel map."""
+"""Child processes: a pool with limits on time and memory, and maps that use several cores."""
