@@ -1,4 +1,4 @@
-"""Tell xlsx, xls and ods apart, and say why a workbook cannot be read."""
+"""Tell xlsx, xlsb, xls and ods apart, and say why a workbook cannot be read."""
 
 import io
 import zipfile
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from mdto_graph.errors import LimitError
 from mdto_graph.formats.errors import BrokenFileError
+from mdto_graph.formats.tables import xlsb
 from mdto_graph.formats.tables.grid import Grid
 from mdto_graph.formats.tables.ods import TooManyCellsError, read_ods
 from mdto_graph.formats.tables.xlsx import read_xlsx
@@ -21,10 +22,6 @@ _PROTECTED = Text(
 _DAMAGED = Text(
     "Dit is niet te lezen als werkmap (xlsx, xls of ods): het is beschadigd, niet helemaal gekopieerd, of iets anders.",
     "This cannot be read as a workbook (xlsx, xls or ods): it is damaged, copied in part, or something else.",
-)
-_BINARY = Text(
-    "Een binaire werkmap (xlsb) wordt niet gelezen. Sla die op als xlsx.",
-    "A binary workbook (xlsb) is not read. Save it as xlsx.",
 )
 _TOO_LARGE = Text(
     "{name} is uitgepakt groter dan {limit} MB. Sla het blad op als CSV.",
@@ -80,6 +77,5 @@ def _read_sheets(data: bytes, name: str) -> Iterator[Grid]:
         if sum(member.file_size for member in package.infolist()) > _MOST_UNPACKED_MB << 20:
             raise LimitError(_TOO_LARGE.format(name=name, limit=number(_MOST_UNPACKED_MB)))
         parts = package.namelist()
-        if "xl/workbook.bin" in parts:
-            raise BrokenFileError(name, _BINARY)
-        yield from read_ods(package) if "content.xml" in parts else read_xlsx(package)
+        read = read_ods if "content.xml" in parts else xlsb.read_xlsb if xlsb.WORKBOOK in parts else read_xlsx
+        yield from read(package)

@@ -18,7 +18,7 @@ _TRUE = ("1", "true")
 _DIGITS = "0123456789"
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 # The formats that a workbook need not spell out (ECMA-376 part 1, 18.8.30), as far as they change the text.
-_BUILT_IN = {
+BUILT_IN_FORMATS = {
     **dict.fromkeys((14, 15, 16, 22, *range(27, 37), *range(50, 59)), "d-m-y"),
     **dict.fromkeys((18, 19, 20, 21, 45, 46, 47), "h:m:s"),
     2: "0.00",
@@ -29,13 +29,13 @@ _BUILT_IN = {
 
 
 def read_xlsx(package: ZipFile) -> Iterator[Grid]:
-    [main] = (part for kind, part in _relations(package, "").values() if kind == "officeDocument")
+    [main] = (part for kind, part in relations(package, "").values() if kind == "officeDocument")
     workbook = _Workbook(package, main)
     for name, hidden, part in workbook.sheets:
         yield workbook.read_sheet(Grid(name, hidden), part)
 
 
-def _relations(package: ZipFile, part: str) -> dict[str, tuple[str, str]]:
+def relations(package: ZipFile, part: str) -> dict[str, tuple[str, str]]:
     """By id, the kind and the name of each part that this one refers to."""
     folder, name = posixpath.split(part)
     return {
@@ -50,14 +50,14 @@ def _relations(package: ZipFile, part: str) -> dict[str, tuple[str, str]]:
 class _Workbook:
     def __init__(self, package: ZipFile, main: str) -> None:
         self._package = package
-        relations = _relations(package, main)
-        parts = dict(relations.values())
+        related = relations(package, main)
+        parts = dict(related.values())
         self.sheets: list[tuple[str, bool, str]] = []
         self._from_1904 = self._never_calculated = False
         for element in stream(package, main, "workbookPr", "sheet", "calcPr"):
             self._from_1904 |= element.get("date1904") in _TRUE
             self._never_calculated |= element.get("fullCalcOnLoad") in _TRUE
-            for kind, part in (relations[value] for key, value in element.items() if key.endswith("}id")):
+            for kind, part in (related[value] for key, value in element.items() if key.endswith("}id")):
                 if kind == "worksheet":
                     self.sheets.append((element.attrib["name"], element.get("state", "visible") != "visible", part))
         strings = stream(package, parts["sharedStrings"], "si") if "sharedStrings" in parts else ()
@@ -65,7 +65,7 @@ class _Workbook:
         self._formatters = self._read_styles(parts["styles"]) if "styles" in parts else {}
 
     def _read_styles(self, part: str) -> dict[str, Callable[[float], str]]:
-        codes, used = dict(_BUILT_IN), []
+        codes, used = dict(BUILT_IN_FORMATS), []
         for group in stream(self._package, part, "numFmts", "cellXfs"):
             codes |= {int(e.attrib["numFmtId"]): e.attrib["formatCode"] for e in group.iterfind("{*}numFmt")}
             used += [int(style.get("numFmtId", 0)) for style in group.iterfind("{*}xf")]
