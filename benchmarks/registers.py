@@ -1,5 +1,6 @@
 """Registers: what linking to them adds to an import, and how long DROID's signature file takes to load."""
 
+import shutil
 import tempfile
 import time
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 
 _DROID = Path(__file__).parents[2] / "shared/reference/registers/DROID_SignatureFile-v109.xml"
+_ROUNDS = 2
 _ARCHIEFVORMER = 'mdto:verwijzingNaam "Gemeente Proef" ;'
 _IN_TOOI = (
     ' mdto:verwijzingIdentificatie [ a mdto:IdentificatieGegevens ; mdto:identificatieKenmerk "gm9001" ;'
@@ -35,9 +37,12 @@ def deliveries(folder: Path, objects: int) -> tuple[Path, Path]:
 
 def rows(folder: Path, objects: int, droid: Path) -> Iterator[Row]:
     files = deliveries(folder, objects)
-    linked, plain = (
-        run([*COMMAND, "import", file, "--archive", "proef", "--data", folder / file.stem]).cpu for file in files
-    )
+    times: list[list[float]] = [[], []]
+    for _ in range(_ROUNDS):  # They take turns, so that drift hits both.
+        for file, measured in zip(files, times, strict=True):
+            shutil.rmtree(folder / file.stem, ignore_errors=True)
+            measured.append(run([*COMMAND, "import", file, "--archive", "proef", "--data", folder / file.stem]).cpu)
+    linked, plain = map(min, times)
     links = run([*COMMAND, "query", _LINKS, "--data", folder / "linked"]).stdout
     if "/PRONOM/" not in links or "/tooi/" not in links:
         raise RuntimeError(f"The import did not link to both registers:\n{links}")

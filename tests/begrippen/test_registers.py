@@ -93,10 +93,12 @@ def test_an_actor_links_by_its_code_or_iri_with_nothing_loaded(kenmerk, bron, li
     assert of_actor(SHIPPED, kenmerk, bron) == ([link] if link else [], rules)
 
 
-def test_an_actor_in_rdf_links_by_any_of_its_identificaties():
+def test_an_actor_in_rdf_links_by_any_of_its_identificaties_and_loses_a_link_that_contradicts_them():
     graph = turtle("""
         :stuk mdto:event [ mdto:eventVerantwoordelijkeActor :wij ] .
-        :wij a mdto:Actor ; mdto:naam "Proefdam" ; rdfs:isDefinedBy :eigen ; mdto:identificatie
+        :wij a mdto:Actor ; mdto:naam "Proefdam" ;
+            rdfs:isDefinedBy :eigen, <https://identifier.overheid.nl/tooi/id/gemeente/gm9002> ;
+            mdto:identificatie
             [ mdto:identificatieKenmerk "1" ; mdto:identificatieBron "KvK" ],
             [ mdto:identificatieKenmerk "gm9001" ; mdto:identificatieBron "TOOI" ] .""")
     assert link_begrippen(graph, SHIPPED) == []

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from mdto_graph.begrippen import actors, begrip_gegevens, selectielijst
 from mdto_graph.begrippen.findings import BegripChecker, BegripFinding
+from mdto_graph.begrippen.registers import Register
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.formats.delivery import MERGED_PREFIX
 from mdto_graph.model.findings import Finding
@@ -145,10 +146,17 @@ def _write(
     known = {value for value in before.values() if value.startswith(minted) or registry.concept(value)}
     registered = set(filter(registry.registers.entry, known))
 
+    def register_of(term: Term) -> Register | None:
+        return entry.register if (entry := registry.registers.entry(term)) else None
+
     def is_replaced(node: Term, value: Term) -> bool:
         if node in links:
             return value in known and (links[node] is not None or value not in registered)
-        return node in actor_links and value.startswith(minted)
+        if node not in actor_links:
+            return False
+        return value.startswith(minted) or (
+            value in registered and register_of(value) in map(register_of, actor_links[node])
+        )
 
     column = Column()
     column.first = {node: concept for node, concept in links.items() if concept}

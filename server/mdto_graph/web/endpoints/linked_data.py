@@ -174,6 +174,9 @@ def _about(view: View, term: Term, suffix: str) -> Response:
 
 
 def _triples(view: View, subject: Begrip | ArchiveRecord | ImportsGraph) -> Iterable[Triple]:
+    if isinstance(subject, Begrip) and view.registry.registers.entry(subject.term):
+        # A delivery may describe an actor under its IRI in the register.
+        return dict.fromkeys([*subject.triples, *resources.description(view, subject.term)])
     if isinstance(subject, Begrip):
         return subject.triples
     name = subject.archive.name if isinstance(subject, ImportsGraph) else subject.name
