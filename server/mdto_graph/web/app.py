@@ -10,9 +10,9 @@ from mdto_graph.catalog.startup import check_settings
 from mdto_graph.settings import Settings
 from mdto_graph.web import errors, manage, pages
 from mdto_graph.web.api import archives, lists, openapi, resolve, search, validate, vernietigingslijst
-from mdto_graph.web.context import EXTENSION, Services
+from mdto_graph.web.context import EXTENSION, REFUSAL, Services
 from mdto_graph.web.endpoints import health_and_void, linked_data, reconcile, skosmos, sparql
-from mdto_graph.web.middleware import REFUSAL, Middleware
+from mdto_graph.web.middleware import Middleware
 
 _ROUTES = (
     *(linked_data, pages, manage, sparql, health_and_void, skosmos, reconcile),

@@ -23,6 +23,7 @@ LANGUAGE_COOKIE = "lang"
 # Keys in the WSGI environment, which the routes share with `middleware.Middleware`.
 VIEW = "mdto_graph.view"
 VARY = "mdto_graph.vary"
+REFUSAL = "mdto_graph.refusal"  # the error that Flask must answer with, instead of routing
 FORM_LANGUAGE = "mdto_graph.form_language"
 
 _IN_PATH = "/:@!$&'()*+,;=%"

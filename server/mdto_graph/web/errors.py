@@ -3,6 +3,7 @@
 import errno
 import json
 import logging
+import re
 from http import HTTPStatus
 
 from flask import Flask, Response, make_response, request
@@ -11,6 +12,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 from mdto_graph.errors import LimitError, MdtoGraphError, NotFoundError, StoreError
 from mdto_graph.i18n import Text, number
 from mdto_graph.model.bsn import mask
+from mdto_graph.store.damage import DamagedError, is_corruption
 from mdto_graph.web import context
 from mdto_graph.web.auth import UnauthorizedError
 from mdto_graph.web.negotiation import wants_html
@@ -25,6 +27,14 @@ _RAN_OUT = (errno.ENOSPC, errno.EFBIG, errno.EMFILE, errno.ENFILE, errno.ENOMEM,
 _UNEXPECTED = Text(
     "Er ging iets mis op de server. Het logboek van de server zegt wat.",
     "Something went wrong on the server. Its log says what.",
+)
+_DAMAGED = Text(
+    "De opgeslagen gegevens hiervan zijn beschadigd. De beheerder ziet met ‘mdto-graph check’ wat er te doen is.",
+    "The stored data for this is damaged. ‘mdto-graph check’ tells the operator what to do.",
+)
+_DAMAGED_ARCHIVE = Text(
+    "Het archief {name} is beschadigd. De beheerder kan het opnieuw leveren, verwijderen of uit een back-up halen.",
+    "The archive {name} is damaged. The operator can deliver it again, remove it, or restore it from a backup.",
 )
 _NO_STORE = Text(
     "De opslag is nu niet te gebruiken. Het logboek van de server zegt waarom.",
@@ -62,7 +72,8 @@ def respond_to(exception: Exception) -> Response:
 def _page(error: MdtoGraphError, status: int) -> Response | None:
     if request.path.startswith(_DATA_ROUTES) or not wants_html():
         return None
-    if status in (401, 503) and isinstance(error, UnauthorizedError | StoreError):  # Styles would be refused too.
+    if context.REFUSAL in request.environ and isinstance(error, UnauthorizedError | StoreError):
+        # A page would lack its styles, which are refused too.
         return Response(error.text.say(context.language()), status, mimetype="text/plain")
     response = make_response(error_page(error, status))
     response.status_code = status
@@ -70,6 +81,9 @@ def _page(error: MdtoGraphError, status: int) -> Response | None:
 
 
 def _explained(exception: Exception) -> tuple[MdtoGraphError, int]:
+    if isinstance(exception, DamagedError) or is_corruption(exception):
+        _log.error("%s", exception)
+        return DamagedError(_damage_in_public()), 503
     if isinstance(exception, StoreError) or (isinstance(exception, OSError) and exception.errno in _RAN_OUT):
         # Its message names paths and hosts, which are the operator's business.
         _log.error("%s", exception)
@@ -82,6 +96,14 @@ def _explained(exception: Exception) -> tuple[MdtoGraphError, int]:
         return _from_http(exception), exception.code
     _log.error("Unexpected error in %s %r", request.method, request.path, exc_info=exception)
     return MdtoGraphError(_UNEXPECTED), 500
+
+
+def _damage_in_public() -> Text:
+    """The error's own message names paths. This names the archive, if the address is of a damaged one."""
+    steps = re.split(r"[/.]", request.path)
+    damaged = context.view().damaged if context.REFUSAL not in request.environ else {}
+    name = next((name for name in damaged if name in steps or name == request.args.get("archive")), None)
+    return _DAMAGED_ARCHIVE.format(name=name) if name else _DAMAGED
 
 
 def _from_http(exception: HTTPException) -> MdtoGraphError:

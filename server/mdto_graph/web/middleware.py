@@ -19,13 +19,10 @@ from mdto_graph.errors import MdtoGraphError, StoreError
 from mdto_graph.i18n import Text, verbatim
 from mdto_graph.processes.pool import BusyError
 from mdto_graph.web import auth, response_cache
-from mdto_graph.web.context import VARY, VIEW
+from mdto_graph.web.context import REFUSAL, VARY, VIEW
 from mdto_graph.web.request_body import TimedBody
 from mdto_graph.web.request_queue import RequestQueue
 from mdto_graph.web.response_cache import Reply
-
-#: In the WSGI environment: the error that Flask must answer with, instead of routing.
-REFUSAL = "mdto_graph.refusal"
 
 #: A slow client holds a thread while it sends a body, and a thread and memory while it reads a large reply.
 MOST_BODIES = 32

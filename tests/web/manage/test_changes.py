@@ -17,6 +17,7 @@ from tests.support.site import MARKUP, texts
 MAASRAND = (EXAMPLES / "maasrand.ttl").read_bytes()
 WRONG = MAASRAND.replace(b'mdto:naam "Watervergunningen" ;', b"")
 STORE, PUBLISH, AGAIN = "Sla de levering op", "Publiceer de lijst", "Bekijk opnieuw"
+UNRESOLVED = "/manage/archives/maasrand/begrippen"
 ABOUT = {"list": "eigen", "title": "Eigen lijst", "publisher": "Maasrand", "scope": "Proef"}
 
 
@@ -71,6 +72,7 @@ def test_a_refused_delivery_shows_its_report_and_cannot_be_confirmed(keeper):
 def test_what_differs_from_the_preview_is_previewed_again(keeper):
     deliver(keeper).press(STORE)
     assert "wordt vervangen" in deliver(keeper).press(STORE, mode="replace").text
+    assert "u hebt de instellingen gewijzigd" in keeper.text
     waiting = keeper.address
     deliver(keeper, MAASRAND.replace(b"WV-2023-041", b"WV-2024-001").replace(b":duiker", b":brug")).press(STORE)
     assert "iemand heeft dit intussen gewijzigd" in keeper.open(waiting).press(STORE).text
@@ -121,6 +123,16 @@ def test_columns_that_are_not_recognised_get_their_role_in_the_preview(keeper):
     assert texts(keeper.page, "//table//td")[:3] == ["Café", "Om te drinken.", "7"]
     keeper.press(AGAIN, role0="label", role1="definition", role2="code").press(PUBLISH)
     assert keeper.json("/api/v1/resolve?code=7&list=eigen")["label"] == "Café"
+
+
+def test_an_unknown_begrip_is_offered_only_the_lists_in_which_it_would_link(keeper):
+    deliver(keeper, MAASRAND.replace(b'"Conversie"', b'"Omzetting"')).press(STORE)
+    offer_list(keeper, b"label\nAnders\n").press(PUBLISH)
+    assert "die ‘EventTypeLijst’ aanvult" in keeper.open(UNRESOLVED).follow("Omzetting").text
+    offer_list(keeper, b"label\nOmslag\n", list="events", title="Events", extends="eventtypelijst").press(PUBLISH)
+    assert texts(keeper.open(UNRESOLVED).follow("Omzetting").page, "//option") == ["Events"]
+    keeper.press("Voeg het begrip toe").follow("Verder met de onbekende begrippen")
+    assert ("Looptijd" in keeper.text, "Omzetting" in keeper.text) == (True, False)
 
 
 def test_another_sheet_starts_with_its_own_roles(keeper):

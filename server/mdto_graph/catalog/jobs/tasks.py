@@ -13,7 +13,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
@@ -39,8 +39,12 @@ _INTERRUPTED = Text(
     "Het werk is onderbroken. Een wijziging wordt geheel of niet opgeslagen: kijk wat er staat en probeer het weer.",
     "The work was interrupted. A change is stored whole or not at all: see what is there, and try again.",
 )
+_OTHER_SETTINGS = Text(
+    "Er is nog niets opgeslagen: u hebt de instellingen gewijzigd. Dit is wat er nu zou veranderen.",
+    "Nothing has been stored yet: you changed the settings. This is what would change now.",
+)
 _STALE = Text(
-    "Er is nog niets opgeslagen: iemand heeft dit intussen gewijzigd. Hieronder staat wat er nu zou veranderen.",
+    "Er is nog niets opgeslagen: iemand heeft dit intussen gewijzigd. Dit is wat er nu zou veranderen.",
     "Nothing has been stored yet: someone has changed this in the meantime. This is what would change now.",
 )
 
@@ -53,13 +57,14 @@ class Task:
     files: list[str]
     form: str  # the address of the form that started it
     dry_run: bool
-    title: Text = field(default=Text("", ""))
+    title: Text = Text("", "")
     number: int = 0  # of the latest run
     started: str = ""
     touched: float = 0
     process: int = 0  # the server process that waits for it
     progress: tuple[Text, int, int | None] | None = None  # None while it waits its turn
     outcome: Outcome | None = None
+    unconfirmed: bool = False  # it was confirmed with other fields than were shown
     previewed: str = ""  # the state of the archive or list on which the dry run was based
 
     @property
@@ -92,6 +97,7 @@ class Tasks:
             if task.number != number or task.state in ("running", "done") or not CHANGES[task.kind].previews:
                 return
             task.dry_run = not (confirmed and task.state == "previewed" and _filled(fields) == _filled(task.fields))
+            task.unconfirmed = confirmed and task.dry_run
             task.fields = fields
             _begin(database, task)
         self._launch(task)
@@ -149,8 +155,8 @@ def _run(catalog: Catalog, workspace: Workspace, task: Task) -> Task:
     progress = _Progress(workspace, task.id)
     progress(Text("Bezig", "Working"), 0, None)
     task.outcome = change.run(catalog, Run(task.fields, workspace.folder / task.id, task.files, task.dry_run, progress))
-    if stale:
-        task.outcome.warnings.insert(0, _STALE)
+    if stale or task.unconfirmed:
+        task.outcome.warnings.insert(0, _STALE if stale else _OTHER_SETTINGS)
     return task
 
 

@@ -63,13 +63,14 @@ def overview() -> Response:
 
 @blueprint.get("/delivery")
 def delivery() -> Response:
-    given = Fields(archive=request.args.get("archive", ""))
+    name = request.args.get("archive", "")
+    given = Fields(archive=name, mode="replace" if name in context.view().damaged else "")
     return manage_page("delivery", given=given, megabytes=context.settings().max_file_mb)
 
 
 @blueprint.get("/list")
 def new_list() -> Response:
-    return manage_page("new_list", given=Fields(list=request.args.get("list", "")))
+    return manage_page("new_list", given=Fields({name: request.args.get(name, "") for name in ("list", "extends")}))
 
 
 @blueprint.get("/archives/<name>")
@@ -97,18 +98,23 @@ def unresolved(name: str) -> Response:
 @blueprint.get("/resolve")
 def resolve() -> Response:
     """An unresolved begrip: make it a new one, or another label of one that exists."""
-    registry, own = context.view().registry, _own_lists()
-    given = Fields(
-        {name: request.args.get(name, "") for name in ("code", "known_as")}, label=parameters.required("label")
+    registry, asked = context.view().registry, Fields(request.args.to_dict())
+    label, words = parameters.required("label"), asked["q"].strip()
+    resolution = registry.resolve(label, asked["code"], asked["known_as"] or None, asked["attribute"] or None)
+    # A list takes on a name that is still free. Otherwise only the lists that were tried for it would give a link.
+    takes_name = bool(asked["known_as"]) and not resolution.named
+    own = _own_lists() if takes_name else [one for one in _own_lists() if one in resolution.tried]
+    found = [*registry.search(words or label, own, _CANDIDATES)] if own else []
+    found += [near.begrip for near in registry.suggest(words or label, own)] if own else []
+    return manage_page(
+        "resolve",
+        given=asked,
+        own=own,
+        base=None if takes_name else next((one for one in resolution.tried if not one.closed), None),
+        takes_name=takes_name,
+        words=words,
+        candidates=[one for one in {one.term: one for one in found}.values() if not one.deprecated],
     )
-    named = [one for one in registry.lists_named(given["known_as"]) if one in own]
-    given["list"] = named[0].name if named else ""
-    words, candidates = request.args.get("q", "").strip(), []
-    if among := named or own:
-        candidates = registry.search(words or given["label"], among, _CANDIDATES)
-        candidates += [near.begrip for near in registry.suggest(words or given["label"], among)]
-    candidates = [one for one in {one.term: one for one in candidates}.values() if not one.deprecated]
-    return manage_page("resolve", given=given, own=named or own, words=words, candidates=candidates)
 
 
 @blueprint.get("/lists/<name>")

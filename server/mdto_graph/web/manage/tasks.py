@@ -2,6 +2,7 @@
 
 import re
 import time
+from urllib.parse import parse_qsl
 
 from flask import Blueprint, abort, redirect, request
 from werkzeug.wrappers import Response
@@ -15,7 +16,7 @@ from mdto_graph.web import context, uploads
 from mdto_graph.web.manage.forms import OPTION_LABELS, manage_page
 from mdto_graph.web.pages.components.alternates import REPORT_FORMATS, alternate_links, download
 from mdto_graph.web.pages.components.jinja import say
-from mdto_graph.web.pages.components.links import url
+from mdto_graph.web.pages.components.links import url, with_query
 
 blueprint = Blueprint("tasks", __name__)
 
@@ -54,7 +55,9 @@ def task_page(task_id: str) -> Response:
         "task",
         task=task,
         outcome=task.outcome,
-        previews=CHANGES[task.kind].previews,
+        form_again=with_query(task.form, {"task": task.id}),
+        linking=dict(parse_qsl(task.form.partition("?")[2])).get("unresolved_in"),
+        is_public=not (context.view().snapshot.closed or context.settings().require_token),
         downloads=alternate_links(url(f"manage/tasks/{task.id}/report"), REPORT_FORMATS),
         roles=ROLES,
         worded=_in_the_words_of_the_form,

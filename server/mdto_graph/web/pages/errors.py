@@ -5,6 +5,7 @@ from flask import Response
 from mdto_graph.catalog.resources import UnknownIriError
 from mdto_graph.errors import MdtoGraphError
 from mdto_graph.i18n import Text
+from mdto_graph.store.damage import DamagedError
 from mdto_graph.web import context
 from mdto_graph.web.pages.components.jinja import page
 from mdto_graph.web.pages.search import entry
@@ -17,6 +18,7 @@ _TITLES = {
     500: Text("Er ging iets mis", "Something went wrong"),
     503: Text("Even geduld", "One moment, please"),
 }
+_DAMAGED = Text("Dit is niet te lezen", "This cannot be read")
 _OTHER = Text("Dit verzoek kan niet worden uitgevoerd", "This request cannot be carried out")
 
 
@@ -25,5 +27,5 @@ def error_page(error: MdtoGraphError, status: int) -> Response:
     if isinstance(error, UnknownIriError):
         near = [entry(one) for one in error.near]
         elsewhere = None if context.view().iris.path(error.term) is not None else error.term[1:-1]
-    title = _TITLES.get(status, _OTHER)
+    title = _DAMAGED if isinstance(error, DamagedError) else _TITLES.get(status, _OTHER)
     return page("error", status, status=status, title=title, message=error.text, near=near, elsewhere=elsewhere)

@@ -182,12 +182,10 @@ function growTree(root) {
   root.querySelectorAll("[data-rest]").forEach(offerRest);
 }
 
-// The validator: drop files, and keep them chosen for the next check
+// Files that are dropped anywhere on the page
 
-function offerValidator(form) {
-  const zone = form.querySelector(".dropzone");
+function offerDrop(zone) {
   const input = zone.querySelector("input");
-  const progress = form.querySelector(".progress");
   const hasFiles = (event) => event.dataTransfer.types.includes("Files");
   document.addEventListener("dragover", (event) => {
     if (!hasFiles(event)) return;
@@ -200,8 +198,15 @@ function offerValidator(form) {
     event.preventDefault();
     zone.classList.remove("over");
     input.files = event.dataTransfer.files;
-    form.requestSubmit();
+    if (input.form.matches(".validator")) input.form.requestSubmit();
   });
+}
+
+// The validator: the files stay chosen for the next check
+
+function offerValidator(form) {
+  const input = form.elements.file;
+  const progress = form.querySelector(".progress");
   // What was given last is what gets checked.
   form.elements.text.addEventListener("input", () => (input.value = ""));
   form.addEventListener("submit", async (event) => {
@@ -270,6 +275,7 @@ function offerEditor(form) {
 document.querySelectorAll(".copyable").forEach(offerCopy);
 document.querySelectorAll("[data-suggest]").forEach(offerSuggestions);
 document.querySelectorAll("form[data-filter]").forEach(offerFilter);
+document.querySelectorAll(".dropzone").forEach(offerDrop);
 document.querySelectorAll("form.validator").forEach(offerValidator);
 document.querySelectorAll("form.editor").forEach(offerEditor);
 document.querySelectorAll("form[data-sending]").forEach(showSending);
