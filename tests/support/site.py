@@ -84,6 +84,7 @@ PAGES = {
     "list-a-z": "/doc/begrippenlijst/onderwerpen?view=a-z",
     "list-changes": "/doc/begrippenlijst/onderwerpen?view=changes",
     "format": about("https://www.nationalarchives.gov.uk/PRONOM/fmt/354"),
+    "register": "/registers/pronom",
     "begrip": "/doc/begrip/waarderingen/blijvend-te-bewaren",
     "broad-begrip": "/doc/begrip/onderwerpen/economie",
     "deprecated-begrip": "/doc/begrip/onderwerpen/kroegen",
