@@ -142,3 +142,10 @@ def test_a_download_has_every_result_in_the_order_of_the_pages(site):
     workbook = site.get("/api/v1/search?q=WK-2016-004&format=xlsx").content
     first = CalamineWorkbook.from_filelike(io.BytesIO(workbook)).get_sheet_by_index(0).to_python()[1]
     assert first[:4] == ["Informatieobject", "Versterking van de Veerdijk", "WK-2016-004", "maasrand"]
+
+
+def test_a_result_with_a_beperking_has_a_badge(site):
+    page = site.page("/search?archive=zuiderwaard&type=informatieobject")
+    assert (
+        0 < len(page.xpath("//ol/li[.//span[starts-with(., 'Beperking: ')]]")) < len(page.xpath("//a[@class='name']"))
+    )

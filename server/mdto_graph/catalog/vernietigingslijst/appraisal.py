@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import date
 from enum import Enum
-from functools import cache
 from typing import NamedTuple
 
 from mdto_graph.begrippen import selectielijst
@@ -54,7 +53,7 @@ class Appraisal:
         self._kept = view.iris.begrip("waarderingen", "blijvend-te-bewaren")
         self._temporary = view.iris.begrip("waarderingen", "tijdelijk-te-bewaren")
         self._destruction = view.iris.begrip("eventtypelijst", "vernietigen")
-        self._disagreements = cache(self._compare)
+        self._compared: dict[tuple[Term, str | None, str, str], list[Text]] = {}
         self.children: dict[Term, list[Term]] = {}
         self.parents: dict[Term, list[Term]] = {}
         for parent, child in scans.hierarchy(index):
@@ -132,7 +131,9 @@ class Appraisal:
             looptijd, last_day = self.termijn(node)
             start = self.graph.string(node, MDTO.bewaartermijn, MDTO.termijnStartdatumLooptijd)
             span = (start, str(last_day)) if start and not looptijd else ("", "")
-            yield from self._disagreements(category.concept, looptijd, *span)
+            if (case := (category.concept, looptijd, *span)) not in self._compared:
+                self._compared[case] = self._compare(*case)
+            yield from self._compared[case]
 
     def _compare(self, concept: Term, looptijd: str | None, start: str, end: str) -> list[Text]:
         registry = self._view.registry

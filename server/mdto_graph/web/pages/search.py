@@ -56,6 +56,7 @@ class Entry:
     place: str  # the archive or list
     details: list[str]
     note: str | None = None
+    restrictions: list[str] = field(default_factory=list)
     marked: Pieces = field(default_factory=list)  # the label
     excerpt: Pieces = field(default_factory=list)  # other text in which the words were found
 
@@ -135,7 +136,8 @@ def entry(found: Placement | Definition, *, with_parent: bool = False) -> Entry:
     parents = context.view().index(archive).parents(summary.iri) if with_parent else []
     details.append(" › ".join([_archive_title(archive), *(parent.naam for parent in parents[:1])]))
     label = summary.naam.strip() or say(trees.NAMELESS)
-    return Entry(label, context.href(summary.iri), trees.object_icon(summary), kind, archive, details)
+    href, icon = context.href(summary.iri), trees.object_icon(summary)
+    return Entry(label, href, icon, kind, archive, details, None, trees.beperkingen(summary))
 
 
 def _marked_entry(found: Placement | Definition, results: Results) -> Entry:
