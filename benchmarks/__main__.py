@@ -5,7 +5,18 @@ import sys
 
 from benchmarks.measure import parser
 
-BENCHMARKS = ("validation", "importing", "lists", "tmlo", "pages", "search", "serving", "sparql", "two_servers")
+BENCHMARKS = (
+    "validation",
+    "importing",
+    "lists",
+    "registers",
+    "tmlo",
+    "pages",
+    "search",
+    "serving",
+    "sparql",
+    "two_servers",
+)
 # These have the size that their target names, whatever the archive's.
 OWN_SIZE = ("lists", "tmlo", "two_servers")
 
