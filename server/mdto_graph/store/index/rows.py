@@ -150,7 +150,7 @@ def _written_actor(graph: Graph, node: Term, attribute: Term) -> WrittenBegrip |
             return None
         kenmerk = value_of(node)
     links = sorted(graph.values(node, RDFS.isDefinedBy))
-    concept = min(links, key=lambda link: not link.startswith(_TOOI), default="")
+    concept = min(links, key=lambda link: not link.startswith(_TOOI), default=node if node.startswith(_TOOI) else "")
     return WrittenBegrip(naam or "", kenmerk, bron, "", attribute, concept)
 
 
