@@ -6,13 +6,14 @@ It knows no MDTO rule. All shapes are read before any is tried, so a shapes grap
 import operator
 from collections import Counter
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 
 from mdto_graph.i18n import Text
 from mdto_graph.model.findings import ShaclResult
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import OWL, RDF, RDFS, SH, XSD, Term, compact, language_of, literal, local_name
+from mdto_graph.processes.forked_map import forked_map
 from mdto_graph.validation.shacl.paths import Identity, Nodes, OneOrMore, Path, Paths
 from mdto_graph.validation.shacl.shape import CountTest, Failure, FailureTest, Shape
 from mdto_graph.validation.shacl.sparql_constraints import sparql_test
@@ -30,6 +31,7 @@ _NO_CONSTRAINT = {
 }
 # These reach beyond the shape that has them, or beyond any shape.
 _NEEDS_PYSHACL = (SH.parameter, SH.target, SH.rule, SH.entailment)
+_WORTH_TWO_CORES = 300_000  # triples
 
 
 def evaluate(data: Graph, shapes: Graph) -> list[ShaclResult]:
@@ -40,7 +42,16 @@ def evaluate(data: Graph, shapes: Graph) -> list[ShaclResult]:
     targets = Targets(data, shapes)
     compiler = _Compiler(data, shapes, targets)
     compiled = [compiler.shape(node) for node in targets.shapes()]
-    return [result for shape in compiled for result in shape.results(targets.of(shape.node))]
+    results_of = partial(_results, targets)
+    if len(data) < _WORTH_TWO_CORES:
+        return list(chain.from_iterable(map(results_of, compiled)))
+    for kind in shapes.column(SH.targetClass).values():
+        targets.instances(kind)  # Both processes need these.
+    return list(chain.from_iterable(forked_map(results_of, compiled)))
+
+
+def _results(targets: "Targets", shape: Shape) -> list[ShaclResult]:
+    return list(shape.results(targets.of(shape.node)))
 
 
 class Targets:
