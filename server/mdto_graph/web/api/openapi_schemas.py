@@ -104,7 +104,8 @@ SCHEMAS = {
                 "description": "For each filter its values among the results; `value` is what the filter takes.",
                 "additionalProperties": array(record({"value": text(), "label": text(), "count": _COUNT})),
             },
-            "suggestion": text("Where nothing was found: `q` with its typos corrected.", optional=True),
+            "unavailable": array(text("An archive that is too damaged to search.")),
+            "suggestion": text("`q` with its typos corrected.", optional=True),
         }
     ),
     "Vernietigingslijst": record(
