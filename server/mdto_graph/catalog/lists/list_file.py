@@ -63,7 +63,8 @@ class ListFile:
     def is_table(self) -> bool:
         if reader.is_workbook(self._data) or self._path.suffix.lower() in (".csv", ".tsv"):
             return True
-        return sniff(self._data[:HEAD_BYTES], self._path.name) in ("table", "other")
+        kind = sniff(self._data[:HEAD_BYTES], self._path.name)
+        return kind == "table" or (kind == "other" and self._path.suffix.lower() != ".json")
 
     def draft(
         self, name: str, registry: Registry, base: Begrippenlijst | None, *, relabel: bool, register: bool
