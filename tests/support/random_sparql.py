@@ -31,6 +31,7 @@ STRINGS = [
 TAGGED = ['"a"@nl', '"Café"@nl', '"a"@en-gb', '"b"@en']
 INTEGERS = ["0", "1", "2", "-3", "10", "007", '"4"^^xsd:int']
 NUMBERS = [*INTEGERS, "1.5", "-2.5", "2.0", "0.25"]
+DOUBLES = ["1e3", "2.5e0", "-0.1e0", "0e0", "0.30000000000000000001e0"]
 DATES = _typed("date", "2020-01-31,2020-02-29,1999-12-15,0001-01-01")
 TIMES = _typed("dateTime", "2020-01-31T23:30:00,2020-01-31T23:30:00.5,2019-12-31T24:00:00")
 ZONED = _typed("dateTime", "2020-02-01T00:30:00+01:00,2020-01-31T23:15:00Z,2021-01-01T00:00:00-03:30")
@@ -38,8 +39,29 @@ PERIODS = _typed("gYear", "2020,1999") + _typed("gYearMonth", "2020-01") + _type
 DURATIONS = _typed("duration", "P5Y,P18M,P10Y")
 TERMS = DURATIONS + _typed("duration", "P1M,P1Y1M40D")
 INVALID = _typed("date", "31-01-2020,2020-02-30") + _typed("integer", "12 kB") + _typed("anyURI", "http://a.example/")
-RARE = ["1e3", '"ß İ"', *_typed("duration", "P30D,PT1H"), *_typed("gYear", "-0044"), *_typed("time", "10:00:00")]
-COMMON = [*NODES[:2], *STRINGS, *TAGGED, *NUMBERS, *DATES, *TIMES, *ZONED, *PERIODS, *DURATIONS, *INVALID, "true"]
+RARE = [
+    "1e30",
+    "-0e0",
+    *_typed("float", "1.5"),
+    '"ß İ"',
+    *_typed("duration", "P30D,PT1H"),
+    *_typed("gYear", "-0044"),
+    *_typed("time", "10:00:00"),
+]
+COMMON = [
+    *NODES[:2],
+    *STRINGS,
+    *TAGGED,
+    *NUMBERS,
+    "2e0",
+    *DATES,
+    *TIMES,
+    *ZONED,
+    *PERIODS,
+    *DURATIONS,
+    *INVALID,
+    "true",
+]
 OBJECTS = {
     ":link": NODES,
     ":part": [*NODES, "_:b"],
@@ -47,6 +69,7 @@ OBJECTS = {
     ":label": STRINGS[:3] + TAGGED,
     ":size": INTEGERS,
     ":amount": NUMBERS + INVALID[2:3],
+    ":ratio": DOUBLES,
     ":day": DATES,
     ":time": DATES + TIMES + ZONED + PERIODS + INVALID[:2],
     ":moment": ZONED + _typed("dateTime", "2020-01-31T23:45:00Z"),  # whose text comes before that of an earlier time
@@ -213,7 +236,7 @@ class Queries:
         a, b = self.expression(bound, depth - 1), self.expression(bound, depth - 1)
         text = self.pick((a, f"STR({a})"))
         unary = "STR LANG DATATYPE ABS ROUND FLOOR CEIL YEAR MONTH DAY HOURS MINUTES SECONDS TZ - +"
-        casts = "integer decimal date dateTime gYear gYearMonth string boolean duration"
+        casts = "integer decimal double date dateTime gYear gYearMonth string boolean duration"
         return self.pick(
             (
                 f"{self.pick(unary.split())}({a})",
@@ -222,7 +245,8 @@ class Queries:
                 f"xsd:{self.pick(casts.split())}({text})",
                 f"STRDT({text}, xsd:{self.pick(casts.split())})",
                 f"({a} {self.pick('+-')} {self.pick((b, self.pick(NUMBERS + DURATIONS)))})",
-                f"({a} {self.pick('*/')} {self.pick(INTEGERS)})",
+                f"({a} {self.pick('*/')} {self.pick(INTEGERS + DOUBLES)})",
+                f'STRLANG({text}, "nl")',
                 f"{self.pick(('CONCAT', 'STRBEFORE', 'STRAFTER'))}({text}, {self.pick((b, *STRINGS[:2]))})",
                 f"SUBSTR({text}, {self.pick(('2', '1, 4', '5, 1', '3, 0'))})",
                 f'REPLACE({text}, "{self.pick(REGEXES)}", "{self.pick(("", "[$0]", "x"))}")',

@@ -61,6 +61,8 @@ def test_random_queries_over_mixed_data_get_the_same_answers(engines):
         "SELECT * { ?s :day ?d ; :term ?t BIND (?d + ?t AS ?end) FILTER (?end < '2030-01-01'^^xsd:date) }",
         "SELECT * { ?s :size ?n FILTER (?n > 0) BIND (ROUND(?n / 7 * 100.0) / 2.5 - 0.5 * 0.25 AS ?x) }",
         'SELECT ?x { ?s :name ?name BIND (CONCAT(?name, "\'); DROP TABLE t; -- $p0 \\u0000") AS ?x) }',
+        "SELECT ?s (ROUND(SUM(ABS(?n)) * 1.5 / 1e-1) AS ?x) (MAX(?n / 3e0) AS ?y) { ?s :size ?n } GROUP BY ?s",
+        "SELECT (COUNT(*) AS ?n) { SELECT ?s { ?s :name ?name } ORDER BY ?name }",
         "SELECT ?nothing { ?s :name ?name }",
     ],
 )
@@ -77,6 +79,7 @@ def test_duckdb_answers_what_people_write(engines, text):
         "SELECT ?o { VALUES ?o { 2 10 '15' } } ORDER BY ?o",
         "SELECT ?name { ?s :name ?name FILTER REGEX(?name, '\\\\p{Lu}') }",
         "SELECT ?o FROM :one FROM :two { ?s :link ?o }",
+        "SELECT (GROUP_CONCAT(?name) AS ?all) { SELECT ?name { ?s :name ?name } ORDER BY DESC(?name) }",
         "CONSTRUCT WHERE { ?s :link ?o }",
     ],
 )

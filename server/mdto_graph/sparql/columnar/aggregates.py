@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from mdto_graph.sparql.algebra import Aggregate, Variable
 from mdto_graph.sparql.columnar.kinds import DECIMAL, INTEGER, STRING, UNKNOWN
-from mdto_graph.sparql.columnar.operators import NUMBERS, is_text
+from mdto_graph.sparql.columnar.operators import EXACT, is_text
 from mdto_graph.sparql.columnar.ordering import sort_keys
 from mdto_graph.sparql.columnar.relations import Relation
 from mdto_graph.sparql.columnar.values import ONE, Parameters, Typed, Value, all_of, either, when
@@ -44,7 +44,7 @@ class _Rows:
 
 
 def _sum(rows: _Rows, value: Value, *, is_average: bool) -> Value:
-    numbers = {kind: sql for kind, sql in value.typed if kind in NUMBERS}
+    numbers = {kind: sql for kind, sql in value.typed if kind in EXACT}
     sums = {kind: f"coalesce({rows.call('sum', rows.distinct + sql)}, 0)" for kind, sql in numbers.items()}
     whole = f"{sums.get(INTEGER, '0')}::BIGINT"
     total = f"({whole} * {ONE} + {sums.get(DECIMAL, '0')})"
@@ -64,7 +64,7 @@ def _sum(rows: _Rows, value: Value, *, is_average: bool) -> Value:
     else:
         options = [Typed(INTEGER, when(are_numbers, whole))]
     return either(
-        options + _unknown_with(rows, [sql for kind, sql in value.typed if kind.form in ("rare", "duration")])
+        options + _unknown_with(rows, [sql for kind, sql in value.typed if kind.form in ("double", "rare", "duration")])
     )
 
 

@@ -17,7 +17,7 @@ from mdto_graph.sparql.columnar import modifiers
 from mdto_graph.sparql.columnar.layout import CONTENTS, Columns, path_pattern
 from mdto_graph.sparql.columnar.relations import Statement
 from mdto_graph.sparql.columnar.scans import ActiveGraph
-from mdto_graph.sparql.columnar.scope import needing_text
+from mdto_graph.sparql.columnar.scope import needing_text, relies_on_inner_order
 from mdto_graph.sparql.columnar.translator import Translator
 
 if TYPE_CHECKING:
@@ -64,6 +64,8 @@ def to_sql(query: ParsedQuery, columns: Columns, graphs: Mapping[Term, bool]) ->
             raise UnsupportedError("a dataset of several default graphs, or with graphs that do not exist")
     if not (query.is_ask or query.select.variables):
         raise UnsupportedError("no variables")
+    if relies_on_inner_order(query.select):
+        raise UnsupportedError("the order of a subquery")
     statement = Statement(needing_text(query.select))
     try:
         sql = modifiers.result_lines(Translator(statement, columns, ActiveGraph(tuple(default)), named), query.select)

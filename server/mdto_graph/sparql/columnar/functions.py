@@ -1,5 +1,6 @@
 """SPARQL's functions on terms, text, numbers and dates as SQL, for arguments of one kind each."""
 
+import re
 from collections.abc import Callable
 from functools import partial, reduce
 
@@ -10,6 +11,7 @@ from mdto_graph.sparql.columnar.kinds import (
     BOOLEAN,
     CANONICAL,
     DECIMAL,
+    DOUBLE,
     INTEGER,
     IRI,
     PERHAPS_VALID,
@@ -17,7 +19,16 @@ from mdto_graph.sparql.columnar.kinds import (
     UNKNOWN,
     Kind,
 )
-from mdto_graph.sparql.columnar.operators import CALENDAR_FORMS, NUMBERS, as_decimal, is_text, without_zone, zone
+from mdto_graph.sparql.columnar.operators import (
+    CALENDAR_FORMS,
+    EXACT,
+    NUMBERS,
+    as_decimal,
+    as_double,
+    is_text,
+    without_zone,
+    zone,
+)
 from mdto_graph.sparql.columnar.values import (
     ONE,
     Outcome,
@@ -59,6 +70,10 @@ def call(name: str, arguments: list[Value], parameters: Parameters) -> Value:
         return _with_regex(name, arguments, parameters)
     if name == "STRDT" and (datatype := arguments[1].constant) and is_iri(datatype):
         return apply(partial(_with_datatype, datatype), arguments[0])
+    if name == "STRLANG" and re.fullmatch('"[a-z]{2,3}"', language := arguments[1].constant or ""):
+        return apply(
+            lambda text: Typed(Kind("tagged", language[1:-1]), text.sql) if text.kind == STRING else None, arguments[0]
+        )
     if name in CANONICAL and len(arguments) == 1:
         return apply(partial(_cast, name), *arguments)
     raise UnsupportedError(f"the function {name}")
@@ -132,7 +147,9 @@ def _cast(datatype: Term, value: Typed) -> Outcome:
         return _parsed(datatype, sql)
     if kind in CANONICAL[datatype]:
         return value
-    if kind in NUMBERS and datatype in (XSD.integer, XSD.decimal):
+    if kind in EXACT and datatype == XSD.double:
+        return Typed(DOUBLE, as_double(value))
+    if kind in EXACT and datatype in (XSD.integer, XSD.decimal):
         return Typed(INTEGER, f"({sql} // {ONE})::BIGINT") if kind == DECIMAL else Typed(DECIMAL, as_decimal(value))
     if kind.form in CALENDAR_FORMS and datatype in _LENGTHS:
         if _LENGTHS[datatype] < _LENGTHS[kind.detail]:
@@ -168,7 +185,9 @@ def _concat(left: Typed, right: Typed) -> Outcome:
 
 def _substring(value: Typed, start: Typed, length: Typed | None = None) -> Outcome:
     numbers = [start] if length is None else [start, length]
-    if not is_text(value.kind) or any(number.kind.form not in ("integer", "decimal", "rare") for number in numbers):
+    if not is_text(value.kind) or any(
+        number.kind.form not in ("integer", "decimal", "double", "rare") for number in numbers
+    ):
         return None
     if any(number.kind != INTEGER for number in numbers):
         return unknown(value, *numbers)
@@ -230,8 +249,10 @@ def _absolute(value: Typed) -> Outcome:
     return Typed(value.kind, f"abs({value.sql})") if value.kind in NUMBERS else _if_rare(value)
 
 
-def _rounded(added: int, value: Typed) -> Outcome:
-    """Rounds down after adding that many 10^-18."""
+def _rounded(function: str, added: int, value: Typed) -> Outcome:
+    """A decimal is rounded down after adding that many 10^-18."""
+    if value.kind == DOUBLE:  # Below zero, halves go different ways and the result may be -0.
+        return Typed(DOUBLE, unless(f"{value.sql} < 0", f"{function}({value.sql})"))
     if value.kind != DECIMAL:
         return value if value.kind == INTEGER else _if_rare(value)
     raised = f"({value.sql} + {added})"
@@ -279,9 +300,9 @@ _RULES: dict[str, Callable[..., Outcome]] = {
     "ENCODE_FOR_URI": _encoded,
     **{name.upper(): partial(_digest, name) for name in ("md5", "sha1", "sha256")},
     "ABS": _absolute,
-    "FLOOR": partial(_rounded, 0),
-    "ROUND": partial(_rounded, 10**18 // 2),
-    "CEIL": partial(_rounded, 10**18 - 1),
+    "FLOOR": partial(_rounded, "floor", 0),
+    "ROUND": partial(_rounded, "round", 10**18 // 2),
+    "CEIL": partial(_rounded, "ceil", 10**18 - 1),
     **{name: partial(_field, *field) for name, field in _FIELDS.items()},
     "SECONDS": _seconds,
     "TZ": _zone,

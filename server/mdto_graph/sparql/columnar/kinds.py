@@ -12,10 +12,11 @@ class Kind(NamedTuple):
     iri, blank, triple             no literal
     string, tagged                 text; `detail` is the language
     integer, decimal, boolean      `detail` is the datatype, as for all that follow
+    double                         a finite one, and not -0
     local, zoned                   a date, time, month or year without and with a time zone
     duration
     other                          of a datatype that SPARQL does not know, or invalid
-    rare                           perhaps valid, but only passed on: a double, a year before 1
+    rare                           perhaps valid, but only passed on: a float, a year before 1
     unknown                        stands for a result that SQL could not work out
     """
 
@@ -33,6 +34,7 @@ class Kind(NamedTuple):
 IRI, BLANK, TRIPLE, STRING, UNKNOWN = map(Kind, ("iri", "blank", "triple", "string", "unknown"))
 INTEGER = Kind("integer", XSD.integer)
 DECIMAL = Kind("decimal", XSD.decimal)
+DOUBLE = Kind("double", XSD.double)
 BOOLEAN = Kind("boolean", XSD.boolean)
 DURATION = Kind("duration", XSD.duration)
 
@@ -55,6 +57,7 @@ _MONTHS = "(?:[1-9]|1[01])M"
 CANONICAL: dict[Term, dict[Kind, str]] = {
     XSD.integer: {INTEGER: "0|-?[1-9][0-9]{0,17}"},
     XSD.decimal: {DECIMAL: r"0|-?[1-9][0-9]{0,17}|-?(?:0|[1-9][0-9]{0,17})\.[0-9]{0,17}[1-9]"},
+    XSD.double: {DOUBLE: r"0|-?[1-9][0-9]*|-?(?:0|[1-9][0-9]*)\.[0-9]*[1-9]"},
     XSD.boolean: {BOOLEAN: "true|false"},
     XSD.duration: {DURATION: f"P(?:(?:{_COUNT}Y)?(?:{_MONTHS})?{_COUNT}D|(?:{_COUNT}Y)?{_MONTHS}|{_COUNT}Y)"},
     **{name: {Kind("local", name): form, Kind("zoned", name): form + _ZONE} for name, form in _CALENDAR.items()},

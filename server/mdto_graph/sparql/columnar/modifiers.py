@@ -40,7 +40,7 @@ def group(translator: "Translator", pattern: Group) -> Relation:
 
 def subquery(translator: "Translator", select: Select) -> Relation:
     if select.order and not select.is_sliced:
-        raise UnsupportedError("an ordered subquery, whose order Oxigraph would pass on")
+        select = replace(select, order=())
     if select.is_sliced and translator.graph.variable:
         raise UnsupportedError("LIMIT or OFFSET for each graph")
     relation, _ = _solutions(translator, select)

@@ -3,10 +3,11 @@
 from functools import partial
 
 from mdto_graph.model.terms import XSD
-from mdto_graph.sparql.columnar.kinds import BOOLEAN, DECIMAL, DURATION, INTEGER, STRING, UNKNOWN, Kind
-from mdto_graph.sparql.columnar.values import ONE, Outcome, Typed, Value, apply, given, unknown, unless, when
+from mdto_graph.sparql.columnar.kinds import BOOLEAN, DECIMAL, DOUBLE, DURATION, INTEGER, STRING, UNKNOWN, Kind
+from mdto_graph.sparql.columnar.values import ONE, Outcome, Typed, Value, apply, given, ordinary, unknown, unless, when
 
-NUMBERS = (INTEGER, DECIMAL)
+EXACT = (INTEGER, DECIMAL)
+NUMBERS = (*EXACT, DOUBLE)
 CALENDAR_FORMS = ("local", "zoned")
 _NEVER_LIKE_ANOTHER = ("iri", "blank", "tagged")
 _ZONE = "(Z|[+-][0-9]{2}:[0-9]{2})$"
@@ -68,7 +69,8 @@ def compare(operator: str, left: Value, right: Value) -> Value:
 def _compare(operator: str, left: Typed, right: Typed) -> Outcome:
     forms = {left.kind.form, right.kind.form}
     if left.kind in NUMBERS and right.kind in NUMBERS:
-        a, b = (left.sql, right.sql) if left.kind == right.kind else (as_decimal(left), as_decimal(right))
+        promoted = as_double if DOUBLE in (left.kind, right.kind) else as_decimal
+        a, b = (left.sql, right.sql) if left.kind == right.kind else (promoted(left), promoted(right))
     elif left.kind == right.kind and forms <= {"string", "tagged", "local"}:
         a, b = left.sql, right.sql
     elif left.kind == right.kind and forms <= {"zoned", "duration"}:
@@ -87,7 +89,7 @@ def magnitude(value: Typed) -> str:
     """SQL for a number that orders numbers, durations, or the times of one datatype."""
     kind, sql = value
     if kind in NUMBERS:
-        return as_decimal(value)
+        return as_decimal(value) if kind in EXACT else sql
     if kind == DURATION:  # A month has no fixed number of days.
         return unless(f"suffix({sql}, 'D')", _months(sql))
     start = f"epoch_us(TRY_CAST({without_zone(value)} || '{_TO_TIMESTAMP[kind.detail]}' AS TIMESTAMP))"
@@ -110,6 +112,14 @@ def as_decimal(value: Typed) -> str:
     return value.sql if value.kind == DECIMAL else f"({value.sql} * {ONE})"
 
 
+def as_double(value: Typed) -> str:
+    kind, sql = value
+    if kind != DECIMAL:
+        return f"CAST({sql} AS DOUBLE)"
+    # With more digits than these, the result depends on the order of rounding.
+    return unless(f"{sql} % {10**12} <> 0 OR abs({sql}) > {10**27}", f"CAST({sql} // {10**12} AS DOUBLE) / 1e6")
+
+
 def arithmetic(operator: str, left: Value, right: Value) -> Value:
     return apply(partial(_arithmetic, operator), left, right)
 
@@ -120,13 +130,15 @@ def _arithmetic(operator: str, left: Typed, right: Typed) -> Outcome:
     is_day = left.kind.form in CALENDAR_FORMS and left.kind.detail in (XSD.date, XSD.dateTime)
     if is_day and right.kind == DURATION and operator in "+-":
         return Typed(left.kind, _shifted(left, operator, right.sql))
-    computable = ("integer", "decimal", "rare", "duration", *CALENDAR_FORMS)
+    computable = ("integer", "decimal", "double", "rare", "duration", *CALENDAR_FORMS)
     return unknown(left, right) if left.kind.form in computable and right.kind.form in computable else None
 
 
 def _calculate(operator: str, left: Typed, right: Typed) -> Typed:
     """An overflow is an error in DuckDB, which sends the query to Oxigraph."""
     (kind, a), (other, b) = left, right
+    if DOUBLE in (kind, other):
+        return Typed(DOUBLE, ordinary(f"({as_double(left)} {operator} {as_double(right)})"))
     if operator == "/":
         if other == INTEGER:
             return Typed(DECIMAL, f"({as_decimal(left)} // nullif({b}, 0))")
@@ -160,9 +172,9 @@ def _count(duration: str, unit: str) -> str:
 
 def signed(operator: str, value: Value) -> Value:
     def rule(operand: Typed) -> Outcome:
-        if operand.kind in NUMBERS:
+        if operand.kind in EXACT:
             return Typed(operand.kind, f"({operator} {operand.sql})")
-        return unknown(operand) if operand.kind.form in ("rare", "duration") else None
+        return unknown(operand) if operand.kind.form in ("double", "rare", "duration") else None
 
     return apply(rule, value)
 

@@ -10,8 +10,8 @@ from collections.abc import Iterable, Sequence
 
 from mdto_graph.model.terms import RDF, XSD
 from mdto_graph.sparql.algebra import Variable
-from mdto_graph.sparql.columnar.kinds import DURATION, STRING, Kind
-from mdto_graph.sparql.columnar.operators import CALENDAR_FORMS, NUMBERS, magnitude
+from mdto_graph.sparql.columnar.kinds import DOUBLE, STRING, Kind
+from mdto_graph.sparql.columnar.operators import CALENDAR_FORMS, EXACT, NUMBERS, magnitude
 from mdto_graph.sparql.columnar.relations import Relation, Statement
 from mdto_graph.sparql.columnar.values import Typed, Value, any_of, first_of, given, text_of, unless, when
 
@@ -74,9 +74,14 @@ def _contradictions(value: Value, window: str) -> list[str]:
     if _are_all_comparable(literals):
         return []
     doubts = []
+    if DOUBLE in value.parts:  # It is compared with other numbers by value too.
+        counts = {kind: f"count({sql}) OVER ({window}) > 0" for kind, sql in value.typed if kind in NUMBERS}
+        doubts += (f"{counts[DOUBLE]} AND {counts[kind]}" for kind in EXACT if kind in counts)
     for family in dict.fromkeys(filter(None, (_family(each.kind) for each in literals))):
         members = [each for each in literals if _family(each.kind) == family]
-        size, text = first_of(map(magnitude, members)), first_of(map(text_of, members))
+        size = first_of(map(magnitude, members))
+        # A window cannot be ordered by SQL that may give up.
+        text = f"{members[0].sql}::VARCHAR" if family == DOUBLE else first_of(map(text_of, members))
         before = f"OVER ({window} ORDER BY {text})"
         doubts.append(f"({size} <= lag({size}) {before} AND {text} <> lag({text}) {before})")
         if len(members) > 1:  # 1 and 1.0 are equal, though `sort_keys` tells them apart.
@@ -86,7 +91,7 @@ def _contradictions(value: Value, window: str) -> list[str]:
 
 def _family(kind: Kind) -> Kind | None:
     """The same for kinds that are ordered by value among each other, where that is not simply the order of the text."""
-    return NUMBERS[0] if kind in NUMBERS else kind if kind.form == "zoned" or kind == DURATION else None
+    return EXACT[0] if kind in EXACT else kind if kind.form in ("zoned", "duration", "double") else None
 
 
 def _are_all_comparable(literals: list[Typed]) -> bool:

@@ -52,6 +52,16 @@ def needing_text(select: Select) -> set[Variable]:
     return {each for each in needed if isinstance(each, str) and is_variable(each)}
 
 
+def relies_on_inner_order(select: Select) -> bool:
+    """Whether the order of a subquery could show. The standard drops it, but people count on Oxigraph keeping it."""
+    nodes = list(walk(select.pattern))
+    ordered = [node for node in nodes if isinstance(node, Select) and node.order]
+    if ordered and any(isinstance(node, Aggregate) and node.name in ("GROUP_CONCAT", "SAMPLE") for node in nodes):
+        return True
+    is_dropped = select.order or any(isinstance(node, Group) and set(walk(node)) >= set(ordered) for node in nodes)
+    return not is_dropped and not all(node.is_sliced for node in ordered)
+
+
 def has_exists(expression: Expression) -> bool:
     return any(isinstance(node, Exists) for node in walk(expression))
 

@@ -13,14 +13,14 @@ from typing import NamedTuple, TypeAlias
 
 from mdto_graph.model.terms import Term, value_of
 from mdto_graph.sparql.algebra import UnsupportedError
-from mdto_graph.sparql.columnar.kinds import BOOLEAN, DECIMAL, INTEGER, STRING, UNKNOWN, Kind, kind_of
+from mdto_graph.sparql.columnar.kinds import BOOLEAN, DECIMAL, DOUBLE, INTEGER, STRING, UNKNOWN, Kind, kind_of
 from mdto_graph.sparql.columnar.layout import term_id
 
 #: A decimal is a whole number of 10^-18, as in Oxigraph.
 ONE = f"{10**18}::HUGEINT"
 #: Stops the SQL, so that the query goes to Oxigraph.
 GIVE_UP = "error('a value that is left to Oxigraph')"
-_SQL_TYPES = {INTEGER: "BIGINT", DECIMAL: "HUGEINT", BOOLEAN: "BOOLEAN", UNKNOWN: "BOOLEAN"}
+_SQL_TYPES = {INTEGER: "BIGINT", DECIMAL: "HUGEINT", DOUBLE: "DOUBLE", BOOLEAN: "BOOLEAN", UNKNOWN: "BOOLEAN"}
 _LONGEST_SQL = 40_000  # each function may repeat its arguments, so nesting can multiply the length
 _MOST_COMBINATIONS = 1_000
 
@@ -91,7 +91,7 @@ def constant(term: Term, parameters: Parameters) -> Value:
         sign, digits, exponent = Decimal(text).as_tuple()
         sql = f"({'-' * sign}{int(''.join(map(str, digits))) * 10 ** (18 + int(exponent))})::HUGEINT"
     else:
-        sql = f"({text})::{sql_type(kind)}" if kind in (INTEGER, BOOLEAN) else parameters(text)
+        sql = f"CAST('{text}' AS {sql_type(kind)})" if kind in _SQL_TYPES else parameters(text)
     return Value({kind: sql}, f"{term_id(term)}::UBIGINT", True, term)
 
 
@@ -103,7 +103,14 @@ def from_text(kind: Kind, text: str) -> str:
     """SQL for the value with a canonical lexical form."""
     if kind == DECIMAL:
         return f"replace(CAST(TRY_CAST({text} AS DECIMAL(38, 18)) AS VARCHAR), '.', '')::HUGEINT"
+    if kind == DOUBLE:
+        return ordinary(f"TRY_CAST({text} AS DOUBLE)")
     return f"TRY_CAST({text} AS {sql_type(kind)})" if kind in _SQL_TYPES else text
+
+
+def ordinary(double: str) -> str:
+    """The double, but giving up on infinity, NaN and -0."""
+    return unless(f"NOT isfinite({double}) OR {double} = 0 AND signbit({double})", double)
 
 
 def text_of(value: Typed) -> str:
@@ -111,6 +118,8 @@ def text_of(value: Typed) -> str:
     if kind == DECIMAL:
         fraction = f"rtrim(rtrim('.' || lpad((abs({sql}) % {ONE})::VARCHAR, 18, '0'), '0'), '.')"
         return f"(CASE WHEN {sql} < 0 THEN '-' ELSE '' END || (abs({sql}) // {ONE})::VARCHAR || {fraction})"
+    if kind == DOUBLE:  # Oxigraph writes no exponent.
+        return unless(f"contains({sql}::VARCHAR, 'e')", f"regexp_replace({sql}::VARCHAR, '[.]0$', '')")
     return f"CAST({sql} AS VARCHAR)" if kind in _SQL_TYPES else sql
 
 

@@ -73,8 +73,8 @@ class ParquetWriter:
     def _respell(self) -> None:
         """Give literals the spelling that the store gives them: `007` is `7` there."""
         suspects = self._run(
-            "SELECT DISTINCT object, kind FROM quads WHERE (prefix(kind, 'rare ') OR prefix(kind, $other)) "
-            "AND NOT suffix(kind, '#anyURI>')",
+            "SELECT DISTINCT object, kind FROM quads WHERE NOT suffix(kind, '#anyURI>') "
+            "AND (prefix(kind, 'rare ') OR prefix(kind, 'double ') OR prefix(kind, $other))",
             other=f"other <{XSD}",
         )
         terms = (literal(text, Kind.parse(kind).detail) for text, kind in suspects)
