@@ -80,7 +80,7 @@ def _ask(session: requests.Session, url: str, query: str) -> Timed:
 
 
 def import_archive(data: Path, name: str, objects: int) -> Run:
-    source = generate.write_turtle(data.parent / f"{name}.ttl", objects, name=name)
+    source = generate.write_turtle(data.with_name(f"{data.name}-{name}.ttl"), objects, name=name)
     done = run([*COMMAND, "import", source, "--archive", name, "--data", data])
     source.unlink()
     return done

@@ -4,13 +4,16 @@ import codecs
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from mdto_graph.catalog import queries
+from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.jobs.runner import Jobs
+from mdto_graph.catalog.lists.links_version import OUTDATED, links_are_current
 from mdto_graph.catalog.queries import GRAPH_FORMATS, SOLUTION_FORMATS, SPREADSHEET_FORMATS, Query, ResultTable
 from mdto_graph.catalog.questions import question, questions
 from mdto_graph.cli.command import Command, message_language
@@ -90,6 +93,9 @@ def query(
     check_endpoints(settings.federate)
     with Jobs(replace(settings, query_engine=engine or "auto")) as jobs:
         answered_by = _print_table(queries.table(jobs, asked)) if name == "table" else _write(jobs, asked, name)
+    with closing(Catalog(settings)) as catalog:
+        if not links_are_current(catalog.view().snapshot):
+            notify(OUTDATED)
     for hint in hints(asked.text):
         notify(hint)
     if engine:

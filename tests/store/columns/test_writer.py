@@ -1,5 +1,6 @@
 """The Parquet files hold what the graphs hold, after any series of changes."""
 
+import shutil
 from contextlib import closing
 from random import Random
 
@@ -7,12 +8,15 @@ import duckdb
 import pytest
 
 from mdto_graph.catalog import maintenance
+from mdto_graph.catalog.imports import import_paths
 from mdto_graph.settings import Settings
 from mdto_graph.sparql.columnar.layout import FOLDER, parquet_sql
 from mdto_graph.store.columns import parquet, writer
 from mdto_graph.store.columns.reader import columns_of
 from tests.support import random_sparql
+from tests.support.command import run
 from tests.support.engines import Engines
+from tests.support.files import EXAMPLES, ROOT
 
 GRAPH, A, P = "<urn:graph>", "<urn:a>", "<urn:p>"
 
@@ -88,3 +92,29 @@ def test_a_damaged_file_leaves_the_answer_to_oxigraph(engines):
     file.write_bytes(file.read_bytes().replace(b"value", b"wrong"))
     table = engines.fast("SELECT ?o { ?s ?p ?o }")
     assert (table.engine, table.rows) == ("oxigraph", [('"value"',)])
+
+
+def test_a_folder_of_the_first_release_answers_at_once_and_gains_the_files_by_compact(tmp_path):
+    shutil.unpack_archive(ROOT / "tests/store/format-1/data-folder.zip", tmp_path)
+    settings = Settings(data=next(tmp_path.rglob("current.json")).parent)
+    with closing(Engines(settings)) as engines:
+        before = engines.fast("SELECT * { ?s mdto:naam ?naam }")
+        assert before.engine == "oxigraph" and before.rows
+        maintenance.compact(settings)
+        assert_equal(engines)
+
+
+def test_the_files_follow_a_withdrawal_a_rebase_and_a_restore(engines, tmp_path):
+    data = ("--data", engines.catalog.settings.data)
+    import_paths(engines.catalog, [EXAMPLES / "maasrand.ttl"], "maasrand")
+    naam = "SELECT object FROM {} WHERE contains(object, 'projectplan-veerdijk.docx')"
+    [[bestand]] = engines.agreed("SELECT ?b { ?b a mdto:Bestand ; mdto:naam 'projectplan-veerdijk.docx' }").rows
+    run("archives", "withdraw", "maasrand", bestand[1:-1], "--yes", *data)
+    assert_equal(engines)
+    maintenance.compact(engines.catalog.settings)
+    assert duckdb.connect().execute(naam.format(parquet_sql(parquet_files(engines)))).fetchall() == []
+    maintenance.backup(engines.catalog.settings, tmp_path / "backup.zip")
+    maintenance.rebase(engines.catalog.settings, "https://elders.example")
+    assert_equal(engines)
+    maintenance.restore(engines.catalog.settings, tmp_path / "backup.zip", overwrite=True)
+    assert_equal(engines)

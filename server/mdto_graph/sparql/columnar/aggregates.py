@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from mdto_graph.sparql.algebra import Aggregate, Variable
+from mdto_graph.sparql.columnar.expressions.operators import EXACT, is_text
+from mdto_graph.sparql.columnar.expressions.values import ONE, Parameters, Typed, Value, all_of, either, when
 from mdto_graph.sparql.columnar.kinds import DECIMAL, INTEGER, STRING, UNKNOWN
-from mdto_graph.sparql.columnar.operators import EXACT, is_text
 from mdto_graph.sparql.columnar.ordering import sort_keys
 from mdto_graph.sparql.columnar.relations import Relation
-from mdto_graph.sparql.columnar.values import ONE, Parameters, Typed, Value, all_of, either, when
 
 
 def aggregate(spec: Aggregate, relation: Relation, argument: Variable, counts: str, parameters: Parameters) -> Value:

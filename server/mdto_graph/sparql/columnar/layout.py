@@ -15,8 +15,10 @@ hides the same quad of every earlier step.
 import glob
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from mdto_graph.model.terms import Term
@@ -63,9 +65,14 @@ class Contents:
 
     def rows_with(self, predicate: str | None) -> int:
         """How many rows a pattern with this predicate scans: all of them for a variable, or None."""
-        if predicate is None or is_variable(predicate):
-            return sum(file.rows for file in self.files)
-        return sum(file.predicates[predicate].rows for file in self.files if predicate in file.predicates)
+        return self._sizes.total() if predicate is None or is_variable(predicate) else self._sizes[predicate]
+
+    @cached_property
+    def _sizes(self) -> Counter[Term]:
+        sizes: Counter[Term] = Counter()
+        for file in self.files:
+            sizes.update({predicate: each.rows for predicate, each in file.predicates.items()})
+        return sizes
 
     def to_json(self) -> str:
         return json.dumps({"format": _FORMAT, **asdict(self)})

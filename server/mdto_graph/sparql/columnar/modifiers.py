@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 from mdto_graph.sparql.algebra import Extend, Group, Select, UnsupportedError, Variable, mentioned
 from mdto_graph.sparql.columnar.aggregates import aggregate
+from mdto_graph.sparql.columnar.expressions.values import Value, result_cell
 from mdto_graph.sparql.columnar.kinds import UNKNOWN
 from mdto_graph.sparql.columnar.ordering import sort_keys, with_order_checks
 from mdto_graph.sparql.columnar.relations import Relation, Statement, left_join
 from mdto_graph.sparql.columnar.scope import has_exists
-from mdto_graph.sparql.columnar.values import Value, result_cell
 
 if TYPE_CHECKING:
     from mdto_graph.sparql.columnar.translator import Translator

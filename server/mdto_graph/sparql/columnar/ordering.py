@@ -10,10 +10,10 @@ from collections.abc import Iterable, Sequence
 
 from mdto_graph.model.terms import RDF, XSD
 from mdto_graph.sparql.algebra import Variable
+from mdto_graph.sparql.columnar.expressions.operators import CALENDAR_FORMS, EXACT, NUMBERS, magnitude
+from mdto_graph.sparql.columnar.expressions.values import Typed, Value, any_of, first_of, given, text_of, unless, when
 from mdto_graph.sparql.columnar.kinds import DOUBLE, STRING, Kind
-from mdto_graph.sparql.columnar.operators import CALENDAR_FORMS, EXACT, NUMBERS, magnitude
 from mdto_graph.sparql.columnar.relations import Relation, Statement
-from mdto_graph.sparql.columnar.values import Typed, Value, any_of, first_of, given, text_of, unless, when
 
 _RANKS = {"blank": 0, "iri": 1}
 
@@ -73,7 +73,7 @@ def _contradictions(value: Value, window: str) -> list[str]:
     literals = [each for each in value.known().typed if each.kind.form not in _RANKS]
     if _are_all_comparable(literals):
         return []
-    doubts = []
+    doubts: list[str] = []
     if DOUBLE in value.parts:  # It is compared with other numbers by value too.
         counts = {kind: f"count({sql}) OVER ({window}) > 0" for kind, sql in value.typed if kind in NUMBERS}
         doubts += (f"{counts[DOUBLE]} AND {counts[kind]}" for kind in EXACT if kind in counts)

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from mdto_graph.sparql.algebra import Repetition, UnsupportedError, Variable, is_variable
+from mdto_graph.sparql.columnar.expressions.values import Value, all_of, constant
 from mdto_graph.sparql.columnar.relations import Relation, Statement, join
-from mdto_graph.sparql.columnar.values import Value, all_of, constant
 
 _USUAL_LENGTH = 3  # steps, for estimates
 

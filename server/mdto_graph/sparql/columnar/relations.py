@@ -7,7 +7,7 @@ from itertools import combinations, count
 
 from mdto_graph.model.terms import XSD, Term, literal
 from mdto_graph.sparql.algebra import UnsupportedError, Variable
-from mdto_graph.sparql.columnar.values import (
+from mdto_graph.sparql.columnar.expressions.values import (
     Parameters,
     Value,
     all_of,

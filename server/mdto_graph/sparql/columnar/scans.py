@@ -6,6 +6,7 @@ from functools import cached_property
 
 from mdto_graph.model.terms import Term
 from mdto_graph.sparql.algebra import TriplePattern, Variable, is_variable, mentioned
+from mdto_graph.sparql.columnar.expressions.values import Value, all_of, from_text, when
 from mdto_graph.sparql.columnar.kinds import BLANK, IRI, Kind
 from mdto_graph.sparql.columnar.layout import (
     MOST_REPEATED,
@@ -16,7 +17,6 @@ from mdto_graph.sparql.columnar.layout import (
     term_id,
 )
 from mdto_graph.sparql.columnar.relations import Relation, Statement, join
-from mdto_graph.sparql.columnar.values import Value, all_of, from_text, when
 
 
 @dataclass(frozen=True)

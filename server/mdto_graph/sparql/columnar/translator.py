@@ -30,12 +30,12 @@ from mdto_graph.sparql.algebra import (
     mentioned,
 )
 from mdto_graph.sparql.columnar import modifiers, paths, relations
-from mdto_graph.sparql.columnar.expressions import Evaluator
+from mdto_graph.sparql.columnar.expressions.evaluator import Evaluator
+from mdto_graph.sparql.columnar.expressions.values import Value, all_of, any_of
 from mdto_graph.sparql.columnar.layout import Columns
 from mdto_graph.sparql.columnar.relations import Relation, Statement, compatible, merged, semi_join, shared
 from mdto_graph.sparql.columnar.scans import ActiveGraph, scan
 from mdto_graph.sparql.columnar.scope import conjuncts, has_exists, is_independent
-from mdto_graph.sparql.columnar.values import Value, all_of, any_of
 
 _MOST_JOINED = 48
 

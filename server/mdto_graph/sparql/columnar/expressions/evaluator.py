@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from mdto_graph.model.terms import Term
 from mdto_graph.sparql.algebra import Call, Exists, Expression, UnsupportedError, Variable, is_variable
-from mdto_graph.sparql.columnar import functions, operators
-from mdto_graph.sparql.columnar.kinds import BOOLEAN
-from mdto_graph.sparql.columnar.operators import truth
-from mdto_graph.sparql.columnar.values import (
+from mdto_graph.sparql.columnar.expressions import functions, operators
+from mdto_graph.sparql.columnar.expressions.operators import truth
+from mdto_graph.sparql.columnar.expressions.values import (
     Parameters,
     Typed,
     Value,
@@ -19,6 +18,7 @@ from mdto_graph.sparql.columnar.values import (
     same_term,
     when,
 )
+from mdto_graph.sparql.columnar.kinds import BOOLEAN
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,19 @@
 from functools import partial
 
 from mdto_graph.model.terms import XSD
+from mdto_graph.sparql.columnar.expressions.values import (
+    ONE,
+    Outcome,
+    Typed,
+    Value,
+    apply,
+    given,
+    ordinary,
+    unknown,
+    unless,
+    when,
+)
 from mdto_graph.sparql.columnar.kinds import BOOLEAN, DECIMAL, DOUBLE, DURATION, INTEGER, STRING, UNKNOWN, Kind
-from mdto_graph.sparql.columnar.values import ONE, Outcome, Typed, Value, apply, given, ordinary, unknown, unless, when
 
 EXACT = (INTEGER, DECIMAL)
 NUMBERS = (*EXACT, DOUBLE)

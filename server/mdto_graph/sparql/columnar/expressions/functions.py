@@ -6,20 +6,8 @@ from functools import partial, reduce
 
 from mdto_graph.model.terms import RDF, XSD, Term, is_iri, value_of
 from mdto_graph.sparql.algebra import UnsupportedError
-from mdto_graph.sparql.columnar import regex
-from mdto_graph.sparql.columnar.kinds import (
-    BOOLEAN,
-    CANONICAL,
-    DECIMAL,
-    DOUBLE,
-    INTEGER,
-    IRI,
-    PERHAPS_VALID,
-    STRING,
-    UNKNOWN,
-    Kind,
-)
-from mdto_graph.sparql.columnar.operators import (
+from mdto_graph.sparql.columnar.expressions import regex
+from mdto_graph.sparql.columnar.expressions.operators import (
     CALENDAR_FORMS,
     EXACT,
     NUMBERS,
@@ -29,7 +17,7 @@ from mdto_graph.sparql.columnar.operators import (
     without_zone,
     zone,
 )
-from mdto_graph.sparql.columnar.values import (
+from mdto_graph.sparql.columnar.expressions.values import (
     ONE,
     Outcome,
     Parameters,
@@ -42,6 +30,18 @@ from mdto_graph.sparql.columnar.values import (
     unknown,
     unless,
     when,
+)
+from mdto_graph.sparql.columnar.kinds import (
+    BOOLEAN,
+    CANONICAL,
+    DECIMAL,
+    DOUBLE,
+    INTEGER,
+    IRI,
+    PERHAPS_VALID,
+    STRING,
+    UNKNOWN,
+    Kind,
 )
 
 _NO_LITERALS = ("iri", "blank", "triple")
