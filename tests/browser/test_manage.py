@@ -2,10 +2,13 @@
 
 import re
 import shutil
+from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect
 
+from mdto_graph.catalog.catalog import Catalog
+from mdto_graph.settings import Settings
 from tests.browser.test_accessibility import AXE, PHONE, faults
 from tests.support.files import EXAMPLES
 from tests.support.server import eventually, free_port, listening, serving
@@ -15,10 +18,15 @@ TABLE = "Nr;Wat;Hoezo\n1;Periode;De tijd waarover een dossier gaat.\n2;Einde van
 
 
 @pytest.fixture(scope="module")
-def server(chromium):
+def data(tmp_path_factory):
+    return tmp_path_factory.mktemp("manage") / "data"
+
+
+@pytest.fixture(scope="module")
+def server(chromium, data):
     port = free_port()
     options = ("--workers", 2, "--base-url", f"http://127.0.0.1:{port}/mdto")
-    with serving(None, *options, port=port, env={"MDTO_GRAPH_TOKEN": TOKEN}) as running:
+    with serving(data, *options, port=port, env={"MDTO_GRAPH_TOKEN": TOKEN}) as running:
         yield running
 
 
@@ -75,11 +83,16 @@ def keeper(visitor, server):
     return Keeper(page, server, audit=True)
 
 
-def test_an_archive_from_delivery_to_removal(keeper, tmp_path):
+def test_an_archive_from_delivery_to_removal(keeper, data, tmp_path):
     page = keeper.page
     keeper.deliver(shutil.make_archive(tmp_path / "levering", "zip", EXAMPLES / "zuiderwaard"), "raad")
     keeper.sees("Er komt een nieuw archief, raad")
-    keeper.go("Levering voor raad").press("Sla de levering op").sees("De levering is opgeslagen")
+    with closing(Catalog(Settings(data=data))) as catalog, catalog.writing():  # keeps the task waiting
+        page.get_by_role("button", name="Sla de levering op").click()
+        expect(page.get_by_role("progressbar")).to_be_visible()
+        keeper.check().page.goto("about:blank")
+        keeper.go().sees("Bezig").go("Levering voor raad")
+    keeper.sees("De levering is opgeslagen")
 
     keeper.go("raad").fill({"Titel": "Gemeente Zuiderwaard", "Beschrijving": "Zaken en besluiten."}).press("Sla op")
     page.get_by_role("link", name="Bekijk het resultaat").click()

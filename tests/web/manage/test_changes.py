@@ -13,6 +13,7 @@ from mdto_graph.web.manage import tasks as task_routes
 from tests.support.files import EXAMPLES
 from tests.support.server import eventually
 from tests.support.site import MARKUP, texts
+from tests.support.stores import oxigraph
 
 MAASRAND = (EXAMPLES / "maasrand.ttl").read_bytes()
 WRONG = MAASRAND.replace(b'mdto:naam "Watervergunningen" ;', b"")
@@ -45,6 +46,13 @@ def test_a_delivery_is_stored_when_confirmed_and_only_once(keeper, tmp_path):
     assert "De levering is opgeslagen" in keeper.press(STORE).text
     keeper.client.post(action, data=fields)
     assert (imports(keeper), uploads(tmp_path)) == (1, [])
+
+
+def test_a_delivery_goes_to_an_external_store_too(keepers, tmp_path):
+    with oxigraph(tmp_path) as store:
+        keeper = keepers(store_url=store.url).sign_in()
+        assert imports(deliver(keeper)) == 0
+        assert imports(keeper.press(STORE)) == 1
 
 
 def test_cancelling_removes_the_upload_and_so_does_a_day(keeper, tmp_path, monkeypatch):

@@ -14,6 +14,14 @@ def test_the_charts_count_the_archive_and_lead_to_what_they_count(site):
         assert texts(site.page(link(page, label)), "//*[@id='results']//h2") == [f"{count} resultaten"]
 
 
+def test_an_archive_says_what_share_of_its_begrippen_is_linked(site):
+    uses = [use for use in site.get("/api/v1/archives/maasrand/begrippen").json() if use["kind"] == "begrip"]
+    linked, total = (sum(use["objects"] for use in some) for some in ([use for use in uses if use["uri"]], uses))
+    assert 0 < linked < total
+    share = texts(site.page("/doc/archief/maasrand"), "//*[@id='linked']//li")[0]
+    assert share == f"Begrippen {100 * linked // total}% ({linked} van {total})"
+
+
 def test_without_scripts_links_lead_from_an_archive_down_to_a_bestand_and_back(site):
     page = site.page("/doc/archief/maasrand")
     trail = ["Aanleg en onderhoud van waterkeringen", "Versterking van de Veerdijk", "Projectplan Veerdijk"]

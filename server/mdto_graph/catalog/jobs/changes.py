@@ -49,6 +49,10 @@ _ON_DISK = Text(
     "Het staat nog op de schijf tot de serverbeheerder ‘mdto-graph compact’ uitvoert, en in eerdere back-ups.",
     "It is still on the disk until the server's operator runs ‘mdto-graph compact’, and in earlier backups.",
 )
+_COMPACT = Text(
+    "De opslag wordt kleiner en sneller als de serverbeheerder ‘mdto-graph compact’ uitvoert.",
+    "The store gets smaller and faster if the server's operator runs ‘mdto-graph compact’.",
+)
 _IN_STORE = Text(
     "De externe opslag bepaalt wanneer het van de schijf verdwijnt. Eerdere back-ups bevatten het nog.",
     "The external store decides when it leaves the disk. Earlier backups still hold it.",
@@ -109,7 +113,7 @@ def _import(catalog: Catalog, run: Run) -> Outcome:
         return Outcome([error.text], refused=True, reports=_keep_report(error.report, run))
     return Outcome(
         [],
-        warnings=list(result.notices),
+        warnings=[*result.notices, *[_COMPACT] * result.needs_compacting],
         subject=catalog.view().iris.archive(fields["archive"]),
         reports=_keep_report(result.report, run) if run.dry_run else {},
         delivery=replace(result, report=replace(result.report, findings=[])),

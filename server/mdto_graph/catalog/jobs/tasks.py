@@ -57,7 +57,7 @@ class Task:
     files: list[str]
     form: str  # the address of the form that started it
     dry_run: bool
-    title: Text = Text("", "")
+    title: Text | None = None
     number: int = 0  # of the latest run
     started: str = ""
     touched: float = 0
