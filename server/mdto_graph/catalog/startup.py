@@ -13,6 +13,7 @@ from mdto_graph.settings import Settings
 from mdto_graph.sparql.federation import check_endpoints
 
 DEMO_ARCHIVES = {"zuiderwaard": "zuiderwaard", "maasrand": "maasrand.ttl"}
+_DEMO_TITLES = {"zuiderwaard": "Gemeente Zuiderwaard", "maasrand": "Waterschap Maasrand"}
 _DEMO_LIST = {
     "title": "Begrippen gemeente Zuiderwaard",
     "publisher": "Gemeente Zuiderwaard",
@@ -54,11 +55,13 @@ def check_settings(settings: Settings, *, closed: bool) -> None:
 def prepare(catalog: Catalog, demo: bool) -> ServedData:
     view = catalog.prepare()
     if demo:
+        from mdto_graph.catalog.archives.description import describe_archive
         from mdto_graph.catalog.imports import import_paths
         from mdto_graph.catalog.lists.publication import ListMetadata, add_list
 
         for name, file in DEMO_ARCHIVES.items():
             import_paths(catalog, [data_files.ROOT / "examples" / file], name, source=f"examples/{file}")
+            describe_archive(catalog, name, title=_DEMO_TITLES[name], description="Een verzonnen voorbeeld.")
         add_list(catalog, data_files.ROOT / "examples/lists/zuiderwaard.csv", "zuiderwaard", ListMetadata(**_DEMO_LIST))
         view = catalog.view()
     return ServedData(view.iris.base, view.snapshot.closed, list(view.archives))
