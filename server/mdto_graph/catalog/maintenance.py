@@ -22,7 +22,7 @@ from mdto_graph.model.iris import Iris
 from mdto_graph.model.references import record_kinds
 from mdto_graph.settings import Settings
 from mdto_graph.store.backends import open_backend
-from mdto_graph.store.backup import read_backup_file, write_backup_file
+from mdto_graph.store.backup import backup_label, read_backup_file, write_backup_file
 from mdto_graph.store.copy import copy_content
 from mdto_graph.store.damage import DamagedError, damaged
 from mdto_graph.store.embedded import EmbeddedBackend
@@ -133,20 +133,21 @@ def compact(settings: Settings, progress: Progress = no_progress) -> None:
 @contextmanager
 def _backup(source: Path, progress: Progress) -> Iterator[Content]:
     """A folder is verified here, and a file while it is copied."""
-    if not source.is_dir():
-        with read_backup_file(source) as content:
-            yield content
-        return
-    with closing(EmbeddedBackend(Settings(data=source))) as backend:
-        try:
+    try:
+        if not source.is_dir():
+            with read_backup_file(source) as content:
+                yield content
+            return
+        with closing(EmbeddedBackend(Settings(data=source))) as backend:
             if not backend.exists():
                 raise UnreadableError(_NO_BACKUP.format(source=source))
             generation = backend.snapshot()
             require_sound(View(generation), progress, counting=True)
-        except DamagedError as error:
-            place = Text("De back-up {path}", "The backup {path}").format(path=source)
-            raise damaged(place, error.as_damage().what, _OTHER_BACKUP) from error
-        yield generation
+            yield generation
+    except DamagedError as error:
+        if error.cause is None:  # It concerns the store that was being filled.
+            raise
+        raise damaged(backup_label(source), error.as_damage().text, _OTHER_BACKUP) from error
 
 
 def _make_way(backend: Backend, settings: Settings, overwrite: bool, confirm: Callable[[View], None] | None) -> bool:

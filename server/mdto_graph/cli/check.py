@@ -11,12 +11,10 @@ from mdto_graph.cli.progress import progress_bar
 from mdto_graph.cli.terminal import say
 from mdto_graph.i18n import Text, counted, join
 from mdto_graph.settings import Settings
-from mdto_graph.store.damage import Damage
 
 _SOUND = Text("In orde: {archives} met {objects}, en de lijsten.", "Sound: {archives} with {objects}, and the lists.")
 _DAMAGED = Text("Beschadigd: {what}.", "Damaged: {what}.")
 _REPAIRED = Text("Hersteld: {what}.", "Repaired: {what}.")
-_IN_ARCHIVE = Text("archief {name}: {what}", "archive {name}: {what}")
 
 
 @click.command(cls=Command)
@@ -39,15 +37,11 @@ def check(settings: Settings, repair: bool, format_: str) -> None:
 
 def _show(result: integrity.CheckResult) -> None:
     for damage in result.repaired:
-        say(_REPAIRED.format(what=_described(damage)))
+        say(_REPAIRED.format(what=damage.text))
     for damage in result.damage:
-        say(join("\n  ", (_DAMAGED.format(what=_described(damage)), result.advice(damage))))
+        say(join("\n  ", (_DAMAGED.format(what=damage.text), result.advice(damage))))
     if not result.damage:
         archives = counted(result.archives, Text("archief|archieven", "archive|archives"))
         say(
             _SOUND.format(archives=archives, objects=counted(result.objects, Text("object|objecten", "object|objects")))
         )
-
-
-def _described(damage: Damage) -> Text:
-    return _IN_ARCHIVE.format(name=damage.archive, what=damage.what) if damage.archive else damage.what

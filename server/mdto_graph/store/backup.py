@@ -62,7 +62,9 @@ def write_backup_file(content: Snapshot, path: Path, progress: Progress) -> None
 
 def _read_back(path: Path, original: Snapshot, progress: Progress) -> None:
     with _intact(path), ZipFile(path) as file:
-        for done, (graph, member) in enumerate(_members(Manifest.from_json(file.read(MANIFEST), _label(path))).items()):
+        for done, (graph, member) in enumerate(
+            _members(Manifest.from_json(file.read(MANIFEST), backup_label(path))).items()
+        ):
             progress(Text("Back-up nalezen", "Verifying the backup"), done, len(original.graphs))
             with file.open(member) as lines:
                 found = sum(piece.count(b"\n") for piece in iter(lambda: lines.read(ntriples.PIECE_BYTES), b""))
@@ -75,13 +77,13 @@ def read_backup_file(path: Path) -> Iterator[Content]:
         file = ZipFile(path)
     with file:
         with _intact(path):
-            manifest = Manifest.from_json(file.read(MANIFEST), _label(path))
+            manifest = Manifest.from_json(file.read(MANIFEST), backup_label(path))
         yield _BackupFile(path, file, manifest)
 
 
 class _BackupFile(ManifestSnapshot):
     def __init__(self, path: Path, file: ZipFile, manifest: Manifest) -> None:
-        super().__init__(manifest, "backup", _label(path))
+        super().__init__(manifest, "backup", backup_label(path))
         self._path = path
         self._file = file
 
@@ -101,7 +103,7 @@ class _BackupFile(ManifestSnapshot):
             return None if key is None else self._verified(name, self._file.read(f"documents/{key}"))
 
 
-def _label(path: Path) -> Text:
+def backup_label(path: Path) -> Text:
     return Text("De back-up {path}", "The backup {path}").format(path=path)
 
 

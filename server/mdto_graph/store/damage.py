@@ -21,14 +21,20 @@ class Damage(NamedTuple):
     repairable: bool = False  # whether it can be rebuilt from the rest
     file: str = ""  # its path in a generation, if it is a file there
 
+    @property
+    def text(self) -> Text:
+        message = Text("archief {name}: {what}", "archive {name}: {what}")
+        return message.format(name=self.archive, what=self.what) if self.archive else self.what
+
 
 class DamagedError(StoreError):
     """Stored data is not as it was written."""
 
     cause: Text | None = None  # the message without its place and its advice
+    archive: str | None = None
 
     def as_damage(self, archive: str | None = None, *, repairable: bool = False) -> Damage:
-        return Damage(self.cause or self.text, archive, repairable)
+        return Damage(self.cause or self.text, archive or self.archive, repairable)
 
 
 def damaged(place: Text, cause: Text, advice: Text = RUN_CHECK) -> DamagedError:

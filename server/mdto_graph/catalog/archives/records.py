@@ -135,7 +135,9 @@ def _load(content: Content, name: str) -> ArchiveRecord:
 
 
 def damaged_archive(name: str, cause: Text) -> DamagedError:
-    return damaged(Text("Het archief {name}", "The archive {name}").format(name=name), cause, MEND_ARCHIVE)
+    error = damaged(Text("Het archief {name}", "The archive {name}").format(name=name), cause, MEND_ARCHIVE)
+    error.archive = name
+    return error
 
 
 def salvage(snapshot: Snapshot, document: str) -> bytes | None:

@@ -112,6 +112,8 @@ def import_delivery(
         said = [*notices.on_lost_withdrawals(view, archive), *notices.on_left_out(admitted.left_out, archive)]
         if stored and written.removed:
             said += notices.on_names_that_stay(writer.still_named(written.removed, stored), archive)
+        if dry_run and written.updated:
+            said += notices.on_outdated_links(view)
         changes = writer.changes(written, stored)
     return ImportResult(after, admitted.report, transaction.needs_compacting, dry_run, changes, tuple(said))
 

@@ -137,7 +137,7 @@ class Admission:
         if not admitted.identities.kinds:
             return _ALL_WITHDRAWN if self._left_out.objects else _EMPTY
         if (count := admitted.report.counts["violation"]) and not allow_invalid:
-            violations = counted(count, Text("overtreding|overtredingen", "violation|violations"))
+            violations = counted(count, Text("fout|fouten", "violation|violations"))
             return _INVALID.format(violations=violations, them=plural(count, Text("|", "it|them")))
         return None
 

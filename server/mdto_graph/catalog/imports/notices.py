@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.imports.leave_out import LeftOut
+from mdto_graph.catalog.lists.relink import links_are_current
 from mdto_graph.i18n import Text, listing, plural
 
 _OBJECTS = Text(
@@ -36,6 +37,18 @@ _LOST = Text(
     "De lijst van ingetrokken objecten was beschadigd, en is vervallen. Trek die objecten opnieuw in.",
     "The list of withdrawn objects was damaged, and has been dropped. Withdraw those objects again.",
 )
+_OLD_LINKS = Text(
+    "Deze gegevens zijn van een eerdere versie. Tot de eerste schrijfactie, of `mdto-graph compact`, telt een proef "
+    "een object ook als gewijzigd als het alleen een koppeling naar een register krijgt.",
+    "This data is from an earlier release. Until the first write, or `mdto-graph compact`, a dry run also counts an "
+    "object as updated if it only gains a link to a register.",
+)
+
+
+def on_outdated_links(view: View) -> Iterator[Text]:
+    """For a dry run with updates: a real import would first upgrade the stored links."""
+    if not links_are_current(view.snapshot):
+        yield _OLD_LINKS
 
 
 def on_left_out(left_out: LeftOut, archive: str) -> Iterator[Text]:

@@ -11,7 +11,7 @@ from mdto_graph.catalog.catalog import Catalog, View
 from mdto_graph.catalog.integrity.inspection import find_damage, is_derived
 from mdto_graph.errors import StoreError
 from mdto_graph.formats.delivery import Progress, no_progress
-from mdto_graph.i18n import Text, join
+from mdto_graph.i18n import Text
 from mdto_graph.settings import Settings
 from mdto_graph.store.damage import RESTORE, RUN_CHECK, RUN_REPAIR, Damage, DamagedError, damaged
 from mdto_graph.store.embedded import EmbeddedBackend, verification
@@ -73,8 +73,8 @@ def check(settings: Settings, *, repair: bool = False, progress: Progress = no_p
 def require_sound(view: View, progress: Progress, *, counting: bool) -> None:
     """Raise DamagedError unless all the stored data is as it was written."""
     if found := find_damage(view, progress, counting=counting):
-        what = join(": ", filter(None, (found[0].archive, found[0].what)))
-        raise damaged(view.snapshot.label, what, RUN_REPAIR if all(one.repairable for one in found) else RUN_CHECK)
+        advice = RUN_REPAIR if all(one.repairable for one in found) else RUN_CHECK
+        raise damaged(view.snapshot.label, found[0].text, advice)
 
 
 @contextmanager

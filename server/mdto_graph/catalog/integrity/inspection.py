@@ -10,11 +10,12 @@ from mdto_graph.catalog import shipped_graphs
 from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.integrity.counts import require_complete, stored_kinds
+from mdto_graph.catalog.lists import storage
 from mdto_graph.errors import StoreError
 from mdto_graph.formats.delivery import Progress
 from mdto_graph.i18n import Text
 from mdto_graph.model.terms import MDTO, value_of
-from mdto_graph.store.damage import Damage, DamagedError
+from mdto_graph.store.damage import Damage, DamagedError, damaged
 from mdto_graph.store.embedded.snapshot import Generation, index_name
 from mdto_graph.store.embedded.verification import damaged_files, read_every_block
 from mdto_graph.store.index.tables import connect_read_only
@@ -36,7 +37,7 @@ def find_damage(view: View, progress: Progress, *, counting: bool = True) -> lis
         found += damaged_files(snapshot, progress)
         counting = counting or not snapshot.has_checksums
     if not any(damage.archive is None and not damage.repairable for damage in found):
-        found += _attempt(partial(_load_lists, view)) or _graphs(view, progress, counting)
+        found += _attempt(partial(_require_lists, view)) or _graphs(view, progress, counting)
     return list(dict.fromkeys(found))
 
 
@@ -73,10 +74,15 @@ def _missing_reports(view: View) -> Iterator[Damage]:
         yield from (Damage(missing(report), name) for report in reports if report not in documents)
 
 
-def _load_lists(view: View) -> None:
-    for name in (name for name in view.snapshot.documents("lists/") if name.endswith("/index.jsonl")):
-        if records.salvage(view.snapshot, name) is not None and name.split("/")[1] not in view.registry.lists:
-            raise DamagedError(missing("lists/lists.json"))
+def _require_lists(view: View) -> None:
+    """A manifest without a checksum can have lost the name of a list's document."""
+    documents, stored = set(view.snapshot.documents("lists/")), storage.stored_names(view.snapshot)
+    if any(name.endswith(".jsonl") and name.split("/")[1] not in stored for name in documents):
+        raise damaged(view.snapshot.label, missing("lists/lists.json"))
+    for name in stored:
+        for number in range(1, len(view.registry.lists[name].versions) + 1):
+            if (version := f"lists/{name}/{number}.jsonl") not in documents:
+                raise damaged(view.snapshot.label, missing(version))
 
 
 def _graphs(view: View, progress: Progress, counting: bool) -> Iterator[Damage]:

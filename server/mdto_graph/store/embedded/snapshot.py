@@ -1,6 +1,8 @@
 """A generation: one complete state of a data folder, opened for reading."""
 
+import errno
 import logging
+import os
 import shutil
 import tempfile
 import threading
@@ -96,6 +98,9 @@ class Generation(ManifestSnapshot):
                 if graph in self.graphs or any(store.quads_for_pattern(None, None, None, _graph_name(graph))):
                     raise damaged(self.label, _UNLISTED.format(graph=graph))
         except (OSError, RuntimeError, ValueError) as error:
+            for code in (errno.EACCES, errno.EMFILE, errno.ENOMEM):  # RocksDB gives only the text.
+                if os.strerror(code) in str(error):
+                    raise self.folder.unreadable(OSError(code, os.strerror(code))) from error
             raise damaged(self.label, unreadable_graphs(error)) from error
         return store
 

@@ -21,7 +21,7 @@ from mdto_graph.store.embedded.column_hook import ColumnHook
 from mdto_graph.store.embedded.derived import DerivedFiles
 from mdto_graph.store.embedded.folder import SPARE_MANIFEST, share
 from mdto_graph.store.embedded.snapshot import GRAPHS, Generation, document_file, graph_files, index_name
-from mdto_graph.store.embedded.writer import GraphWriter
+from mdto_graph.store.embedded.writer import GraphWriter, drop_long_log
 from mdto_graph.store.manifest import MANIFEST, Manifest, digest, missing
 
 _UNWRITABLE = Text(
@@ -261,6 +261,7 @@ class EmbeddedTransaction:
         self._close_graphs()
         if self._purging and self._shrunk:
             self._rebuild()
+        drop_long_log(self._path / GRAPHS)
 
     def _compare_counts(self, expected: Mapping[Term, int]) -> None:
         for graph, triples in expected.items():

@@ -20,6 +20,7 @@ _BATCH_BYTES = 32 << 20
 _COMPACT_BYTES = 384 << 20
 _COMPACT_FACTOR = 10
 _LOADERS = 2
+_LONG_LOG_BYTES = 4 << 20
 _DEFAULT_GRAPH = ox.DefaultGraph()
 
 
@@ -111,3 +112,9 @@ class GraphWriter:
         self._threads.shutdown(cancel_futures=True)
         self._loading.clear()
         del self._store
+
+
+def drop_long_log(path: Path) -> None:
+    """A closed store can keep a write-ahead log, which every reader would go through. Opening it once empties that."""
+    if sum(log.stat().st_size for log in path.glob("*.log")) > _LONG_LOG_BYTES:
+        ox.Store(path)
