@@ -80,7 +80,10 @@ def list_page(one: Begrippenlijst, newest: Begrippenlijst, alternates: list[Alte
         base=view.registry.scheme(newest.extends or ""),
         extensions=view.registry.extensions(newest),
         sources=facts_about(one.head, one.term, _SOURCE),
-        usage=[Bar(name, count, url(f"archives/{name}/begrippen")) for name, count in by_archive.most_common()],
+        usage=[
+            Bar(view.archive(name).title or name, count, url(f"archives/{name}/begrippen"))
+            for name, count in by_archive.most_common()
+        ],
         **shown,
     )
 
@@ -122,7 +125,9 @@ def begrip_page(begrip: Begrip, alternates: list[Alternate]) -> Response:
     one, graph = registry.list_of(begrip), Graph(begrip.triples)
     counts = {name: _uses(name, begrip, one) for name in view.archives}
     usage = [
-        Bar(name, count, url("search", archive=name, begrip=begrip.iri)) for name, count in counts.items() if count
+        Bar(view.archive(name).title or name, count, url("search", archive=name, begrip=begrip.iri))
+        for name, count in counts.items()
+        if count
     ]
     mapped = (source for p in _MAPPINGS for source, _, _ in view.snapshot.match(None, p, begrip.term))
     return page(
