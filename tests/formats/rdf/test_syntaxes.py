@@ -252,3 +252,16 @@ def test_rdf_xml_is_read_with_the_entities_that_an_ontology_editor_writes(tmp_pa
     delivery = read(save(tmp_path / "z.owl", text))
     assert delivery.graph.string("<urn:a>", MDTO.naam) == "&mdto;&mdto;"
     assert delivery.origins["<urn:a>"].locate([]).line == 3
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"@id": "urn:a", "urn:p": {"@value": "x", "@language": ""}}',
+        '{"@context": {"@language": ""}, "@id": "urn:a", "urn:p": "x"}',
+        '<RDF xmlns="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
+        '<Description r:about="urn:a" xml:lang="nl"><p xmlns="urn:" xml:lang="">x</p></Description></RDF>',
+    ],
+)
+def test_an_empty_language_tag_is_no_language(tmp_path, text):
+    assert list(read(save(tmp_path / "z", text)).graph) == [("<urn:a>", "<urn:p>", '"x"')]

@@ -97,6 +97,8 @@ def _unmapped(key: str, utf8: bytes, file: str) -> Finding:
 def _checked(term: Any, file: str, base: str) -> Any:
     text = ""
     try:
+        if isinstance(term, ox.Literal) and term.language == "":
+            return ox.Literal(term.value)
         if isinstance(term, ox.Literal) and term.language:
             text = term.language
             return ox.Literal(term.value, language=text, direction=term.direction)  # in lower case

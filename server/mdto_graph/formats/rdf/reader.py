@@ -42,6 +42,8 @@ _WORTH_A_WORKER = 4 * MEGABYTE
 _TURTLE_FAMILY = {"ttl": ox.RdfFormat.TURTLE, "trig": ox.RdfFormat.TRIG, "nq": ox.RdfFormat.N_QUADS}
 _PLACE = re.compile(r"^Parser error (?:at|between) [^:]*: ")
 _NO_ELEMENT = re.compile(rb"<(?:!--.*?-->|\?.*?\?>|!\[CDATA\[(.*?)\]\]>)", re.S)
+_EMPTY_LANGUAGE = re.compile(rb"""xml:lang\s*=\s*(?:""|'')(?=(?:\s+[^\s<>=]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*\s*/?>)""")
+_NO_LANGUAGE = "x-untagged"
 _MOST_TRIPLE_TERMS = 200
 
 _READING = Text("Lezen", "Reading")
@@ -146,7 +148,7 @@ def _transcode(job: _Job, tell: _Tell, files: Files | None = None) -> None:
         from mdto_graph.formats.xml.parser import checked_xml
 
         syntax = ox.RdfFormat.RDF_XML
-        triples = _parse(_plain_xml(checked_xml(data, file, job.settings)), syntax, job.iris)
+        triples = _rdf_xml_triples(_plain_xml(checked_xml(data, file, job.settings)), job.iris)
     try:
         _tell_lines(triples, tell)
     except SyntaxError as error:
@@ -163,6 +165,20 @@ def _plain_xml(xml: bytes) -> bytes:
         return (match[1] or b"").replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;")
 
     return _NO_ELEMENT.sub(as_text, xml).replace(b"\r\n", b"\n")
+
+
+def _rdf_xml_triples(xml: bytes, iris: Iris) -> _Triples:
+    """Oxigraph refuses `xml:lang=""`, which takes a language away again. So it gets a tag, that is then removed."""
+    xml, count = _EMPTY_LANGUAGE.subn(f'xml:lang="{_NO_LANGUAGE}"'.encode(), xml)
+    triples = _parse(xml, ox.RdfFormat.RDF_XML, iris)
+    return map(_untagged, triples) if count else triples
+
+
+def _untagged(triple: ox.Triple | ox.Quad) -> ox.Triple:
+    value = triple.object
+    if isinstance(value, ox.Literal) and value.language == _NO_LANGUAGE:
+        value = ox.Literal(value.value)
+    return ox.Triple(triple.subject, triple.predicate, value)
 
 
 def _transcode_turtle(job: _Job, tell: _Tell, files: Files) -> None:
