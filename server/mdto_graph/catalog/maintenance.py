@@ -115,7 +115,7 @@ def compact(settings: Settings, progress: Progress = no_progress) -> None:
         if not isinstance(catalog.backend, EmbeddedBackend):
             raise UsageError(_ONLY_FOLDERS)
         catalog.view()
-        upgrade.upgrade(catalog, progress)
+        upgrade.upgrade(catalog, progress, verifying=True)
         progress(Text("Samenvoegen", "Merging"), 0, None)
         with catalog.backend.transaction() as transaction:
             view = View(transaction.before)

@@ -26,14 +26,19 @@ _log = logging.getLogger(__name__)
 
 def is_quick(view: View) -> bool:
     """Whether an upgrade takes no more than a few seconds."""
-    return not _has_outdated_files(view) or sum(one.objects for one in view.archives.values()) <= _QUICK_OBJECTS
+    return _is_small(view) or not _has_outdated_files(view, verifying=False)
 
 
-def upgrade(catalog: Catalog, progress: Progress = no_progress) -> None:
-    """Damage stops it without an error: the write that follows may be the one that mends the damage."""
+def upgrade(catalog: Catalog, progress: Progress = no_progress, *, verifying: bool = False) -> None:
+    """Large graphs only get their checksums with `verifying`, as every block must be read for that.
+
+    Damage stops it without an error: the write that follows may be the one that mends the damage.
+    """
     try:
-        if isinstance(catalog.backend, EmbeddedBackend) and _has_outdated_files(View(catalog.backend.snapshot())):
-            _upgrade_files(catalog.backend, progress)
+        if isinstance(catalog.backend, EmbeddedBackend):
+            view = View(catalog.backend.snapshot())
+            if _has_outdated_files(view, verifying := verifying or _is_small(view)):
+                _upgrade_files(catalog.backend, progress, verifying)
         if not links_are_current(catalog.backend.snapshot()):
             with catalog.backend.transaction() as transaction:
                 upgrade_links(transaction, View(transaction.before))
@@ -48,21 +53,26 @@ def rebuild_indexes(transaction: Transaction, archives: list[str], progress: Pro
         rebuild_index(transaction.index_path(name, fresh=True), transaction.before, name)
 
 
-def _has_outdated_files(view: View) -> bool:
+def _is_small(view: View) -> bool:
+    return sum(archive.objects for archive in view.archives.values()) <= _QUICK_OBJECTS
+
+
+def _has_outdated_files(view: View, verifying: bool) -> bool:
     snapshot = view.snapshot
     if not isinstance(snapshot, Generation) or not snapshot.graphs:
         return False
-    return not snapshot.has_checksums or not snapshot.derived_names(FOLDER) or bool(_outdated_indexes(snapshot))
+    unverified = verifying and not snapshot.has_checksums
+    return unverified or not snapshot.derived_names(FOLDER) or bool(_outdated_indexes(snapshot))
 
 
 def _outdated_indexes(generation: Generation) -> list[str]:
     return [name for name in View(generation).archives if not is_current(generation.index_file(name))]
 
 
-def _upgrade_files(backend: EmbeddedBackend, progress: Progress) -> None:
+def _upgrade_files(backend: EmbeddedBackend, progress: Progress, verifying: bool) -> None:
     with backend.transaction() as transaction:
         before = transaction.before
-        if not before.has_checksums:
+        if verifying and not before.has_checksums:
             read_every_block(before, progress)
             transaction.vouch_for_graphs()
         rebuild_indexes(transaction, _outdated_indexes(before), progress)

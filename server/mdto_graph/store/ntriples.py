@@ -94,8 +94,11 @@ class WholeLines:
 def count(store: ox.Store, pattern: str) -> int:
     """The number of solutions of a SPARQL pattern. No term is read, which makes this quick."""
     # Not COUNT: at a damaged block Oxigraph's aggregates gather the same error until the memory is full.
-    solutions: Any = store.query(f"SELECT ?nothing {{ {pattern} }}")
-    return int(solutions.serialize(format=ox.QueryResultsFormat.TSV).count(b"\n")) - 1
+    # The solutions get no name, or a traceback could take them to another thread, which Oxigraph forbids.
+    lines: bytes = cast(Any, store.query(f"SELECT ?nothing {{ {pattern} }}")).serialize(
+        format=ox.QueryResultsFormat.TSV
+    )
+    return lines.count(b"\n") - 1
 
 
 def dump(store: ox.Store, graph: ox.NamedNode, write: Callable[[bytes], object]) -> None:

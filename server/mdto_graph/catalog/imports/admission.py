@@ -14,18 +14,17 @@ from mdto_graph.catalog.imports.stored_neighbours import StoredNeighbours, add_s
 from mdto_graph.errors import RefusedError
 from mdto_graph.formats.delivery import Delivery, Progress
 from mdto_graph.formats.tmlo.persons import natural_persons
-from mdto_graph.i18n import Text, counted, listing, plural
+from mdto_graph.i18n import Text, counted, listing
 from mdto_graph.model.findings import Finding
 from mdto_graph.model.terms import Term
 from mdto_graph.store.index.rows import PendingReference
 from mdto_graph.validation.report import Report
 
 _INVALID = Text(
-    "Er is niets geïmporteerd: de levering heeft {violations}. Herstel die, of sla de levering met --allow-invalid op "
-    "zoals zij is.",
-    "Nothing was imported: the delivery has {violations}. Mend {them}, or store the delivery as it is with "
-    "--allow-invalid.",
+    "Er is niets geïmporteerd: de levering heeft {violations}, of sla de levering met --allow-invalid op zoals zij is.",
+    "Nothing was imported: the delivery has {violations}, or store the delivery as it is with --allow-invalid.",
 )
+_VIOLATIONS = Text("fout. Herstel die|fouten. Herstel die", "violation. Mend it|violations. Mend them")
 _UNREAD = Text(
     "Er is niets geïmporteerd: niet gelezen is {files}. Daar kunnen objecten in staan, die --replace zou verwijderen. "
     "Herstel dat of haal het uit de levering, of importeer zonder --replace.",
@@ -137,8 +136,7 @@ class Admission:
         if not admitted.identities.kinds:
             return _ALL_WITHDRAWN if self._left_out.objects else _EMPTY
         if (count := admitted.report.counts["violation"]) and not allow_invalid:
-            violations = counted(count, Text("fout|fouten", "violation|violations"))
-            return _INVALID.format(violations=violations, them=plural(count, Text("|", "it|them")))
+            return _INVALID.format(violations=counted(count, _VIOLATIONS))
         return None
 
     def _check(self, findings: list[Finding]) -> AdmissionResult:

@@ -65,7 +65,7 @@ def check(settings: Settings, *, repair: bool = False, progress: Progress = no_p
             catalog.close()
             result = _inspect(catalog, progress)
         if repair and not result.damage:
-            upgrade.upgrade(catalog, progress)
+            upgrade.upgrade(catalog, progress, verifying=True)
     repaired = [damage for damage in dict.fromkeys(found) if damage not in result.damage]
     return replace(result, repaired=repaired, after_repair=repair)
 

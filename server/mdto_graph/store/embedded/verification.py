@@ -1,8 +1,11 @@
 """Finding damage in the files of a data folder, and mending the two that say where everything is."""
 
+import os
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
+from functools import partial
 
 import pyoxigraph as ox
 
@@ -59,25 +62,28 @@ def read_every_block(generation: Generation, progress: Progress) -> None:
 
     Oxigraph keeps the triples in nine sort orders, and reads the one that fits a pattern: so ask for each pattern.
     """
-    store, graphs = generation.store, list(generation.graphs)
-    with reading_graphs(generation.label):
-        for done, graph in enumerate([None, *graphs]):
-            progress(_BLOCKS, done, len(graphs) + 2)
-            scope = f"GRAPH {graph}" if graph else ""
-            _compare(generation, store, scope, ("?p", "?o"))
-            if graph:
-                generation.dump(graph, len)  # This reads the text of the terms.
-        progress(_BLOCKS, len(graphs) + 1, len(graphs) + 2)
-        _compare(generation, store, "GRAPH ?g", ("?s", "?p", "?o"))
+    store = generation.store
+    scans = [("GRAPH ?g", "?o"), ("GRAPH ?g", "?s"), ("GRAPH ?g", "?p"), ("", "?o"), ("", "?p")]
+    scans += [(f"GRAPH {graph}", variable) for graph in generation.graphs for variable in ("?o", "?p")]
+    tasks = [partial(_scan, generation.label, store, *scan) for scan in scans]
+    tasks += [partial(generation.dump, graph, len) for graph in generation.graphs]  # This reads the terms' text.
+    threads = ThreadPoolExecutor(os.cpu_count())
+    try:
+        for done, task in enumerate(as_completed(map(threads.submit, tasks))):
+            progress(_BLOCKS, done, len(tasks))
+            task.result()
+    finally:
+        threads.shutdown(cancel_futures=True)
 
 
-def _compare(generation: Generation, store: ox.Store, scope: str, variables: tuple[str, ...]) -> None:
+def _scan(place: Text, store: ox.Store, scope: str, variable: str) -> None:
+    """Look the triples up by each value of the variable, and compare their number with that of a plain scan."""
     pattern = f"{scope} {{ ?s ?p ?o }}"
-    expected = ntriples.count(store, pattern)
-    for variable in variables:
+    with reading_graphs(place):
+        expected = ntriples.count(store, pattern)
         found = ntriples.count(store, f"{{ SELECT DISTINCT {variable} {{ {pattern} }} }} LATERAL {{ {pattern} }}")
-        if found != expected:
-            raise damaged(generation.label, _DISAGREE.format(one=number(expected), other=number(found)))
+    if found != expected:
+        raise damaged(place, _DISAGREE.format(one=number(expected), other=number(found)))
 
 
 def recoverable_generation(folder: DataFolder) -> str | None:
