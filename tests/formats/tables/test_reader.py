@@ -139,6 +139,9 @@ def test_what_is_written_for_a_spreadsheet_reads_back_the_same(rows):
         "foto‘s, zo‘n 5‰",
         "• Miloš, m², ©",
         "„Zo”",
+        "de“nieuwe brug”",
+        "“oud”heden",
+        "prijs£5",
     ],
 )
 def test_windows_1252_is_the_default_and_needs_no_notice(text):

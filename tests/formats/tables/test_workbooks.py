@@ -1,5 +1,6 @@
 import datetime
 import io
+import struct
 import zipfile
 
 import pytest
@@ -194,6 +195,12 @@ def test_an_xls_workbook_gives_numbers_as_they_are_shown():
         ('#,##0 "kB"', 1307, "1307 kB"),
         ("0.0", 1.256, "1.256"),
         ("0.00E+00", 20180000123456, "20180000123456"),
+        (".00", 0.5, "0.5"),
+        ('#,##0,"kB"', 171190, "171190"),
+        ('[<1000000]0.0," kB";0.0,," MB"', 2500000, "2500000"),
+        ('"Z-"General', 7, "Z-7"),
+        ("Standaard", 12, "12"),
+        ("[h]:mm", 1.5, "36:00:00"),
         ("0%", 0.07, "7%"),
         ("[$-413]d mmmm yyyy;@", 45351, "2024-02-29"),
         ("mmm-yy", 45323, "2024-02"),
@@ -206,3 +213,41 @@ def test_an_xls_workbook_gives_numbers_as_they_are_shown():
 )
 def test_a_format_adds_what_it_shows_and_takes_no_digits_away(code, value, text):
     assert formatter(code)(float(value)) == text
+
+
+def repacked(data, change):
+    out = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(out, "w") as package:
+        parts = {name: source.read(name) for name in source.namelist()}
+        change(parts)
+        for name, content in parts.items():
+            package.writestr(name, content)
+    return out.getvalue()
+
+
+def edit(part, old, new):
+    def change(parts):
+        assert old in parts[part]
+        parts[part] = parts[part].replace(old, new)
+
+    return change
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda parts: parts.pop("_rels/.rels"),
+        lambda parts: parts.pop("xl/styles.xml"),
+        edit("xl/_rels/workbook.xml.rels", b"relationships/sharedStrings", b"relationships/other"),
+        edit("xl/workbook.xml", b"</sheets>", b'<sheet name="Module1" sheetId="2" r:id=""/></sheets>'),
+    ],
+)
+def test_an_xlsx_workbook_with_untidy_relations_is_read(change):
+    assert [sheet.rows for sheet in read_table(repacked(xlsx(TABLE), change), "t")] == [ROWS]
+
+
+@pytest.mark.parametrize("stated", [2, 9])
+def test_an_xls_workbook_that_miscounts_its_strings_is_read(stated):
+    data, counts = xls(TABLE), struct.pack("<ii", 4, 4) + b"\x04\x00\x00code"
+    assert counts in data
+    assert read_table(data.replace(counts, struct.pack("<ii", 4, stated) + counts[8:]), "t")[0].rows == ROWS

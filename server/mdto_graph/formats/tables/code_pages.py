@@ -16,7 +16,7 @@ _UNLIKELY = re.compile(
     "|".join(
         (
             "[\ufffd\u2500-\u259f]",
-            "(?<=[A-Za-z])[‚‰‹‡ˆ„¢£¤¡¥¬¯¸˜ÐÞðþ˘˙˚˝˛ˇ∂∑∏∫√≈∆◊ﬁﬂ]",
+            "(?<=[A-Za-z])[‚‰‹‡ˆ„¢£¤¡¥¬¯¸˜ÐÞðþ˘˙˚˝˛ˇ∂∑∏∫√≈∆◊ﬁﬂ](?!\\d)",
             "[‰‡ˆ¤¬¯¸˜ÐÞðþ˘˙˚˝˛ˇ∂∑∏∫√≈∆◊ﬁﬂ](?=[A-Za-z])",
             "(?<=[a-z])[À-ÖØ-ÞŽŠŸŒ]",
             "(?<=[a-z])[”“•‘](?=[a-z]{2})",
@@ -25,7 +25,11 @@ _UNLIKELY = re.compile(
         )
     )
 )
-_COMMON = re.compile("[éëïèöü]")
+_COMMON = re.compile("[éëïèöü]|ê(?=[a-z])")
+# A pair of Windows-1252's double quotation marks, of which one lacks its space: de“nieuwe brug”.
+_QUOTED = re.compile(
+    "(?<![A-Za-z])[\udc84\udc93]([^;\n\udc84\udc93\udc94]{1,80})\udc94|\udc93([^;\n\udc93\udc94]{1,80})\udc94(?![a-z])"
+)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 _GUESSED = Text(
@@ -100,7 +104,8 @@ def _from_code_page(data: bytes) -> tuple[str, list[Text]]:
     text = data.decode(errors="surrogateescape")
     if text.isascii():
         return text, []
-    around = " ".join({text[max(byte.start() - 3, 0) : byte.end() + 3] for byte in _UNDECODED.finditer(text)})
+    rest = _QUOTED.sub(r" \1\2 ", text)
+    around = " ".join({rest[max(byte.start() - 3, 0) : byte.end() + 3] for byte in _UNDECODED.finditer(rest)})
     readings = {page: around.translate(_characters(page)) for page in _CODE_PAGES}
     unlikely = {page: len(_UNLIKELY.findall(reading)) for page, reading in readings.items()}
     better = [page for page in readings if unlikely[page] < unlikely["cp1252"]]

@@ -5,8 +5,12 @@ from collections.abc import Callable
 from datetime import datetime, time, timedelta
 from functools import lru_cache, partial
 
-_TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^]]*\]|.', re.S)
+_TOKEN = re.compile(r'(?i:general|standaard|standard)|"[^"]*"|\\.|[_*].|\[[^]]*\]|.', re.S)
 _FIXED = re.compile(r"#*(0+)(?:\.(0+))?")
+_GENERAL = ("general", "standaard", "standard")
+_ELAPSED = re.compile(r"\[(?:h+|m+|s+)\]", re.I)
+# Such a format shows another number than the cell holds, or picks its unit by the value.
+_SCALED = re.compile(r"[0#],+(?![0#,])|\[[<>=]")
 _DAY_ZERO, _DAY_ZERO_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)
 
 
@@ -28,17 +32,21 @@ def moment_text(moment: datetime, shown: str = "d") -> str:
 @lru_cache(maxsize=1024)
 def formatter(code: str, from_1904: bool = False) -> Callable[[float], str]:
     """The function that writes numbers in Excel's format `code`. A format never costs a number its digits."""
-    tokens = _TOKEN.findall(code)
+    if _ELAPSED.search(code):
+        return _duration
+    tokens = ["#" if token.lower() in _GENERAL else token for token in _TOKEN.findall(code)]
     tokens = [token for token in tokens[: [*tokens, ";"].index(";")] if token[0] not in "_*["]
     letters = "".join(token for token in tokens if len(token) == 1).lower()
-    if "general" not in letters and re.search("[dmyhs]", letters):
+    if re.search("[dmyhs]", letters) and not re.match("[0#]", letters):
         return partial(_date, letters=letters, from_1904=from_1904)
     digits = [index for index, token in enumerate(tokens) if token in ("0", "#")]
-    if not digits or re.search("[e/?@]", letters):
+    if not digits or re.search("[/?@]|e[+-]", letters) or _SCALED.search(code):
         return general
-    first, last = digits[0], digits[-1] + 1
+    first, last = digits[0] - (tokens[digits[0] - 1 : digits[0]] == ["."]), digits[-1] + 1
     before, after = ("".join(map(_literal, part)) for part in (tokens[:first], tokens[last:]))
     pattern = [token for token in tokens[first:last] if token != ","]
+    if pattern == ["#"] and not before + after:
+        return general
     return partial(_number, pattern=pattern, before=before, after=after, scale=100 if "%" in letters else 1)
 
 
@@ -63,6 +71,11 @@ def _in_pattern(digits: str, pattern: list[str]) -> str:
     for token in reversed(pattern):
         shown.append(_literal(token) if token not in ("0", "#") else rest.pop() if rest else token.strip("#"))
     return "".join([*rest, *reversed(shown)])
+
+
+def _duration(days: float) -> str:
+    minutes, seconds = divmod(round(abs(days) * 86_400), 60)
+    return f"{'-' * (days < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
 
 
 def _date(value: float, letters: str, from_1904: bool) -> str:

@@ -28,8 +28,8 @@ _SUSPECT: dict[DoubtKind, re.Pattern[str]] = {
         r"|(?:Err|Fout):5\d\d)(?=\x1f)"
     ),
     "rounded": re.compile(r"\x1f\d(?:[.,]\d+)?E\+\d\d(?=\x1f)"),
-    # A character that was lost, or UTF-8 that was read as Windows-1252 and saved again.
-    "garbled": re.compile("\ufffd|Ã[¡-¿‰‹ˆ]|â€|â‚¬"),
+    # A character that was lost, UTF-8 that was read as Windows-1252 and saved again, or the euro of ISO 8859-15.
+    "garbled": re.compile("\ufffd|Ã[¡-¿‰‹ˆ]|â€|â‚¬|¤ ?\\d"),
 }
 DECIMAL_ZERO = re.compile(r"(\d+)[.,]0")
 _ENDS_IN_DECIMAL_ZERO = re.compile(r"[.,]0\x1f")

@@ -1,9 +1,14 @@
 """Read the cells of an Excel 97-2003 workbook (xls)."""
 
 import io
+import struct
+from bisect import bisect_left
 from collections.abc import Iterator
 
 import xlrd
+from xlrd.biffh import XL_CONTINUE, XL_SST
+from xlrd.book import unpack_SST_table
+from xlrd.compdoc import CompDoc
 from xlrd.sheet import Cell, Sheet
 
 from mdto_graph.formats.tables.grid import Grid
@@ -12,9 +17,44 @@ from mdto_graph.formats.tables.sheets import Doubt
 
 
 def read_xls(data: bytes) -> Iterator[Grid]:
-    # Without ragged rows, each row would be as wide as the widest.
-    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    try:
+        book = _open(data)
+    except (AssertionError, IndexError):
+        book = _open(_with_strings_recounted(data))
     return (_read_sheet(book, sheet) for sheet in book.sheets())
+
+
+def _open(data: bytes) -> xlrd.Book:
+    return xlrd.open_workbook(
+        file_contents=data,
+        formatting_info=True,
+        ragged_rows=True,  # or each row would be as wide as the widest
+        ignore_workbook_corruption=True,  # only that streams overlap, as PHPExcel writes them and Excel accepts
+        logfile=io.StringIO(),
+    )
+
+
+def _with_strings_recounted(data: bytes) -> bytes:
+    """Some programs state a wrong number of shared strings. Excel ignores that number, but xlrd relies on it."""
+    compound = CompDoc(data, logfile=io.StringIO(), ignore_workbook_corruption=True)
+    stream = bytearray(compound.get_named_stream("Workbook"))
+    place = 0
+    while struct.unpack_from("<H", stream, place)[0] != XL_SST:
+        place += 4 + struct.unpack_from("<H", stream, place + 2)[0]
+    count_at, records = place + 8, list[bytes]()
+    while not records or struct.unpack_from("<H", stream, place)[0] == XL_CONTINUE:
+        start, place = place + 4, place + 4 + struct.unpack_from("<H", stream, place + 2)[0]
+        records.append(bytes(stream[start:place]))
+
+    def is_too_many(count: int) -> bool:
+        try:
+            unpack_SST_table(records, count)
+        except (AssertionError, struct.error):
+            return True
+        return False
+
+    struct.pack_into("<i", stream, count_at, bisect_left(range(len(stream)), True, key=is_too_many) - 1)
+    return bytes(stream)
 
 
 def _read_sheet(book: xlrd.Book, sheet: Sheet) -> Grid:

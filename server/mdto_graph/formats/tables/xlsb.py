@@ -6,7 +6,8 @@ from zipfile import ZipFile
 
 from mdto_graph.formats.tables.grid import Grid
 from mdto_graph.formats.tables.number_formats import formatter, general
-from mdto_graph.formats.tables.xlsx import BUILT_IN_FORMATS, relations
+from mdto_graph.formats.tables.package import part_names
+from mdto_graph.formats.tables.xlsx import BUILT_IN_FORMATS, relations, shared_parts
 
 WORKBOOK = "xl/workbook.bin"
 
@@ -23,7 +24,7 @@ _Formatters = list[Callable[[float], str]]
 
 def read_xlsb(package: ZipFile) -> Iterator[Grid]:
     related = relations(package, WORKBOOK)
-    parts = dict(related.values())
+    parts = shared_parts(package, WORKBOOK)
     workbook = list(_records(package, WORKBOOK))
     from_1904 = any(kind == _PROPERTIES and body[0] & 1 for kind, body in workbook)
     shared = _records(package, parts.get("sharedStrings"))
@@ -94,7 +95,7 @@ def _formatters(records: Iterator[tuple[int, bytes]], from_1904: bool) -> _Forma
 
 def _records(package: ZipFile, part: str | None) -> Iterator[tuple[int, bytes]]:
     """Each record's type and body. Raises IndexError for a part that breaks off."""
-    data, place = package.read(part) if part else b"", 0
+    data, place = package.read(part_names(package)[part.lower()]) if part else b"", 0
 
     def number() -> int:
         nonlocal place

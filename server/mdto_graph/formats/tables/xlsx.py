@@ -11,7 +11,7 @@ from lxml.etree import _Element as Xml
 
 from mdto_graph.formats.tables.grid import Grid
 from mdto_graph.formats.tables.number_formats import formatter, general, moment_text
-from mdto_graph.formats.tables.package import stream
+from mdto_graph.formats.tables.package import part_names, stream
 from mdto_graph.formats.tables.sheets import Doubt
 
 _TRUE = ("1", "true")
@@ -29,7 +29,9 @@ BUILT_IN_FORMATS = {
 
 
 def read_xlsx(package: ZipFile) -> Iterator[Grid]:
-    [main] = (part for kind, part in relations(package, "").values() if kind == "officeDocument")
+    main = "xl/workbook.xml"
+    if main not in part_names(package):
+        [main] = (part for kind, part in relations(package, "").values() if kind == "officeDocument")
     workbook = _Workbook(package, main)
     for name, hidden, part in workbook.sheets:
         yield workbook.read_sheet(Grid(name, hidden), part)
@@ -47,17 +49,25 @@ def relations(package: ZipFile, part: str) -> dict[str, tuple[str, str]]:
     }
 
 
+def shared_parts(package: ZipFile, main: str) -> dict[str, str]:
+    """By kind, the parts that all sheets use. Programs refer to parts that they never wrote, and the reverse."""
+    folder, extension = posixpath.dirname(main), posixpath.splitext(main)[1]
+    usual = [(kind, posixpath.join(folder, kind + extension)) for kind in ("sharedStrings", "styles")]
+    names = part_names(package)
+    return {kind: part for kind, part in (*usual, *relations(package, main).values()) if part.lower() in names}
+
+
 class _Workbook:
     def __init__(self, package: ZipFile, main: str) -> None:
         self._package = package
         related = relations(package, main)
-        parts = dict(related.values())
+        parts = shared_parts(package, main)
         self.sheets: list[tuple[str, bool, str]] = []
         self._from_1904 = self._never_calculated = False
         for element in stream(package, main, "workbookPr", "sheet", "calcPr"):
             self._from_1904 |= element.get("date1904") in _TRUE
             self._never_calculated |= element.get("fullCalcOnLoad") in _TRUE
-            for kind, part in (related[value] for key, value in element.items() if key.endswith("}id")):
+            for kind, part in (related[value] for key, value in element.items() if value and key.endswith("}id")):
                 if kind == "worksheet":
                     self.sheets.append((element.attrib["name"], element.get("state", "visible") != "visible", part))
         strings = stream(package, parts["sharedStrings"], "si") if "sharedStrings" in parts else ()
