@@ -36,7 +36,8 @@ def value_list(name: str, iris: Iris) -> dict[str, ListedValue]:
 
 
 def look_up(name: str, text: str | None, iris: Iris) -> ListedValue | None:
-    return value_list(name, iris).get(fold(text)) if text else None
+    """Punctuation does not count, except a question mark: "Openbaar?" is not "Openbaar"."""
+    return value_list(name, iris).get(fold(text)) if text and "?" not in text else None
 
 
 @cache

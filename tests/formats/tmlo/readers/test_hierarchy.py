@@ -129,3 +129,10 @@ def test_a_stuk_whose_dossier_lacks_its_sidecar_is_a_warning(tmp_path):
     done = Converted(write_files(tmp_path, files | {"A/los/los.metadata": topx("L", "Record")}))
     [(kenmerk, message)] = warnings(done)
     assert (kenmerk, "the folder A/D has no sidecar" in message) == ("R", True)
+
+
+def test_a_stuk_that_is_only_related_to_a_dossier_gets_a_warning(tmp_path):
+    related = {"15.1'": "D", "15.2'": "Heeft relatie tot"}
+    rows = record("D"), record("E") | related, record("R", "Record") | related, record("S", "Record", "E") | related
+    findings = Converted(write_table(tmp_path, *rows)).report.findings
+    assert [(f.object, f.severity, f.value) for f in findings] == [("R", "warning", "Heeft relatie tot")]

@@ -200,6 +200,21 @@ def test_a_plan_gives_the_waardering_of_the_dossier_and_its_stukken(convert, pla
     assert done.report.findings == []
 
 
+@pytest.mark.parametrize(
+    ("plan", "waardering"),
+    [
+        *((plan, KEEP) for plan in ("Overbrenging naar e-depot", "Overbrenging (naar depot)", "Blijvend bewaren")),
+        *((plan, UNDECIDED) for plan in ("Niet vernietigen", "Bewaren", "Overbrengng", "Vernietigen?")),
+        ("Controle van de drager", DESTROY),
+    ],
+)
+def test_a_stuk_with_a_plan_in_its_own_words_is_not_destroyed_with_its_dossier(convert, plan, waardering):
+    done = convert(record("D", e13_2="Vernietigen", e13_1="2030"), record("R", "Record", "D", e13_2=plan))
+    assert (done.get("R", "waardering"), bool(done.get("R", "bewaartermijn"))) == ([waardering], waardering == DESTROY)
+    assert done.get("R", "tmlo:eventPlan/tmlo:planType") == [plan]
+    assert [(f.object, f.value) for f in done.report.findings] == [("R", plan)] * (waardering == UNDECIDED)
+
+
 def test_a_stuk_never_gets_the_date_of_another_kind_of_plan(convert):
     dossier = record("D", e13_2="Overbrengen", e13_1="2040")
     other = record("E", e13_2="Vernietigen", e13_1="2030")
@@ -213,6 +228,7 @@ def test_a_stuk_never_gets_the_date_of_another_kind_of_plan(convert):
     ("columns", "types", "descriptions"),
     [
         ({"18.1": "Openbaar", "17.1": "Niet vertrouwelijk"}, [FREE, FREE], []),
+        ({"18.1": "Openbaar?"}, [OTHER], ["Openbaar?"]),
         ({"16.1": "Auteursrecht bij de architect"}, [OTHER], ["Auteursrecht bij de architect"]),
         ({"18.1": "Niet openbaar", "18.2": "2020"}, ["tmlo-openbaarheid/niet-openbaar"], []),
         ({"18.1": "Openbaar", "17.1": "Geheim"}, ["tmlo-openbaarheid/openbaar", "tmlo-vertrouwelijkheid/geheim"], []),

@@ -14,7 +14,7 @@ from mdto_graph.model.terms import MDTO, Term
 
 _UNKNOWN_TYPE = Text(
     "Element 15.2 is geen bekend type voor deel en geheel, dus deze relatie met {other} geeft geen plaats in de "
-    "hiërarchie, en er wordt niets langs geërfd.",
+    "hiërarchie, en leidt niet tot overerving.",
     "Element 15.2 is no known type for part and whole, so this relation with {other} gives no place in the hierarchy, "
     "and nothing is inherited along it.",
 )
@@ -78,13 +78,17 @@ def skipped_folder_finding(hierarchy: Hierarchy, stuk: Term, folder: str) -> Fin
 def _relation_findings(hierarchy: Hierarchy, entity: Term, relation: Term) -> Iterator[Finding]:
     graph, tmlo = hierarchy.graph, hierarchy.tmlo
     kenmerk, kind = graph.value(relation, tmlo.relatieID), hierarchy.relation_type(relation)
-    if kind is not None and not kind.maps_to:
-        return
     target = hierarchy.find(kenmerk, entity)
     if target is not None and not hierarchy.is_archival(target):
         return
     own, other = hierarchy.rank(entity), target and hierarchy.rank(target)
-    if kind is None:
+    if kind is not None and not kind.maps_to:
+        # "Heeft relatie tot" is all that ties a stuk to its dossier.
+        is_above = target and hierarchy.is_above_stuk(target) and not hierarchy.is_above_stuk(entity)
+        if is_above and own and not (hierarchy.parents(entity) or hierarchy.names_absent_whole(entity)):
+            message = _UNKNOWN_TYPE.format(other=repr(graph.string(relation, tmlo.relatieID)))
+            yield _warning(entity, message, _SAY_WHICH, kind.label)
+    elif kind is None:
         written = graph.string(relation, tmlo.typeRelatie)
         meant = written and _nearest_type(written, hierarchy.iris)
         # A type of one's own, between a part without a whole and something of a higher level.

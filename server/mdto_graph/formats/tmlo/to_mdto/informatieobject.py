@@ -11,7 +11,7 @@ from mdto_graph.formats.tmlo.to_mdto.references import References
 from mdto_graph.formats.tmlo.to_mdto.report import ConversionReport
 from mdto_graph.formats.tmlo.to_mdto.simple_elements import ElementConverter
 from mdto_graph.formats.tmlo.to_mdto.waardering import Appraisal
-from mdto_graph.model.terms import MDTO, Term, literal
+from mdto_graph.model.terms import MDTO, Term, literal, value_of
 
 
 @dataclass(slots=True)
@@ -120,6 +120,11 @@ class RecordConverter:
     def is_restricted(self, file: Term) -> bool:
         groups = ((element, group) for element in self._restrictions.parts for group in self._of_files([file], element))
         return self._restrictions.access(*groups) == "restricted"
+
+    def unclear_plans(self, source: Remaining) -> list[str]:
+        """The types (13.2) that leave the waardering of a record open. Call it before `convert`."""
+        plans = filter(self._appraisal.is_unclear, source.all(self._tmlo.eventPlan))
+        return [value_of(self._nodes.remaining(plan).all(self._tmlo.planType)[0]) for plan in plans]
 
     def _of_files(self, files: Sequence[Term], element: Term) -> list[Term]:
         return list(dict.fromkeys(group for file in files for group in self._nodes.remaining(file).all(element)))

@@ -26,6 +26,14 @@ _ADD_STUK = Text(
     "Beschrijf het stuk waar het bestand bij hoort, voordat u het beschikbaar stelt.",
     "Describe the stuk that the bestand belongs to, before you make it available.",
 )
+_UNCLEAR_PLAN = Text(
+    "Element 13.2 zegt niet duidelijk of dit wordt bewaard of vernietigd, dus de waardering is Nader te bepalen.",
+    "Element 13.2 does not say clearly whether this is kept or destroyed, so the waardering is Nader te bepalen.",
+)
+_NAME_THE_PLAN = Text(
+    "Schrijf “Vernietiging” of “Overbrenging” in 13.2, en de toelichting in 13.3.",
+    "Write “Vernietiging” or “Overbrenging” in 13.2, and the explanation in 13.3.",
+)
 
 
 class ConvertedObject(NamedTuple):
@@ -72,6 +80,7 @@ class ObjectConverter:
             if kind == tmlo.Record:
                 formaten = source.take_all(tmlo.formaat)
                 report.cut_off += hierarchy.names_absent_whole(entity)
+                self.findings += (_unclear_plan(entity, text) for text in self._records.unclear_plans(source))
                 own_files = files.get(entity, [])
                 if own_files and hierarchy.is_above_stuk(entity) and (entity in wholes or not self._is_dossier(entity)):
                     self.findings += map(_unseen_restriction, filter(self._records.is_restricted, own_files))
@@ -166,3 +175,9 @@ class ObjectConverter:
 
 def _unseen_restriction(file: Term) -> Finding:
     return Finding(rule="structure", severity="warning", message=_UNSEEN, hint=_ADD_STUK, node=file)
+
+
+def _unclear_plan(record: Term, text: str) -> Finding:
+    return Finding(
+        rule="structure", severity="warning", message=_UNCLEAR_PLAN, hint=_NAME_THE_PLAN, value=text, node=record
+    )
