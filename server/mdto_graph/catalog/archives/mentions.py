@@ -52,8 +52,7 @@ class Mentions:
         if not self._removed:
             return 0
         archive, statements = self.archive, self._statements()
-        users = archive.users({holder for holder, _, _ in statements} - self._objects)
-        users = (users | archive.index.stored(holder for holder, _, _ in statements).keys()) - self._objects
+        users = self._outdated_in_index(statements)
         self._drop_incomplete_groups()
         garbage = archive.unused_groups(self._removed)
         self._removed.update(garbage)
@@ -76,6 +75,13 @@ class Mentions:
     def _statements(self) -> list[Triple]:
         """What the source said about objects that stay, as opposed to the links that were added to it."""
         return [t for t in self._removed if t[1] not in self._derived and t[0] not in self._objects]
+
+    def _outdated_in_index(self, statements: list[Triple]) -> set[Term]:
+        """The objects to index anew. One that only loses a link of its own is not: the index has no text of that."""
+        holders = {holder for holder, _, _ in statements}
+        objects = self.archive.index.stored(holders).keys()
+        direct = {holder for holder, predicate, _ in statements if predicate not in self._attributes}
+        return (self.archive.users(holders - objects) | (direct & objects)) - self._objects
 
     def _drop_incomplete_groups(self) -> None:
         """A data group that loses what it must have goes too, such as a gerelateerdInformatieobject."""

@@ -18,7 +18,7 @@ def save(transaction: Transaction, archive: str, number: int, report: Report) ->
 
 
 def load(snapshot: Snapshot, archive: str, number: int, language: str) -> ReportSummary | None:
-    """None if there is none: it can always be made again from the report."""
+    """The stored summary, or None: it can always be made again from the report."""
     content = salvage(snapshot, _document(archive, number))
     if content is None:
         return None
@@ -27,7 +27,7 @@ def load(snapshot: Snapshot, archive: str, number: int, language: str) -> Report
 
 
 def _document(archive: str, number: int) -> str:
-    """It starts as the report's own name does, and so goes when that goes. Another layout needs another suffix."""
+    """Its name starts as the report's does, so that both are dropped together. A new layout needs a new suffix."""
     return f"archives/{archive}/report-{number}.digest1.json"
 
 

@@ -1,4 +1,4 @@
-"""Which stored object each delivered one is, and the IRI that a new one gets."""
+"""Matching delivered objects to stored ones, and minting IRIs for the new ones."""
 
 from collections import Counter, deque
 from collections.abc import Collection, Iterator, Mapping
@@ -41,7 +41,7 @@ class Identities:
         self.stored = index.stored(self.iris.values()) if index else {}
 
     def lost(self) -> Iterator[Finding]:
-        """The identificaties that an update would drop."""
+        """A finding for each stored identificatie that the delivery leaves out."""
         nodes = {iri: node for node, iri in self.iris.items()}
         for iri, key in self._index.keys_of(sorted(self.stored)) if self._index else ():
             if key not in self.keys.get(nodes[iri], ()):
@@ -57,7 +57,7 @@ class Identities:
                 )
 
     def _recognise(self) -> None:
-        """By any identificatie. Where objects share one, the naam decides, and after that the order."""
+        """Match objects to stored ones by any identificatie. Among equals the naam decides, and then the order."""
         taken = set(self.iris.values())
         for by_name in (True, False) if self.sharing else ():
             queues: dict[tuple[Key, Term, str | None], deque[StoredObject]] = {}
@@ -74,7 +74,7 @@ class Identities:
                             taken.add(iri)
 
     def _mint(self) -> None:
-        """An opaque key, as a kenmerk can be long, and can hold what an IRI should not show."""
+        """Give new objects an IRI with a hash in it: a kenmerk can be long, or hold what an IRI should not show."""
         taken = set(self.iris.values())
         seeds = {node: self._seed(node) for node in self.kinds if node not in self.iris}
         tries: Counter[tuple[Term, str]] = Counter()
@@ -90,7 +90,7 @@ class Identities:
             seeds = {node: seed for node, seed in seeds.items() if node not in self.iris}
 
     def _in_use(self, offers: Mapping[Term, Term]) -> Collection[Term]:
-        """An object without an identificatie is known by its content: the same IRI means the same object."""
+        """The offered IRIs that are taken. An object without identificatie is known by content, so keeps its own."""
         return self._index.stored(iri for node, iri in offers.items() if node in self.keys) if self._index else ()
 
     def _seed(self, node: Term) -> str:

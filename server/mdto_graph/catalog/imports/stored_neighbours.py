@@ -1,4 +1,4 @@
-"""Brings into a delivery as much of the stored archive as its validation needs, and no more.
+"""Adds to a delivery the stored objects and nodes that its validation needs.
 
 A stored object comes as a stub: its class, naam and identificaties, and those of its links that can contradict the
 delivery. So the cost of an import follows the delivery, and not the archive.
@@ -49,9 +49,9 @@ class StoredNeighbours:
 
 
 def load_referenced_nodes(graph: Graph, archive: StoredArchive) -> set[Term]:
-    """Add what the delivery takes as known. RDF can use an actor or a data group that an earlier delivery described.
+    """Add to `graph` the stored actors and data groups that it refers to but does not describe.
 
-    It can also say more about a stored node without giving its class: that adds to the node, and does not replace it.
+    RDF can also say more about a stored node without giving its class: that adds to the node, and does not replace it.
     Returns the nodes that are new to the graph.
     """
     if any(kind not in MDTO for kind in graph.column(RDF.type).values()):
@@ -75,8 +75,8 @@ def _links(graph: Graph) -> set[Term]:
 
 
 def add_stubs(graph: Graph, archive: StoredArchive, identities: Identities) -> StoredNeighbours:
-    """A reference that the delivery answers itself is linked first, so that the archive's namesakes do not count."""
-    link_references(graph, archive.iris)
+    """Add a stub for each stored object that the delivery refers to, or that refers to it."""
+    link_references(graph, archive.iris)  # first, so that a target in the delivery goes before a stored namesake
     return _StubBuilder(graph, archive, identities).gather()
 
 
@@ -132,12 +132,12 @@ class _StubBuilder:
         yield from self._index.stored(filter(is_iri, _links(graph)))
 
     def _namesakes(self, naam: str, attribute: Attribute) -> list[Term]:
-        """Of the objects that stay as they are, enough to tell whether the name is unique beside the referrer's."""
+        """Up to three stored objects with this naam that are not delivered: enough to tell if it is unique."""
         found = self._index.named(naam, attribute.range or "", len(self._identities.stored) + 3)
         return [iri for iri in found if iri not in self._delivered][:3]
 
     def _arrivals(self) -> Iterator[tuple[PendingReference, Term]]:
-        """The stored references that this delivery answers."""
+        """The stored open references whose target is in this delivery."""
         identities, names = self._identities, self._graph.column(MDTO.naam).first
         offers: dict[str, list[Term]] = {}
         for node, iri in identities.iris.items():
@@ -157,7 +157,7 @@ class _StubBuilder:
             yield pending, identities.iris[(fitting or nodes)[0]]
 
     def _reclassified(self) -> Iterator[Finding]:
-        """An object with an IRI can come back under the other class, which the links to it do not allow."""
+        """Findings for objects that come back under another class than the stored links to them allow."""
         kinds, stored = self._identities.kinds, self._identities.stored
         changed = [iri for iri, before in stored.items() if before.kind != kinds[self._delivered[iri]]]
         for attribute in self._inverses:
@@ -180,7 +180,7 @@ class _StubBuilder:
             yield from self._staying(self._index.links_to(targets, attribute.term))
 
     def _ancestry(self, objects: set[Term]) -> Iterator[Link]:
-        """A cycle through a delivered object lies among its ancestors."""
+        """The stored links above these objects, in which a cycle through a delivered object would lie."""
         level, seen = objects, set(objects)
         while level:
             upward = self._index.links_from(level, MDTO.isOnderdeelVan)
@@ -220,7 +220,7 @@ class _StubBuilder:
         )
 
     def _unlisted(self) -> Iterator[Finding]:
-        """The shapes would blame the stored object, which is not this delivery's to mend."""
+        """Findings for links that their stored target does not list. The shapes would blame the stored object."""
         graph, delivered = self._graph, self._identities.kinds
         for attribute in self._inverses:
             inverse = schema().attributes[attribute.inverse or ""]

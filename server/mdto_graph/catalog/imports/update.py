@@ -16,7 +16,7 @@ from mdto_graph.store.protocols import Transaction
 
 
 class Update:
-    """The graph is a delivery as it will be stored, with its stated links and without their inverses."""
+    """The triples to remove and to add. The graph is the delivery as it will be stored, without inverse links."""
 
     def __init__(
         self,
@@ -57,7 +57,7 @@ class Update:
         transaction.change(self._archive.graph, self.removed, self.added)
 
     def _add_groups(self, triples: Collection[Triple]) -> None:
-        """The skolem nodes below what changed, those that nothing points to, and those that hold a reference."""
+        """Compare the skolem nodes below what changed, those that nothing points to, and those with a reference."""
         graph, iris = self._graph, self._iris
         skolems = {node for node in self.diff.described if iris.is_skolem(node)}
         holders = skolems & set[Term]().union(*(graph.column(a.term).first for a in schema().link_attributes))
@@ -135,7 +135,7 @@ class Update:
     def _mirror(
         self, index: IndexWriter, attribute: Attribute, inverse: Attribute, dropped: set[Link], made: set[Link]
     ) -> None:
-        """An inverse link is there for as long as either end states it."""
+        """Add and remove inverse links: one is there for as long as either end states the link."""
         for node in {subject for subject, predicate, _ in self.removed if predicate == inverse.term}:
             self.removed.difference_update((node, inverse.term, source) for source in index.sources(attribute, node))
         for link in dropped ^ made:

@@ -57,7 +57,7 @@ class EmbeddedBackend:
     def transaction(
         self, anew: StoreIdentity | None = None, *, source: Generation | None = None, over_damage: bool = False
     ) -> Iterator["EmbeddedTransaction"]:
-        """With `source`, a generation of another data folder, the content starts as a copy of that.
+        """As `Backend.transaction`. With `source`, a generation of another folder, it starts as a copy of that.
 
         With `over_damage` a folder that does not open counts as empty.
         """
@@ -98,7 +98,7 @@ class EmbeddedBackend:
 
 
 def _is_lack_of_space(error: OSError | sqlite3.OperationalError) -> bool:
-    """The caller writes the indexes itself, and so may be the one who finds the disk full."""
+    """Whether the disk is full. The caller writes the indexes itself, so its errors can mean that too."""
     if isinstance(error, OSError):
         return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     return getattr(error, "sqlite_errorcode", 0) & 0xFF in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR)

@@ -26,7 +26,7 @@ def hold(path: Path) -> FileIO:
 
 @contextmanager
 def unheld(path: Path) -> Iterator[None]:
-    """For removing a file or its folder; raises OSError if it is held. Windows itself refuses that for an open file."""
+    """Lock a file in order to remove it, or raise OSError if it is held. Windows refuses to remove an open file."""
     if sys.platform == "win32" or not path.exists():
         yield
     else:

@@ -42,7 +42,7 @@ def read_state(endpoint: Endpoint) -> dict[Term, list[str]]:
 
 
 def read_head(endpoint: Endpoint) -> str | None:
-    """A serial number, a hyphen, and the digest of the manifest. While a new one is put in there are two."""
+    """The name of the current state: a serial number and the manifest's digest. During a swap there are two."""
     return max(read_state(endpoint)[OWN.head], default=None)
 
 
@@ -86,7 +86,7 @@ def _read(endpoint: Endpoint, key: str) -> bytes | None:
 
 
 def keep_documents(endpoint: Endpoint, keys: Collection[str]) -> None:
-    """Delete all the others."""
+    """Delete every document but those with these digests."""
     stored = {node for (node,) in select(endpoint, "?s", f"GRAPH {DOCUMENTS} {{ ?s {OWN.stored} ?o }}")}
     unused = sorted(stored - set(map(_node, keys)))
     for start in range(0, len(unused), 20):
