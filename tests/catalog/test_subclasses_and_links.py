@@ -55,7 +55,7 @@ def test_subclass_instances_that_were_stored_without_mdtos_class_are_exported_to
 
 
 @pytest.mark.parametrize("to", ["turtle", "mdto-xml"])
-def test_an_export_that_lacks_objects_says_so_and_fails(archives, to):
+def test_an_export_that_lacks_objects_says_so_and_leaves_no_output(archives, to):
     archives.xml(informatieobject("a"), informatieobject("b"))
     lost = {triple for triple in archives.triples() if triple[0] == archives.iri("b")}
     with archives.catalog.writing() as (transaction, view):
@@ -63,6 +63,7 @@ def test_an_export_that_lacks_objects_says_so_and_fails(archives, to):
 
     with pytest.raises(StoreError, match="incomplete: it has 1 of the 2 objects"):
         export_archive(archives.view, "proef", to, archives.folder / "uit")
+    assert not (archives.folder / "uit").exists()
 
 
 @pytest.mark.parametrize("update", [informatieobject("s", naam="Serie nieuw"), informatieobject("t", naam="Serie")])

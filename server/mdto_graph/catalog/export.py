@@ -9,6 +9,7 @@ from pathlib import Path
 
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog import validation
+from mdto_graph.catalog.archives.records import ArchiveRecord
 from mdto_graph.catalog.archives.sidecar_loader import SidecarLoader
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.imports.identity import Identities
@@ -39,9 +40,9 @@ _BATCH = 500
 _NOTHING_SUPPLIED = TmloDefaults()
 
 _INCOMPLETE = Text(
-    "De export is onvolledig: {written} van de {held} objecten van archief {name} staan erin. Gebruik hem niet, en "
-    "controleer de gegevensmap met `mdto-graph check`.",
-    "The export is incomplete: it has {written} of the {held} objects of archive {name}. Do not use it, and verify "
+    "De export is afgebroken, want hij is onvolledig: hij heeft {found} van de {held} objecten van archief {name}. "
+    "Controleer de gegevensmap met `mdto-graph check`.",
+    "The export was abandoned, as it is incomplete: it has {found} of the {held} objects of archive {name}. Verify "
     "the data folder with `mdto-graph check`.",
 )
 _NO_XML = Text(
@@ -89,23 +90,25 @@ def export_archive(
 ) -> ExportResult:
     """Write an archive to a file or `-`; as MDTO-XML to a folder or zip. Only its outline is ever in memory.
 
-    Raises StoreError if fewer objects were written than the archive holds.
+    Raises StoreError, and leaves no output, if the export would have fewer objects than the archive's record says.
     """
     _check_target(to, output)
-    record = view.archive(name)
+    require_all = partial(_require_all, view.archive(name))
     snapshot, iris, graph = view.snapshot, view.iris, view.iris.archive(name)
     progress(Text("Het archief lezen", "Reading the archive"), 0, None)
     triples = snapshot.match(None, None, None, graph)
     if to == MDTO_XML:
         writer = XmlWriter(iris)
-        result = _write_xml(triples, SidecarLoader(view, name, writer).load, writer, view.registry, output, progress)
-    else:
-        with output_file(output) as out:
-            losses = stream_rdf(triples, partial(snapshot.about, graph=graph), to, out, iris)
-        result = ExportResult(len(stored_kinds(snapshot, name)), losses)
-    if result.objects < (held := record.informatieobjecten + record.bestanden):
-        raise StoreError(_INCOMPLETE.format(written=number(result.objects), held=number(held), name=name))
-    return result
+        load = SidecarLoader(view, name, writer).load
+        return _write_xml(triples, load, writer, view.registry, output, progress, require_all)
+    require_all(objects := len(stored_kinds(snapshot, name)))
+    with output_file(output) as out:
+        return ExportResult(objects, stream_rdf(triples, partial(snapshot.about, graph=graph), to, out, iris))
+
+
+def _require_all(record: ArchiveRecord, found: int) -> None:
+    if found < record.objects:
+        raise StoreError(_INCOMPLETE.format(found=number(found), held=number(record.objects), name=record.name))
 
 
 def object_as_xml(view: View, iri: Term) -> bytes:
@@ -171,9 +174,12 @@ def _write_xml(
     registry: Registry,
     output: str | Path,
     progress: Progress,
+    require_all: Callable[[int], None] = lambda _: None,
 ) -> ExportResult:
+    """`require_all` gets the number of objects, before any is written and before the output gets its name."""
     outline, losses = _survey(triples, registry)
     records, done = record_kinds(outline), 0
+    require_all(len(records))
 
     def sidecars() -> Iterator[tuple[str, bytes]]:
         nonlocal done
@@ -183,6 +189,7 @@ def _write_xml(
             yield from ((path, writer.write(graph, node)) for node, path in batch.items())
             done += len(batch)
             progress(Text("Schrijven", "Writing"), done, len(records))
+        require_all(done)
 
     write_sidecars(sidecars(), len(records), output)
     losses[_LOST_IRI] = sum(_is_foreign(node, registry.iris) for node in records)
