@@ -23,6 +23,13 @@ SHORT = "10000008"  # passes the elfproef with a zero before it
         f"https://zaken.example/BSN%20{BSN}.pdf",
         f"2024-03-15 BSN {BSN} 2024",
         f"<bsn>{BSN}</bsn>",
+        f"BSN van mevr. J. Proef: {BSN}",
+        f"BSN rekeninghouder: {BSN}",
+        f"BSN van de verzoeker in de zaak: {BSN}",
+        f"BSN herstel {BSN}",
+        "B-S-N (999) 990 019",
+        "BSN 999\xad990\u2060019",
+        "BSN 999    990    019",
     ],
 )
 def test_a_number_that_a_text_calls_a_bsn_is_found_and_masked(text):
@@ -38,6 +45,7 @@ def test_every_number_of_a_series_is_found_also_one_without_its_leading_zero():
         "999990044",
     }
     assert bsn.labelled(f"BSN-nummer: {SHORT}") == {f"0{SHORT}"}
+    assert bsn.labelled(f"BSN {SHORT} (2024)") == {f"0{SHORT}"}
 
 
 @pytest.mark.parametrize(
@@ -52,10 +60,19 @@ def test_every_number_of_a_series_is_found_also_one_without_its_leading_zero():
         "BSN-controle 2024-01-03",
         "export_bsn_20240103.csv",
         f"Filosofie van Sofie, {BSN}",
+        f"Sofian, {BSN}",
+        f"Afdeling Burgerservice, dossier {BSN}",
+        f"Invoering BSN, inventarisnummer {BSN}",
+        "BSN-controle om 12:34:56.782",
     ],
 )
 def test_other_numbers_are_left_alone(text):
     assert bsn.mask(text) == text
+
+
+@pytest.mark.parametrize("bron", ["Basisregistratie Gewaspercelen (BRP)", "Basisadministratie Gebouwen"])
+def test_a_register_of_other_things_than_persons_has_no_bsn(bron):
+    assert bsn.in_identificatie(BSN, bron) == set()
 
 
 def test_a_known_number_is_masked_wherever_it_stands():

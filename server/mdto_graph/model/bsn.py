@@ -10,30 +10,42 @@ from typing import NamedTuple
 
 MASK = "•" * 9
 
-#: What names the number. `shapes/mdto.ttl` has the same two patterns.
+#: What names the number. `shapes/mdto.ttl` has the same three patterns.
 LABEL = re.compile(
-    r"bsn|b[. ]s[. ]n|burger.?service|sofi.?n|sofi([^a-z]|$)|sociaal.?fiscaal|citizen.?service|113883[.]2[.]4[.]6[.]3",
+    r"bsn|b[. -]s[. -]n|(burger.?service|sofi).?n(r|um|o)|sofi([^a-z]|$)"
+    r"|sociaal.?fiscaal|citizen.?service|113883[.]2[.]4[.]6[.]3",
     re.I,
 )
 #: What names the register of persons. That is weaker evidence: departments are called after it too.
 REGISTER = re.compile(
-    r"b[.]?r[.]?p|(^|[^a-z])g[.]?b[.]?a|registratie.?personen|basis.?administratie|bevolkingsregister", re.I
+    r"b[.]?r[.]?p|(^|[^a-z])g[.]?b[.]?a|registratie.?personen|basis.?administratie|bevolkingsregister"
+    r"|persoons.?regist|rvig|burger.?service",
+    re.I,
 )
+#: Registers of other things that go by the same names: the Basisregistratie Gewaspercelen is a BRP too.
+OTHER_REGISTER = re.compile(r"gewaspercel|administratie.?(adres|gebouw)|financi[^ ]* basis", re.I)
 # Each match of LABEL holds one of these. Looking for them is many times quicker than the pattern.
-_STEMS = ("bsn", "b.s.n", "b s n", "service", "sofi", "fiscaal", "113883")
+_STEMS = ("bsn", "b.s.n", "b s n", "b-s-n", "service", "sofi", "fiscaal", "113883")
 
-_RUN = re.compile(r"\d+(?:[\s._,/'’·\u200b\u2010-\u2015\u2212-]{1,3}\d+)*")
+_RUN = re.compile(r"\d+(?:[\s._,:*/()'’·\xad\u200b-\u200f\u2010-\u2015\u2060\u2212\ufeff-]{1,6}\d+)*")
 _DIGITS = re.compile(r"\d+")
 _DECIMALS = re.compile(r"(?:[.,]0{1,2})?")  # what a spreadsheet leaves behind
+_WORD_END = re.compile(r"\W?[\s(:*]")
 _YEAR = "(?:19|20)[0-9]{2}"
 _DATE_OR_CASE_NUMBER = re.compile(
     rf"{_YEAR}[-/.][01][0-9][-/.][0-3][0-9]\b|[0-3]?[0-9][-/.][01]?[0-9][-/.]{_YEAR}\b|{_YEAR}[-/._][0-9]{{4,5}}$"
+    r"|[0-2]?[0-9]:[0-5][0-9]\b"
 )
 _COMPACT_DATE = re.compile(rf"{_YEAR}(?:0[1-9]|1[0-2])[0-3][0-9]")
 _DEPARTMENT = re.compile(r"afd|team|zaak|zaken|dms", re.I)
 _DECORATION = re.compile(r"(?:[\W_]|nl|nr|no|nummer|0|e\+?0?8)*", re.I)
 _ADJACENT = re.compile(r"[a-z']{0,12}[\W_]{0,4}(?:nummer|nr|no|is)?[\W_]{0,4}", re.I)
-_OTHER_LABEL = re.compile(r"(?i:(?:rsin|kvk|zaak|factuur|tel|rekening)[a-z]*\W*(?:nr|nummer|is)?\W*$)|[.!?]\s+[A-Z]")
+_OTHER_LABEL = re.compile(  # directly before a number, it says that the number is something else
+    r"(?<![a-z])(?<!de )(?:rsin|kvk|zaak|factuur|tel|telefoon|(?:bank)?rekening|inventaris|order|bedrag|omvang)"
+    r"[\W_]*(?:nummer|nr|no|id)?\W*(?:is)?\W*$",
+    re.I,
+)
+_NEW_SENTENCE = re.compile(r"(?:^|\w{5})[.!?]\s+[A-Z]")  # A shorter word may be an initial, or "mevr."
 _REACH = 60  # characters between a label and its number
 _REACH_BACK = 12  # where the label follows
 
@@ -74,7 +86,8 @@ def _numbers(text: str) -> Iterator[Number]:
                     break
                 if len(digits) >= 8 and passes_elfproef(nine := f"{int(digits):09}"):
                     whole = index == 0 and _DECIMALS.fullmatch(text, last.end(), run.end()) is not None
-                    alone = whole or (len(digits) > 8 and (last is first or starts_number))
+                    word = index == 0 and last is first and _WORD_END.match(text, last.end()) is not None
+                    alone = whole or word or (len(digits) > 8 and (last is first or starts_number))
                     yield Number(
                         start, last.end(), nine, alone and not _DATE_OR_CASE_NUMBER.match(text[start : last.end()])
                     )
@@ -96,7 +109,7 @@ def in_identificatie(kenmerk: str, bron: str) -> set[str]:
     """The numbers in a kenmerk whose bron says that it is a BSN."""
     if LABEL.search(bron):
         return numbers_in(kenmerk)
-    if not REGISTER.search(bron):
+    if not REGISTER.search(bron) or OTHER_REGISTER.search(bron):
         return set()
     starts_with_year = re.match(rf"\D*{_YEAR}", kenmerk)
     if _DEPARTMENT.search(bron):
@@ -118,7 +131,7 @@ def labelled(text: str) -> set[str]:
         if len(_DIGITS.findall(written)) == 1 and len(written) == 8:  # Too common to be judged from a distance.
             near = (gap is not None and _ADJACENT.fullmatch(gap)) and not _COMPACT_DATE.fullmatch(written)
         elif gap is not None and len(gap) <= _REACH:
-            near = not _OTHER_LABEL.search(gap)
+            near = not (_OTHER_LABEL.search(gap) or _NEW_SENTENCE.search(gap))
         else:
             near = bool(follows) and not _OTHER_LABEL.search(text[max(0, number.start - 20) : number.start])
         if near:
