@@ -21,6 +21,8 @@ ON_OBJECTS = ":s sh:targetClass mdto:Informatieobject ; "
         (ON_OBJECTS + "sh:property [ sh:minCount 1 ] .", "without sh:path"),
         (ON_OBJECTS + 'sh:closed "true" .', "sh:closed takes true or false"),
         (ON_OBJECTS + "sh:and [ sh:class :X ] .", "sh:and takes a list"),
+        (ON_OBJECTS + 'sh:node ":t" .', "sh:node takes a shape"),
+        (ON_OBJECTS + "sh:severity sh:Error .", "Did you mean sh:Violation?"),
     ],
 )
 def test_a_term_that_shacl_does_not_have_is_an_error_with_the_nearest_right_one(shapes, words):
@@ -41,6 +43,8 @@ def test_a_term_that_shacl_does_not_have_is_an_error_with_the_nearest_right_one(
         (":s a sh:NodeShape ; sh:property [ sh:path mdto:taal ; sh:minCount 9 ] .", "has no target"),
         (ON_OBJECTS + "sh:property [ sh:path mdto:Naam ; sh:maxLength 1 ] .", "Did you mean mdto:naam?"),
         (ON_OBJECTS + "sh:property [ sh:path ( mdto:evnt mdto:eventTijd ) ; sh:maxCount 0 ] .", "mean mdto:event?"),
+        (ON_OBJECTS + "sh:property [ sh:path mdto:taal ; :minCount 9 ] .", "Did you mean sh:minCount?"),
+        (ON_OBJECTS + "sh:property [ sh:path mdto:taal ; sh:qualifiedMinCount 9 ] .", "checks nothing without"),
         (ON_OBJECTS + "sh:node :Strenge . :Streng sh:class :X .", "accepts everything. Did you mean <"),
     ],
 )

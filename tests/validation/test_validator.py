@@ -60,6 +60,7 @@ def test_a_conforming_delivery_has_no_findings_and_counts_its_objects():
         ("mdto:omvang 1024", "mdto:omvang 01024", "integer-form", "omvang", "Write 1024."),
         ("mdto:omvang 1024", 'mdto:omvang "1.024 bytes"^^xsd:integer', "structure", "omvang", '"1024"^^xsd:integer'),
         ("/besluit.pdf", "/het besluit.pdf", "url", "URLBestand", "het%20besluit.pdf"),
+        ("/besluit.pdf", "/100%.pdf", "url", "URLBestand", "100%25.pdf"),
         ("https://proef.example/besluit.pdf", "", "empty-value", "URLBestand", "Leave URLBestand out"),
         (DIGEST, IN_BASE64, "checksum-form", "checksumWaarde", DIGEST),
         (DIGEST, DIGEST[:32], "checksum-form", "checksumWaarde", "MD5"),

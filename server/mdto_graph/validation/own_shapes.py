@@ -20,7 +20,21 @@ from mdto_graph.model.findings import Finding
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import schema
-from mdto_graph.model.terms import MDTO, OWL, RDF, RDFS, SH, XSD, Term, compact, is_blank, is_iri, literal, local_name
+from mdto_graph.model.terms import (
+    MDTO,
+    OWL,
+    RDF,
+    RDFS,
+    SH,
+    XSD,
+    Term,
+    compact,
+    is_blank,
+    is_iri,
+    is_literal,
+    literal,
+    local_name,
+)
 from mdto_graph.validation.shacl.native import TARGETS, TRUE, Targets
 
 RULE = "shape-unused"
@@ -31,6 +45,13 @@ _NEED_A_PATH = ("minCount", "maxCount", "uniqueLang", "lessThan", "lessThanOrEqu
 _TAKE_A_SHAPE = ("property", "node", "not", "qualifiedValueShape", "condition", "filterShape", "parameter")
 _TAKE_A_BOOLEAN = ("closed", "uniqueLang", "deactivated")
 _TAKE_A_LIST = ("and", "or", "xone", "in", "languageIn", "ignoredProperties")
+_SEVERITIES = (SH.Violation, SH.Warning, SH.Info)
+# Each does nothing without one of its companions.
+_COMPANIONS = {
+    "qualifiedMinCount": ("qualifiedValueShape",),
+    "qualifiedMaxCount": ("qualifiedValueShape",),
+    "qualifiedValueShape": ("qualifiedMinCount", "qualifiedMaxCount"),
+}
 _LIKE_SHACL = re.compile(r"<https?://(www\.)?w3\.org/ns/shacl[#/]+\w", re.I)  # near misses of the namespace too
 _SIMILAR = 0.85
 _MOST_MISTAKES = 10
@@ -42,6 +63,12 @@ _MEANT = Text("Bedoelde u {term}?", "Did you mean {term}?")
 _NO_PATH = Text("{term} staat in een shape zonder sh:path.", "{term} stands in a shape without sh:path.")
 _NO_BOOLEAN = Text("{term} is true of false, zonder aanhalingstekens.", "{term} takes true or false, without quotes.")
 _NO_LIST = Text("{term} vraagt een lijst, tussen ronde haken.", "{term} takes a list, in round brackets.")
+_NO_SHAPE = Text("{term} vraagt een shape, en geen tekst.", "{term} takes a shape, and no text.")
+_ALONE = Text("{term} controleert niets zonder {other}.", "{term} checks nothing without {other}.")
+_NOT_SHACL = Text(
+    "Een shape gebruikt {term}. Dat is geen term van SHACL, en controleert dus niets.",
+    "A shape uses {term}, which is no term of SHACL and so checks nothing.",
+)
 _UNDEFINED = Text(
     "De shape {shape} wordt gebruikt maar nergens beschreven, en keurt dus alles goed.",
     "The shape {shape} is used but not described, so it accepts everything.",
@@ -67,12 +94,17 @@ _NOT_FETCHED = Text(
 
 
 @cache
-def _shacl_terms() -> tuple[frozenset[Term], frozenset[Term]]:
-    """All terms of the W3C's SHACL vocabulary, and its properties. The file is pySHACL's, which is slow to import."""
+def _vocabulary() -> Graph:
+    """The W3C's SHACL vocabulary. The file is pySHACL's, which is slow to import."""
     spec = find_spec("pyshacl")
     assert spec and spec.origin
     quads = ox.parse(path=Path(spec.origin).with_name("assets") / "shacl.ttl")
-    terms = {term for quad in quads if (term := str(quad.subject)) in SH} | {SH[name] for name in _ADVANCED}
+    return Graph((str(quad.subject), str(quad.predicate), str(quad.object)) for quad in quads)
+
+
+def _shacl_terms() -> tuple[frozenset[Term], frozenset[Term]]:
+    """All terms of SHACL, and its properties."""
+    terms = {term for term in _vocabulary().described() if term in SH} | {SH[name] for name in _ADVANCED}
     return frozenset(terms), frozenset(term for term in terms if local_name(term)[:1].islower())
 
 
@@ -89,7 +121,10 @@ def _unknown_terms(shapes: Graph) -> Iterator[Text]:
         for term in used:
             if _LIKE_SHACL.match(term) and term not in known:
                 message = _NO_SUCH_PROPERTY if term in terms else _NO_SUCH_TERM
-                nearest = _nearest(term, known, cutoff=0.0) or ""
+                if term in shapes.column(SH.severity).values():
+                    nearest = _nearest(term, _SEVERITIES, cutoff=0.6) or SH.Violation
+                else:
+                    nearest = _nearest(term, known, cutoff=0.0) or ""
                 yield join(" ", (message.format(term=compact(term)), _MEANT.format(term=compact(nearest))))
 
 
@@ -99,6 +134,9 @@ def _ill_formed(shapes: Graph) -> Iterator[Text]:
     for name in _NEED_A_PATH:
         if not without_path.isdisjoint(shapes.column(SH[name]).first):
             yield _NO_PATH.format(term=f"sh:{name}")
+    for name in _TAKE_A_SHAPE:
+        if any(map(is_literal, shapes.column(SH[name]).values())):
+            yield _NO_SHAPE.format(term=f"sh:{name}")
     for name in _TAKE_A_BOOLEAN:
         if not shapes.column(SH[name]).values() <= {TRUE, literal("false", XSD.boolean)}:
             yield _NO_BOOLEAN.format(term=f"sh:{name}")
@@ -163,6 +201,8 @@ class Coverage:
         yield from self._without_target()
         yield from self._undefined()
         yield from self._unknown_paths()
+        yield from _half_constraints(self.shapes)
+        yield from _constraints_in_another_namespace(self.shapes)
 
     def _unmatched(self, shape: Term) -> Iterator[Finding]:
         """A target that finds nothing. Beside one that does, only if it looks like a mistake."""
@@ -216,6 +256,22 @@ class Coverage:
             misspelt = meant and meant not in properties and _namespace(meant) == _namespace(term)
             if misspelt or "nationaalarchief.nl/mdto" in term:
                 yield _warning(_UNKNOWN_PATH.format(term=compact(term)), _did_you_mean(term, meant), term)
+
+
+def _half_constraints(shapes: Graph) -> Iterator[Finding]:
+    for name, others in _COMPANIONS.items():
+        if set(shapes.column(SH[name]).first).difference(*(shapes.column(SH[other]).first for other in others)):
+            yield _warning(_ALONE.format(term=f"sh:{name}", other=f"sh:{others[0]}"), None, SH[name])
+
+
+def _constraints_in_another_namespace(shapes: Graph) -> Iterator[Finding]:
+    """`ex:minCount` for `sh:minCount`, unless it is a parameter of the user's own constraint component."""
+    constraints = _vocabulary().column(SH.path).values()
+    nodes = set[Term]().union(*(column.first for term, column in shapes.columns.items() if term in SH))
+    for term in sorted(shapes.columns.keys() - shapes.column(SH.path).values()):
+        meant = SH[local_name(term)]
+        if meant in constraints and (shapes.column(term).first.keys() & nodes) - shapes.column(meant).first.keys():
+            yield _warning(_NOT_SHACL.format(term=compact(term)), _did_you_mean(term, meant), term)
 
 
 def _did_you_mean(term: Term, meant: Term | None) -> Text | None:

@@ -56,7 +56,8 @@ def _durations(text: str) -> Iterator[str]:
 
 
 def corrected_url(text: str) -> str | None:
-    url = re.sub(r"^(?=www\.)", "https://", text.strip()).replace(" ", "%20")
+    url = re.sub(r"^(?=www\.)", "https://", text.strip())
+    url = re.sub(r"%(?![0-9A-Fa-f]{2})", "%25", url).replace(" ", "%20")
     return url if url != text and re.fullmatch(r'https?://[^\s/?#<>"\\%][^\s<>"\\]*', url) else None
 
 

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from mdto_graph.i18n import OR, Text, listing
+from mdto_graph.i18n import OR, Text, join, listing
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.schema import Attribute, schema
 from mdto_graph.model.terms import (
@@ -35,6 +35,7 @@ _FORMS = {
     XSD.anyURI: (Text("URL van het type xsd:anyURI", "URL of type xsd:anyURI"), ""),
     XSD.string: (Text("gewone tekst", "plain text"), ""),
 }
+_HARD_SPACE = Text("Er staat een harde spatie in.", "It has a no-break space.")
 
 
 def explain_structure(fault: Fault, graph: Graph, is_xml: bool) -> None:
@@ -107,7 +108,8 @@ def _right_value(value: Term, attribute: Attribute, name: str, is_xml: bool) -> 
         if not is_xml:
             spelling = literal(spelling) + ("" if datatype == XSD.string else f"^^{compact(datatype)}")
         if literal(*right) != value:
-            return WRITE.format(value=spelling)
+            hint = WRITE.format(value=spelling)
+            return join(" ", [_HARD_SPACE, hint]) if "\xa0" in text and "\xa0" not in right[0] else hint
     examples = ", ".join(_FORMS[datatype][1] for datatype in attribute.datatypes)
     return Text(f"Een geldige waarde ziet er zo uit: {examples}.", f"A valid value looks like this: {examples}.")
 
