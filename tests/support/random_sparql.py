@@ -40,7 +40,7 @@ DURATIONS = _typed("duration", "P5Y,P18M,P10Y")
 TERMS = DURATIONS + _typed("duration", "P1M,P1Y1M40D")
 INVALID = _typed("date", "31-01-2020,2020-02-30") + _typed("integer", "12 kB") + _typed("anyURI", "http://a.example/")
 RARE = [
-    "1e30",
+    *_typed("double", "INF"),
     "-0e0",
     *_typed("float", "1.5"),
     '"ß İ"',
