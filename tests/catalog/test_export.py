@@ -163,6 +163,12 @@ def test_a_failed_export_leaves_nothing_behind_and_harms_nothing(tmp_path):
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"oud.zip": "oud"}
 
 
+def test_convert_does_not_overwrite_a_file_in_the_folder_that_it_reads(tmp_path):
+    source = save(tmp_path / "levering" / "z.ttl", (EXAMPLES / "maasrand.ttl").read_bytes())
+    with pytest.raises(UsageError, match="is also the input"):
+        convert([source.parent], Settings(), Registry.shipped(Iris()), "turtle", source)
+
+
 @pytest.mark.parametrize(
     ("to", "output", "message"),
     [

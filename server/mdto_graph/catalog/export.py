@@ -135,7 +135,7 @@ def convert(
     """Write a delivery in another format, also one with violations. Objects get the IRIs that `archive` would give."""
     check_name(archive, "an archive")
     _check_target(to, output)
-    if output != "-" and Path(output).resolve() in (Path(path).resolve() for path in paths):
+    if output != "-" and _is_input(Path(output).resolve(), [Path(path).resolve() for path in paths if path != "-"]):
         raise UsageError(_IS_INPUT.format(output=output))
     iris = registry.iris
     delivery = validation.read(paths, settings, iris, supplied=supplied, progress=progress)
@@ -159,6 +159,11 @@ def _check_target(to: str, output: str | Path) -> None:
     if to not in FORMATS:
         raise UsageError(_NO_FORMAT.format(to=to, known=", ".join(FORMATS)))
     check_output(output, sidecars=to == MDTO_XML)
+
+
+def _is_input(output: Path, inputs: list[Path]) -> bool:
+    """Whether writing would replace one of the inputs, or a file in a folder among them."""
+    return output in inputs or (output.is_file() and any(map(output.is_relative_to, inputs)))
 
 
 def _about(graph: Graph, subjects: Iterable[Term]) -> Iterator[Triple]:
