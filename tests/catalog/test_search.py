@@ -8,6 +8,7 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.search import Results, Search, filter_value
 from mdto_graph.catalog.vernietigingslijst.selection import draw_up
 from mdto_graph.errors import StoreError
+from mdto_graph.model.terms import MDTO
 from mdto_graph.settings import Settings
 from mdto_graph.store.index.reader import Filters
 from tests.support.deliveries import Archives, informatieobject, named, reference
@@ -37,6 +38,11 @@ def test_an_archiefvormer_counts_by_its_link_across_archives_and_else_by_its_naa
 
     assert sorted((value.concept or "", value.objects) for value in values) == [("", 2), (AMSTERDAM, 2)]
     assert [total(value.concept or filter_value("archiefvormer", value)) for value in values] == [2, 2]
+
+
+@pytest.mark.parametrize(("text", "total"), [("over de zeppelin", 4), ('"de zeppelin"', 0), ("van het", 0)])
+def test_articles_and_prepositions_need_not_occur_unless_quoted_or_alone(archives, text, total):
+    assert Results(archives.view, Search(text=text, filters=Filters(kind=MDTO.Informatieobject))).total == total
 
 
 def test_a_damaged_archive_is_named_and_the_others_still_answer(archives, tmp_path):

@@ -23,7 +23,7 @@ _ENDING = re.compile(r"[^aeiou]{1,2}(?:ing|ingen|en)|ster|lijk|heid|heden|baar|s
 _SUFFIX = re.compile(r"(?:ing|heid|heden|lijk|elijk|baar|bar|end|isch|ig|er|aar|ster|tje)(?:e|en|s)?")
 _IRREGULAR_ENDINGS = (
     *(("heid", "heden"), ("stad", "steden"), ("lid", "leden"), ("schip", "schepen"), ("kind", "kinderen")),
-    *(("eum", "ea"), ("trum", "tra"), ("ium", "ia")),
+    *(("eum", "ea"), ("trum", "tra"), ("ium", "ia"), ("eel", "ele")),
 )
 
 _stemmer = Stemmer.Stemmer("dutch", 0)

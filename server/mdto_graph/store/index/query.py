@@ -9,6 +9,8 @@ from mdto_graph.store.index.dutch import fold, words_of
 from mdto_graph.store.index.vocabulary import Vocabulary
 
 _MOST_TERMS = 20
+#: A title seldom has the articles and prepositions with which someone asks for it.
+_STOP_WORDS = frozenset(("de", "het", "een", "en", "van", "voor", "over", "in", "op", "aan", "met", "bij"))
 _QUOTES = '"“”„'
 _PHRASE = re.compile(f"[{_QUOTES}]([^{_QUOTES}]*)[{_QUOTES}]")
 _PLURAL_APOSTROPHE = re.compile(r"(?<=[^\W\d_])['’]s\b")  # nota's
@@ -46,10 +48,14 @@ class Query:
         return bool(self.words or self.phrases)
 
     def expressions(self, vocabulary: Vocabulary) -> Expressions:
-        """Every word is quoted, so that none is read as an operator."""
+        """Every word is quoted, so that none is read as an operator. Stop words count only for an exact match."""
         phrases = [f'"{" ".join(phrase)}"' for phrase in self.phrases]
         levels = [list(phrases) for _ in Expressions._fields]
+        optional = _STOP_WORDS if not _STOP_WORDS.issuperset(self.words) else frozenset()
         for word in self.words:
+            if word in optional and word != self.unfinished:
+                levels[0].append(f'"{word}"')
+                continue
             forms, compounds = vocabulary.variants(word)
             widest = [f'"{one}"' for one in (word, *forms, *compounds)]
             if word == self.unfinished:
