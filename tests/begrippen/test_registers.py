@@ -149,6 +149,12 @@ def test_a_value_list_of_tooi_has_the_end_of_the_iri_as_its_code(tmp_path):
     assert [registry.resolve("advies", code, "register").begrip.code for code in ("c_1", "c_2")] == ["c_1", "c_2"]
 
 
+def test_a_register_that_overlaps_a_list_is_refused_with_the_way_on(tmp_path):
+    registry, _ = from_file(tmp_path, "own.csv", f"code,label,IRI\nfmt/43,JPEG,{PRONOM}fmt/43\n", name="eigen")
+    with pytest.raises(ListRefusedError, match="`lists remove eigen`"):
+        from_file(tmp_path, "droid.xml", DROID, registry, "formaten")
+
+
 def test_a_newer_signature_file_may_rename_a_format_whose_old_name_still_links(tmp_path, loaded):
     newer = DROID.replace("Platte tekst", "Tekstbestand").replace('Version="7"', 'Version="8"')
     registry, _ = from_file(tmp_path, "droid.xml", newer, loaded, "formaten")

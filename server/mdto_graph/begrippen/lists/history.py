@@ -46,7 +46,7 @@ _HOW_TO_RELABEL_SKOS = Text(
     "Give a new label as skos:altLabel, or as a new concept with dcterms:replaces.",
 )
 _HOW_TO_MOVE = Text(
-    "Met elk van beide vervalt de oude IRI van een begrip, en volgt de nieuwe haar op.",
+    "In beide gevallen vervalt de oude IRI van een begrip, en volgt de nieuwe haar op.",
     "With either, a begrip's old IRI is deprecated, and the new one succeeds it.",
 )
 _USE_EXTENDS = Text(

@@ -67,6 +67,10 @@ _SAME_LIST = Text(
     "{iri} is the list {name} already: add the file under that name, as its next version",
 )
 _OF_OTHER_LIST = Text("{iri} is een begrip van de lijst {name}", "{iri} is a begrip of the list {name}")
+_BEFORE_REGISTER = Text(
+    "{iri} is een begrip van de lijst {name}. Verwijder die eerst met `lists remove {name}`",
+    "{iri} is a begrip of the list {name}. Remove that first, with `lists remove {name}`",
+)
 _LABEL_IN_BASE = Text("het label {label!r} staat al in {name}", "the label {label!r} is in {name} already")
 _CODE_IN_BASE = Text("de code {code!r} staat al in {name}", "the code {code!r} is in {name} already")
 
@@ -191,7 +195,8 @@ def _other_lists(new: Begrippenlijst, draft: ListDraft, registry: Registry) -> I
             yield _SAME_LIST.format(iri=new.iri, name=one.name)
             return
         for term in filter(one.begrippen.__contains__, draft.places):
-            yield at(draft.place(term), _OF_OTHER_LIST, iri=term[1:-1], name=one.name)
+            message = _BEFORE_REGISTER if new.is_register and registry.registers.entry(term) else _OF_OTHER_LIST
+            yield at(draft.place(term), message, iri=term[1:-1], name=one.name)
     for base in registry.with_bases(new)[1:]:
         for begrip in (new.begrippen[term] for term in draft.places if term not in base.begrippen):
             key = fold(begrip.label)
