@@ -161,7 +161,7 @@ def check_appraisals(graph: Graph, links: Mapping[Term, Term | None], registry: 
 
 
 def _read(waardering: str, termijn: str) -> tuple[str | None, str | None]:
-    if _KEEP.fullmatch(fold(waardering)):
+    if _KEEP.fullmatch(fold(waardering or termijn)):  # A table may have "Blijvend" as its only word on the matter.
         # Beside "Bewaren", a plain period is the time until transfer. Other words may make an exception.
         has_exception = re.search("vernietig|uitzonder|uitgezonderd|behalve|tenzij", termijn.lower())
         return (None if has_exception else "B"), None

@@ -16,9 +16,11 @@ DAY = date(2030, 6, 15)
 TEMPORARY = begrip("Tijdelijk te bewaren", "Waarderingen", "V")
 UNDECIDED = begrip("Nader te bepalen", "Waarderingen", "N")
 DESTROYED = {"eventType": begrip("Vernietigen", "EventTypeLijst")}
+CREATED = {"eventType": begrip("Creatie", "EventTypeLijst"), "eventTijd": "2019-03-01"}
 SELECTIELIJST = """code;label;waardering;bewaartermijn
 1.1;Vergunning verleend;Vernietigen;5 jaar
 2.1;Beleid vastgesteld;Bewaren;
+2.2;Wapen verleend;;Blijvend
 """
 FORMULA = '=HYPERLINK("https://elders.example")'
 
@@ -73,7 +75,7 @@ def archives(tmp_path_factory):
         *(temporary("holds-later"), temporary("later", "holds-later", "2030-06-16")),
         *(temporary("holds-endless"), temporary("endless", "holds-endless", bewaartermijn=running(None, "P5Y"))),
         temporary("holds-other"),
-        temporary("other", "holds-other", bewaartermijn=None, informatiecategorie=category("9", "Elders")),
+        temporary("other", "holds-other", bewaartermijn=None, informatiecategorie=begrip("Elders", "Eigen", "9")),
         temporary("under-kept", "serie", bewaartermijn=None),
         temporary("under-later", "later", bewaartermijn=None),
         temporary("holds-absent", bevatOnderdeel=reference("not delivered")),
@@ -90,7 +92,12 @@ def archives(tmp_path_factory):
             temporary("next"),
             temporary("both", "shares next"),
         ),
-        *(temporary("left"), temporary("right"), temporary("middle", "left right"), bestand("f4", "middle")),
+        *(
+            temporary("left", event={"eventType": begrip("Migratie", "EventTypeLijst"), "eventTijd": "2025-01-01"}),
+            temporary("right"),
+            temporary("middle", "left right"),
+            bestand("f4", "middle"),
+        ),
         *(temporary("hen", "egg"), temporary("egg", "hen")),
         temporary("to-keep", informatiecategorie=category("2.1", "Beleid vastgesteld")),
         temporary(
@@ -98,6 +105,15 @@ def archives(tmp_path_factory):
             informatiecategorie=category("1.1", "Vergunning verleend"),
             bewaartermijn=running("2015-01-01", "P1Y"),
         ),
+        temporary("kept-in-words", informatiecategorie=category("2.2", "Wapen verleend")),
+        temporary("slip-in-code", informatiecategorie=category("2.1.", "Beleid")),
+        temporary("code-or-label", informatiecategorie=category("2.1", "Vergunning verleend")),
+        temporary("says-keep", waardering=begrip("Bewaren", "Waarderingen", "V")),
+        temporary("default-date", end="1900-01-01"),
+        temporary("before-creation", end="2018", event=CREATED),
+        temporary("before-start", bewaartermijn=running("2025-01-01", None, "2020-01-01")),
+        temporary("no-room", event=CREATED, bewaartermijn=running(None, "P10Y", "2021-01-01")),
+        temporary("only-end", event=CREATED, informatiecategorie=category("1.1", "Vergunning verleend")),
         temporary("on-the-day", end="2030-06-15"),
         *(temporary("this-month", end="2030-06"), temporary("this-year", end="2030")),
         temporary("contradicts", bewaartermijn=running("2025-01-01", "P10Y", "2026-01-01")),
@@ -137,6 +153,9 @@ def test_what_must_not_simply_go_is_set_apart_with_the_reason(lijst):
         "egg": ["cycle"],
         "to-keep": ["selectielijst"],
         "too-short": ["selectielijst"],
+        **{kenmerk: ["selectielijst"] for kenmerk in ("kept-in-words", "slip-in-code", "code-or-label")},
+        **{kenmerk: ["too-early"] for kenmerk in ("default-date", "before-creation", "before-start")},
+        **{kenmerk: ["too-early"] for kenmerk in ("no-room", "only-end")},
     }
     [reason] = next(row for row in lijst.sections["set_apart"] if row.kenmerk == "holds-kept").reasons
     assert reason.message.nl == "Bevat 1 onderdeel dat blijvend bewaard moet worden: ‘deep’."
@@ -146,6 +165,7 @@ def test_what_cannot_be_judged_is_listed(lijst):
     assert reasons(lijst, "undecided") == {
         "open": ["undecided"],
         "two-minds": ["undecided"],
+        "says-keep": ["undecided"],
         "endless": ["no-einddatum"],
         "other": ["no-einddatum"],
         "under-kept": ["no-einddatum"],

@@ -6,6 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from mdto_graph.begrippen import selectielijst
+from mdto_graph.begrippen.begrip import fold
 from mdto_graph.catalog.catalog import View
 from mdto_graph.i18n import Text
 from mdto_graph.model import dates
@@ -17,6 +18,12 @@ from mdto_graph.store.index.rows import WrittenBegrip
 _READ_FROM_GRAPH = (
     *(MDTO.bewaartermijn, MDTO.termijnEinddatum, MDTO.termijnStartdatumLooptijd, MDTO.termijnLooptijd),
     *(MDTO.dekkingInTijd, MDTO.dekkingInTijdBeginDatum, MDTO.dekkingInTijdEindDatum, MDTO.omvang),
+)
+#: Systems write 0001-01-01, 1753-01-01 or 1900-01-01 for a date that nobody filled in.
+_EARLIEST_END = 1901
+_NOT_IN_LIST = Text(
+    "De informatiecategorie ‘{category}’ is niet terug te vinden in {title}.",
+    "The informatiecategorie ‘{category}’ cannot be found in {title}.",
 )
 
 
@@ -52,8 +59,14 @@ class Appraisal:
         self._events = scans.values(index, MDTO.eventType)
         self._kept = view.iris.begrip("waarderingen", "blijvend-te-bewaren")
         self._temporary = view.iris.begrip("waarderingen", "tijdelijk-te-bewaren")
+        self._temporary_labels = {
+            fold(label) for one in view.registry.concepts([self._temporary]) for label in ("", *one.all_labels)
+        }
+        self._first_years = scans.first_years(index)
+        self._origins = {view.iris.begrip("eventtypelijst", name) for name in ("creatie", "ontvangst")}
         self._destruction = view.iris.begrip("eventtypelijst", "vernietigen")
-        self._compared: dict[tuple[Term, str | None, str, str], list[Text]] = {}
+        self._compared: dict[tuple[WrittenBegrip, str | None, str, str], list[Text]] = {}
+        self._retentions: dict[Term, selectielijst.Retention | None] = {}
         self.children: dict[Term, list[Term]] = {}
         self.parents: dict[Term, list[Term]] = {}
         for parent, child in scans.hierarchy(index):
@@ -63,16 +76,20 @@ class Appraisal:
         self._pass_down_termijnen()
 
     def _verdict(self, node: Term) -> Verdict:
-        waarderingen = {written.concept for written in self._waarderingen.get(node, ())}
-        if self._kept in waarderingen:
+        waarderingen = self._waarderingen.get(node, ())
+        if any(written.concept == self._kept for written in waarderingen):
             return Verdict.KEPT
-        if waarderingen != {self._temporary}:
+        if not waarderingen or not all(map(self._is_temporary, waarderingen)):
             return Verdict.UNDECIDED
         if (last_day := self.termijn(node).last_day) is None:
             return Verdict.NO_END
         if last_day > self._day:
             return Verdict.NOT_DUE
         return Verdict.DESTROYED if self._is_destroyed(node) else Verdict.DUE
+
+    def _is_temporary(self, waardering: WrittenBegrip) -> bool:
+        """The code V links whatever the label says, but nothing is destroyed on a label such as "Bewaren"."""
+        return waardering.concept == self._temporary and fold(waardering.label) in self._temporary_labels
 
     def _is_destroyed(self, node: Term) -> bool:
         return any(event.concept == self._destruction for event in self._events.get(node, ()))
@@ -109,6 +126,29 @@ class Appraisal:
                 end = None if looptijd.startswith("-") else dates.add_duration(value_of(start), looptijd)
                 yield date.fromisoformat(end) if end and dates.well_formed(value_of(start), XSD.date) else None
 
+    def ends_too_early(self, node: Term) -> bool:
+        """Whether the termijn of an object that is due can hardly be right.
+
+        It ends before 1901, before its own start or before the object's first year. Or it has no startdatum, and its
+        looptijd or that of the selectielijst would have had to begin more than a year before that first year.
+        """
+        looptijd, last_day = self.termijn(node)
+        start = self.graph.string(node, MDTO.bewaartermijn, MDTO.termijnStartdatumLooptijd)
+        year = self._first_year(node)
+        if last_day is None or last_day.year < max(year, _EARLIEST_END):
+            return True
+        if start:
+            return (last_day_of(start) or date.min) > last_day
+        retentions = filter(None, map(self._retention, self.categories.get(node, ())))
+        periods = filter(None, (looptijd, *(one.bewaartermijn for one in retentions)))
+        ends = (dates.add_duration(f"{year - 1:04}-01-01", period) for period in periods if year > 1)
+        return any(end > last_day.isoformat() for end in ends if end)
+
+    def _first_year(self, node: Term) -> int:
+        """0 if it is unknown. Events say nothing without the object's origin: a migration can come years later."""
+        has_origin = any(event.concept in self._origins for event in self._events.get(node, ()))
+        return self._first_years.get(node, 0) if has_origin or self.graph.values(node, MDTO.dekkingInTijd) else 0
+
     def period(self, node: Term) -> tuple[str | None, str | None]:
         """The earliest begin and latest end of the object's dekking in tijd, as they are written."""
         begins, ends = (
@@ -131,23 +171,32 @@ class Appraisal:
             looptijd, last_day = self.termijn(node)
             start = self.graph.string(node, MDTO.bewaartermijn, MDTO.termijnStartdatumLooptijd)
             span = (start, str(last_day)) if start and not looptijd else ("", "")
-            if (case := (category.concept, looptijd, *span)) not in self._compared:
+            if (case := (category, looptijd, *span)) not in self._compared:
                 self._compared[case] = self._compare(*case)
             yield from self._compared[case]
 
-    def _compare(self, concept: Term, looptijd: str | None, start: str, end: str) -> list[Text]:
+    def _compare(self, category: WrittenBegrip, looptijd: str | None, start: str, end: str) -> list[Text]:
         registry = self._view.registry
-        begrip = registry.concept(concept) if concept else None
-        findings = (
-            selectielijst.disagreements(begrip, registry, self._temporary, looptijd, start, end) if begrip else []
-        )
-        return [finding.message for finding in findings]
+        if begrip := registry.concept(category.concept) if category.concept else None:
+            findings = selectielijst.disagreements(begrip, registry, self._temporary, looptijd, start, end)
+            return [finding.message for finding in findings]
+        # A slip in the code or the label may hide a category that is to be kept.
+        return [
+            _NOT_IN_LIST.format(category=f"{category.code} {category.label}".strip(), title=named.title)
+            for named in registry.lists_named(category.list_kenmerk) or registry.lists_named(category.list_name)
+            if any(selectielijst.retention(one, registry.iris) for one in named.begrippen.values())
+        ]
 
     def is_checked(self, category: WrittenBegrip) -> bool:
         """Whether a loaded selectielijst gives this category a waardering."""
-        begrip = self._view.registry.concept(category.concept) if category.concept else None
-        retention = begrip and selectielijst.retention(begrip, self._view.iris)
+        retention = self._retention(category)
         return bool(retention and retention.waardering)
+
+    def _retention(self, category: WrittenBegrip) -> selectielijst.Retention | None:
+        if category.concept not in self._retentions:
+            begrip = self._view.registry.concept(category.concept) if category.concept else None
+            self._retentions[category.concept] = selectielijst.retention(begrip, self._view.iris) if begrip else None
+        return self._retentions[category.concept]
 
 
 def last_day_of(text: str) -> date | None:

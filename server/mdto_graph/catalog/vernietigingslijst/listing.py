@@ -39,12 +39,13 @@ _UNREADABLE = Text(
 )
 _CHECKED = Text("Getoetst aan {lists}.", "Checked against {lists}.")
 _UNCHECKED = Text(
-    "{count} te vernietigen rij is niet aan een selectielijst getoetst: de informatiecategorie ontbreekt of staat in "
-    "geen geladen selectielijst.|{count} te vernietigen rijen zijn niet aan een selectielijst getoetst: de "
-    "informatiecategorie ontbreekt of staat in geen geladen selectielijst.",
-    "{count} row to be destroyed was not checked against a selectielijst: its informatiecategorie is missing, or in no "
-    "loaded selectielijst.|{count} rows to be destroyed were not checked against a selectielijst: their "
-    "informatiecategorie is missing, or in no loaded selectielijst.",
+    "{count} te vernietigen rij is niet aan een selectielijst getoetst: de informatiecategorie ontbreekt, of heeft in "
+    "geen geladen selectielijst een eenduidige waardering.|{count} te vernietigen rijen zijn niet aan een "
+    "selectielijst getoetst: de informatiecategorie ontbreekt, of heeft in geen geladen selectielijst een eenduidige "
+    "waardering.",
+    "{count} row to be destroyed was not checked against a selectielijst: its informatiecategorie is missing, or has "
+    "no clear waardering in a loaded selectielijst.|{count} rows to be destroyed were not checked against a "
+    "selectielijst: their informatiecategorie is missing, or has no clear waardering in a loaded selectielijst.",
 )
 _INHERITING = Text(
     "{count} onderdeel is tijdelijk te bewaren zonder eigen bewaartermijn, en volgt die van zijn aggregatie."

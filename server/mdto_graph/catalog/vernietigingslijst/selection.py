@@ -52,6 +52,10 @@ _OWN = {
         "The bewaartermijn is missing, has not begun, or has no end date that can be read.",
     ),
 }
+_TOO_EARLY = Text(
+    "De einddatum van {names} is onwaarschijnlijk vroeg: vergelijk die met de datering, de startdatum en de termijn.",
+    "The end date of {names} is improbably early: compare it with the object's dates, the start date and the term.",
+)
 _ABSENT = Text(
     "{names} noemt een onderdeel dat niet in dit archief staat."
     "|{names} noemen een onderdeel dat niet in dit archief staat.",
@@ -151,9 +155,12 @@ class _Selection:
         for verdict, message in _HOLDS.items():
             if parts := [node for node in contents if verdicts.get(node) is verdict]:
                 yield self._reason(verdict.value, message, parts)
+        due = [node for node in contents if verdicts.get(node) is Verdict.DUE]
+        if parts := list(filter(self.appraisal.ends_too_early, due)):
+            yield Reason("too-early", _TOO_EARLY.format(names=self._named(parts)), tuple(parts))
         disagreeing: dict[Text, list[Term]] = {}
-        for node in contents:
-            for message in self.appraisal.disagreements(node) if verdicts.get(node) is Verdict.DUE else ():
+        for node in due:
+            for message in self.appraisal.disagreements(node):
                 disagreeing.setdefault(message, []).append(node)
         for message, parts in disagreeing.items():
             told = message if top in parts else join(": ", (self._named(parts), message))

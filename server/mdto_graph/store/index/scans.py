@@ -16,6 +16,11 @@ def objects(index: ArchiveIndex, kind: Term) -> dict[Term, str]:
     return dict(index.rows("SELECT iri, naam FROM objects WHERE kind = ? ORDER BY sort, iri", KINDS.index(kind)))
 
 
+def first_years(index: ArchiveIndex) -> dict[Term, int]:
+    """The year in which each object's dekking in tijd begins, or else that of its first event."""
+    return dict(index.rows("SELECT iri, first_year FROM objects WHERE first_year IS NOT NULL"))
+
+
 def hierarchy(index: ArchiveIndex) -> list[tuple[Term, Term]]:
     """Each informatieobject with each of its parts and bestanden."""
     return index.rows(
