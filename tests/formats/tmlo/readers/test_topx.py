@@ -118,3 +118,10 @@ def test_a_finding_about_mdto_has_the_line_of_the_element_it_came_from(tmp_path)
     [finding] = check(write_files(tmp_path, {"rip.xml": rip(("", topx("A")), ("", second))})).findings
     assert (finding.object, finding.attribute, finding.line) == ("B", "eventTijd", 21)
     assert finding.excerpt == "<datum>2020-02-30</datum>"
+
+
+@pytest.mark.parametrize("beside", ["<aggregatie>", "</ToPX>"])
+def test_an_entity_under_a_wrong_name_is_not_lost_beside_a_sound_one(tmp_path, beside):
+    text = topx("D").replace(beside, f"<agregatie><naam>Duin</naam></agregatie>{beside}")
+    [finding] = check(write_files(tmp_path, {"D.metadata": text})).findings
+    assert (finding.severity, finding.message.en) == ("violation", "agregatie describes no aggregatie or bestand.")

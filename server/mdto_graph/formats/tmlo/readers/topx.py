@@ -121,7 +121,7 @@ class _Parser:
 
     def topx(self, root: Xml, beside: list[Field]) -> int:
         """Read the entities in a ToPX element, and say how many there were."""
-        before = len(self.package.entities)
+        before, others = len(self.package.entities), []
         for name, child in _children(root):
             if name.lower() in ("aggregatie", "bestand"):
                 self.kind = self.iris.tmlo.Bestand if name.lower() == "bestand" else self.iris.tmlo.Record
@@ -130,9 +130,11 @@ class _Parser:
                 self._keep_attributes(child, name, fields)
                 self._keep_attributes(root, TOPX, fields)
                 self.package.entities.append(Entity(self.kind, fields, child.sourceline))
-            elif len(root) > 1 and len(self.package.entities) > before:
-                self.package.findings.append(ReaderFinding("no-entity", name, child.sourceline))
-        return len(self.package.entities) - before
+            elif len(child) or _text(child):
+                others.append(ReaderFinding("no-entity", name, child.sourceline))
+        if found := len(self.package.entities) - before:  # without any, the caller reports the ToPX element itself
+            self.package.findings += others
+        return found
 
     def _read(self, node: Xml, parent: Element | None, fields: list[Field]) -> None:
         for child in node:
