@@ -55,6 +55,10 @@ _ONE_LINE = Text(
     "De tabel houdt op in de eerste rij. Is zij volledig gekopieerd?",
     "The table ends in its first row. Was it copied in full?",
 )
+_MARKUP_TABLE = Text(
+    "Deze tabel heeft TMLO-kolommen, maar is opgeslagen als HTML of XML. Open de tabel en sla die op als xlsx.",
+    "This table has TMLO columns, but is saved as HTML or XML. Open it, and save it as xlsx.",
+)
 _NO_STATEMENTS = Text("Het bestand bevat geen enkele triple.", "The file holds no triple at all.")
 _OTHER_ROOT = Text(
     "Het bestand heet als een sidecar, maar het hoofdelement is {name} in plaats van MDTO.",
@@ -83,6 +87,8 @@ def triage(files: Files, source: SourceFile, name: str, *, any_rdf: bool) -> Ver
         return Verdict(None, "unread", _PACKED)
     if kind == "zip":
         return _zip(files, source, name)
+    if _is_tmlo_as_markup(files, source, name, head):
+        return Verdict(None, "unread", _MARKUP_TABLE)
     if kind == "table":
         return _table(head, name)
     if kind == "xml":
@@ -146,6 +152,19 @@ def _zip(files: Files, source: SourceFile, name: str) -> Verdict:
         return verdict
     workbook = not _WORKBOOK_PARTS.isdisjoint(members) or b"opendocument.spreadsheet" in files.head(source)[:200]
     return Verdict("table" if workbook else None)
+
+
+def _is_tmlo_as_markup(files: Files, source: SourceFile, name: str, head: bytes) -> bool:
+    """Systems that "export to Excel" often write HTML or Excel 2003 XML, and call it xls."""
+    if suffix(name) in ("xls", "fods"):
+        is_markup = head_text(head).lstrip().startswith(("<", "MIME-Version"))
+    else:
+        is_markup = b"urn:schemas-microsoft-com:office:spreadsheet" in head and root_name(head) == "Workbook"
+    if not is_markup:
+        return False
+    with files.open(source) as stream:
+        text = head_text(stream.read(_SEARCHED_BYTES), _SEARCHED_BYTES)
+    return len({column.lower() for column in _TMLO_COLUMN.findall(text)}) > 1
 
 
 def _table(head: bytes, name: str) -> Verdict:
