@@ -1,10 +1,11 @@
-"""Bringing what an earlier release stored up to date: checksums, indexes, query columns and links.
+"""Bringing what an earlier release stored up to date: checksums, indexes, query columns, types and links.
 
 Each step is a transaction, so a kill loses nothing. Reading never needs any of them.
 """
 
 import logging
 
+from mdto_graph.catalog.archives.inherited_types import add_types, missing_types
 from mdto_graph.catalog.catalog import Catalog, View
 from mdto_graph.catalog.lists.relink import links_are_current, upgrade_links
 from mdto_graph.catalog.validation import gc_paused
@@ -40,6 +41,9 @@ def upgrade(catalog: Catalog, progress: Progress = no_progress, *, verifying: bo
             if _has_outdated_files(view, verifying := verifying or _is_small(view)):
                 _upgrade_files(catalog.backend, progress, verifying)
         if not links_are_current(catalog.backend.snapshot()):
+            if missing_types(View(catalog.backend.snapshot())):
+                with catalog.backend.transaction() as transaction:
+                    add_types(transaction, View(transaction.before))
             with catalog.backend.transaction() as transaction:
                 upgrade_links(transaction, View(transaction.before))
     except DamagedError as error:

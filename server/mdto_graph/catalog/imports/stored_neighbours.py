@@ -7,6 +7,7 @@ delivery. So the cost of an import follows the delivery, and not the archive.
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from mdto_graph.catalog.archives.inherited_types import newly_inherited
 from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.imports.identity import Identities
 from mdto_graph.i18n import Text
@@ -59,6 +60,8 @@ def load_referenced_nodes(graph: Graph, archive: StoredArchive) -> set[Term]:
     described, kinds, types = graph.described(), record_kinds(graph), graph.column(RDF.type).first
     others = [node for node in described if is_iri(node) and node not in kinds]
     partial = {*archive.index.stored(others), *(node for node in others if node not in types)}
+    inherited = newly_inherited(graph, archive)
+    partial.update(node for node, _, _ in inherited)
     partial = {subject for subject, predicate, _ in archive.about(partial) if predicate == RDF.type}
     values = ((predicate, column.values() - described) for predicate, column in graph.columns.items())
     mentioned = archive.below(("", predicate, value) for predicate, found in values for value in found)
@@ -66,6 +69,7 @@ def load_referenced_nodes(graph: Graph, archive: StoredArchive) -> set[Term]:
     stored = archive.closure(partial | mentioned, skip=described)
     attributes = {stated_predicate(attribute, archive.iris): attribute.term for attribute in schema().link_attributes}
     derived = derived_predicates(archive.iris)
+    graph.extend(sorted(inherited))
     graph.extend((s, attributes.get(p, p), o) for s, p, o in stored if p not in derived)
     return stored.described() - partial
 

@@ -76,7 +76,8 @@ class DeliveryWriter:
 
     def changes(self, written: WriteResult, stored: StoredArchive | None) -> Changes:
         def delivered(iris: list[Term]) -> list[ObjectSummary]:
-            return [ObjectSummary(iri[1:-1], self._graph.string(iri, MDTO.naam) or "") for iri in iris[:MOST_LISTED]]
+            named = ((iri[1:-1], self._graph.string(iri, MDTO.naam) or "") for iri in iris[:MOST_LISTED])
+            return [ObjectSummary(*map(self._admitted.personal.blank_out, texts)) for texts in named]
 
         removed = stored.index.stored(written.removed[:MOST_LISTED]).values() if stored else ()
         summaries = [ObjectSummary(one.iri[1:-1], one.naam) for one in removed]
