@@ -4,10 +4,9 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from mdto_graph.begrippen.registry import Registry
-from mdto_graph.catalog import shipped_graphs
-from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.lists import storage
 from mdto_graph.errors import NotFoundError, StoreError
 from mdto_graph.i18n import Text
@@ -15,9 +14,12 @@ from mdto_graph.model.iris import Iris
 from mdto_graph.settings import Settings
 from mdto_graph.store.backends import empty_snapshot, open_backend
 from mdto_graph.store.damage import DamagedError
-from mdto_graph.store.index.reader import ArchiveIndex, open_index
 from mdto_graph.store.manifest import NO_DATA
 from mdto_graph.store.protocols import Snapshot, Transaction
+
+if TYPE_CHECKING:  # `resolve` needs no archives, and starts faster without their modules.
+    from mdto_graph.catalog.archives.records import ArchiveRecord
+    from mdto_graph.store.index.reader import ArchiveIndex
 
 _OUTDATED = Text(
     "Deze gegevens zijn van een eerdere versie. Zoeken en queries worden sneller na: mdto-graph compact",
@@ -39,7 +41,7 @@ class View:
         return storage.load_registry(self.snapshot)
 
     @cached_property
-    def archives(self) -> dict[str, records.ArchiveRecord]:
+    def archives(self) -> dict[str, "ArchiveRecord"]:
         """By name and in that order, without the damaged ones."""
         return self._records[0]
 
@@ -49,18 +51,24 @@ class View:
         return self._records[1]
 
     @cached_property
-    def _records(self) -> tuple[dict[str, records.ArchiveRecord], dict[str, DamagedError]]:
+    def _records(self) -> tuple[dict[str, "ArchiveRecord"], dict[str, DamagedError]]:
+        from mdto_graph.catalog.archives import records
+
         return records.load_archives(self.snapshot)
 
-    def archive(self, name: str) -> records.ArchiveRecord:
+    def archive(self, name: str) -> "ArchiveRecord":
+        from mdto_graph.catalog.archives import records
+
         if name in self.damaged:
             raise records.damaged_archive(name, self.damaged[name].as_damage().what)
         if name not in self.archives:
             raise records.not_found_error(self.snapshot, name, list(self.archives))
         return self.archives[name]
 
-    def index(self, archive: str) -> ArchiveIndex:
+    def index(self, archive: str) -> "ArchiveIndex":
         if archive not in self._indexes:
+            from mdto_graph.store.index.reader import open_index
+
             self.archive(archive)
             self._indexes[archive] = open_index(self.snapshot, archive)
         return self._indexes[archive]
@@ -94,7 +102,7 @@ class Catalog:
 
         With `dry_run` nothing is written. With `upgrading`, what an earlier release stored is first brought up to date.
         """
-        from mdto_graph.catalog import upgrade
+        from mdto_graph.catalog import shipped_graphs, upgrade
         from mdto_graph.catalog.lists.relink import upgrade_links
         from mdto_graph.store.dry_run import discarding
 
@@ -114,7 +122,7 @@ class Catalog:
 
     def prepare(self) -> View:
         """Create the store if there is none, and bring it up to date as far as that is quick."""
-        from mdto_graph.catalog import upgrade
+        from mdto_graph.catalog import shipped_graphs, upgrade
 
         if not self.backend.exists():
             with self.writing():
