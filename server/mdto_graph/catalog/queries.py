@@ -220,6 +220,8 @@ def _on_duckdb(snapshot: Snapshot, query: Query, megabytes: int, read: Callable[
 def _is_quick_on_oxigraph(snapshot: Generation, parsed: ParsedQuery, text: str, columns: Columns) -> bool:
     if routing.is_look_up(parsed, snapshot.match, columns.contents):
         return True
+    if routing.needs_absent_predicate(parsed, columns.contents):
+        return False
     return early_stop.stops_early(parsed, text, snapshot.store, snapshot.iris.prefixes)
 
 

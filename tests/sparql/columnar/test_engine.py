@@ -110,16 +110,17 @@ def test_pages_neither_overlap_nor_skip_where_the_order_ties(engines):
     [
         ("SELECT * { :n1 ?p ?o }", "oxigraph"),
         ("SELECT * { ?s :level 'Serie' ; ?p ?o }", "oxigraph"),
-        ("SELECT * { ?s :level 'Dossier' }", "duckdb"),
+        ("SELECT (COUNT(*) AS ?n) { ?s :level 'Dossier' . ?t :level 'Dossier' }", "duckdb"),
         ("SELECT * { ?s :level ?level } LIMIT 10 OFFSET 5000", "oxigraph"),
         ("SELECT * { ?s :level ?level } ORDER BY ?s LIMIT 10", "duckdb"),
         ("SELECT * { ?s :level ?level FILTER REGEX(?level, 'D') } LIMIT 10 OFFSET 480", "oxigraph"),
         ("SELECT * { ?s :level ?level FILTER NOT EXISTS { ?s ?p ?o FILTER (?o = ?level) } } LIMIT 10", "duckdb"),
+        ("SELECT * { ?s :level ?level ; :absent ?x } LIMIT 10", "duckdb"),
         ("SELECT DISTINCT ?s { ?s :level ?level } LIMIT 10", "oxigraph"),
         ("SELECT DISTINCT ?level { ?s :level ?level } LIMIT 10", "duckdb"),
         ("ASK { ?s :level ?level FILTER (?level = 'Archief') }", "duckdb"),
         ("SELECT * { :m1 :level+ ?o }", "oxigraph"),
-        ("SELECT * { :m0 :level ?level . ?other :level ?level ; ?p ?o }", "duckdb"),
+        ("SELECT (COUNT(*) AS ?n) { :m0 :level ?level . ?s :level ?level . ?t :level ?level }", "duckdb"),
     ],
 )
 def test_only_what_reads_many_triples_goes_to_duckdb(engines, text, expected):

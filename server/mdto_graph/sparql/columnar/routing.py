@@ -39,6 +39,7 @@ Match: TypeAlias = Callable[[Term | None, Term | None, Term | None], Iterator[Tr
 # In the time of one read by Oxigraph, DuckDB scans this many rows; and a pattern costs it that many reads to set up.
 _ROWS_PER_READ = 40
 _READS_PER_PATTERN = 400
+_MATCHES_PER_READ = 4  # the next match costs less than finding the first
 _SAMPLE = 5
 _MOST_COUNTED = 300
 _LONGEST_PATH = 40
@@ -71,6 +72,15 @@ def is_look_up(query: ParsedQuery, match: Match, contents: Contents) -> bool:
     except _TooMuchError:
         return False
     return True
+
+
+def needs_absent_predicate(query: ParsedQuery, contents: Contents) -> bool:
+    """Whether the sizes show that there is no solution, which Oxigraph may search a whole archive for."""
+    pattern = query.select.pattern
+    while isinstance(pattern, Filter | Extend | LeftJoin):
+        pattern = pattern.left if isinstance(pattern, LeftJoin) else pattern.pattern
+    parts = pattern.parts if isinstance(pattern, Join) else ()
+    return any(isinstance(part, TriplePattern) and not contents.rows_with(part.predicate) for part in parts)
 
 
 class _Probe:
@@ -140,9 +150,9 @@ class _Probe:
             matches = len(triples) if len(triples) < _MOST_COUNTED else self._contents.rows_with(pattern.predicate)
             count += known.number * matches / len(searches)
             found += triples
-            if known.number + count > self._budget:
+            if known.number + count / _MATCHES_PER_READ > self._budget:
                 raise _TooMuchError
-        self._budget -= known.number + count
+        self._budget -= known.number + count / _MATCHES_PER_READ
         samples = {node: _some([each[at] for each in found]) for at, node in enumerate(nodes) if is_variable(node)}
         # A sample without matches says little about the other values.
         return _Solutions(
