@@ -93,10 +93,11 @@ def graphs(seed):
     random = Random(seed)
     found = {term(name): [] for name in GRAPHS}
     for predicate, objects in OBJECTS.items():
+        homes = random.sample(list(found), random.choice((2, 3, 4, 4)))
         for _ in range(max(12, len(objects))):
             subject = random.choice([*NODES, "_:b"] if predicate == ":link" else NODES)
             triple = (term(subject), term(predicate), term(random.choice(objects)))
-            for graph in random.sample(list(found), random.choice((1, 1, 2))):
+            for graph in random.sample(homes, random.choice((1, 1, 2))):
                 found[graph].append(triple)
     return found
 

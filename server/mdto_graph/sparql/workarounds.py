@@ -36,23 +36,35 @@ def may_apply(text: str) -> bool:
 
 def corrected(text: str, graphs: Collection[Term]) -> str:
     """A valid query, rewritten for an Oxigraph store with these named graphs."""
-    return _for_each_graph(_with_standard_aggregates(_without_sums(text)), graphs)
+    marks = [token[0] for token in _local_tokens(text)]
+    if marks.count("(") == marks.count(")"):  # Else the tokeniser has taken `<?b)&&?c>` for an IRI.
+        text = _with_standard_aggregates(_without_sums(text))
+    return _for_each_graph(text, graphs)
 
 
 def check_for_external_store(text: str) -> None:
     """Refuse a valid query that some stores answer wrongly. Its rewriting would be more than others can take."""
-    if clause := _last_affected(list(syntax.tokens(text)), by_own_variable=False):
+    if clause := _last_affected(_local_tokens(text), by_own_variable=False):
         raise UsageError(_REWRITE.format(variable=clause[1][0]))
 
 
+def _local_tokens(text: str) -> list[re.Match[str]]:
+    """The tokens, but for what SERVICE sends to another store."""
+    tokens = list(syntax.tokens(text))
+    for at in reversed([at for at, token in enumerate(tokens) if token[0].upper() == "SERVICE"]):
+        start = next((place for place in range(at, len(tokens)) if tokens[place][0] == "{"), len(tokens))
+        del tokens[start : start + len(syntax.enclosed(tokens, start))]
+    return tokens
+
+
 def _without_sums(text: str) -> str:
-    tokens, end = list(syntax.tokens(text)), 0
+    tokens, end = _local_tokens(text), 0
     pieces: list[str] = []
     brackets = [""]
     for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
         if before[0] in ("(", "{", "["):
             brackets.append(before[0])
-        elif before[0] in (")", "}", "]"):
+        elif before[0] in (")", "}", "]") and brackets[-1]:
             brackets.pop()
         # In a path, `+` stands outside brackets or before an operator.
         has_left = before[0] == ")" or before.lastgroup in ("variable", "name", "iri")
@@ -64,7 +76,7 @@ def _without_sums(text: str) -> str:
 
 
 def _with_standard_aggregates(text: str) -> str:
-    tokens, end = list(syntax.tokens(text)), 0
+    tokens, end = _local_tokens(text), 0
     pieces: list[str] = []
     for at, token in enumerate(tokens):
         if token[0].upper() not in ("COUNT", "GROUP_CONCAT") or token.start() < end:
@@ -87,7 +99,7 @@ def _with_standard_aggregates(text: str) -> str:
 
 
 def _for_each_graph(text: str, graphs: Collection[Term]) -> str:
-    while clause := _last_affected(list(syntax.tokens(text))):
+    while clause := _last_affected(_local_tokens(text)):
         keyword, variable, *body = clause
         if len(text) + len(graphs) * (body[-1].end() - keyword.start()) > _LONGEST_RESULT:
             raise UsageError(_REWRITE.format(variable=variable[0]))

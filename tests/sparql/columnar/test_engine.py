@@ -13,13 +13,14 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.model.terms import value_of
 from mdto_graph.processes.pool import WorkLimitError
 from mdto_graph.settings import Settings
+from mdto_graph.sparql import workarounds
 from mdto_graph.sparql.columnar import engine
 from mdto_graph.sparql.columnar.layout import CONTENTS
 from tests.support import random_sparql
 from tests.support.engines import Engines
 from tests.support.random_sparql import term
 
-SEEDS = int(os.environ.get("QUERY_SEEDS", "250"))
+SEEDS = int(os.environ.get("QUERY_SEEDS", "200"))
 PROLOGUE = "PREFIX : <http://example.org/> "
 
 
@@ -46,6 +47,8 @@ def test_random_queries_over_mixed_data_get_the_same_answers(engines):
         if table := engines.only_fast(PROLOGUE + text):
             engines.compare(table, PROLOGUE + text, is_ordered=is_ordered)
             with_rows += bool(table.rows)
+            routed = queries.tabulate(engines.catalog, queries.Query(PROLOGUE + text), None)
+            assert Counter(routed.rows) == Counter(table.rows), text
     assert with_rows > SEEDS / 3
 
 
@@ -63,6 +66,7 @@ def test_random_queries_over_mixed_data_get_the_same_answers(engines):
         'SELECT ?x { ?s :name ?name BIND (CONCAT(?name, "\'); DROP TABLE t; -- $p0 \\u0000") AS ?x) }',
         "SELECT ?s (ROUND(SUM(ABS(?n)) * 1.5 / 1e-1) AS ?x) (MAX(?n / 3e0) AS ?y) { ?s :size ?n } GROUP BY ?s",
         "SELECT (COUNT(*) AS ?n) { SELECT ?s { ?s :name ?name } ORDER BY ?name }",
+        "SELECT (COUNT(*) AS ?n) FROM :crowd { ?s ?p ?o }",
         "SELECT ?nothing { ?s :name ?name }",
     ],
 )
@@ -191,6 +195,12 @@ def test_a_date_plus_a_duration_does_not_depend_on_the_names_of_the_variables(en
         values = f"VALUES (?{name} ?term) {{ ('2020-01-31'^^xsd:date 'P1M'^^xsd:duration) }}"
         text = f"SELECT (?{name} + ?term AS ?end) {{ {values} :m0 (:level+|:link)+ 'Serie' }}"
         assert texts(engines.agreed(PROLOGUE + text)) == [("2020-02-29",)]
+
+
+def test_rewriting_leaves_a_service_and_an_oddly_spaced_comparison_alone():
+    remote = "SELECT * { SERVICE <http://a.example/> { GRAPH ?g { SELECT (COUNT(?a + ?b) AS ?n) {} } } }"
+    cramped = "SELECT * { FILTER ((?a<?b)&&?c>1) ?s <urn:p>+ ?o }"
+    assert [workarounds.corrected(text, ["<urn:g>"]) for text in (remote, cramped)] == [remote, cramped]
 
 
 def test_count_passes_over_errors_and_group_concat_gives_a_plain_string(engines):

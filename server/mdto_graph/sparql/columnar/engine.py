@@ -23,6 +23,7 @@ from mdto_graph.sparql.columnar.translator import Translator
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
+_LEAST_MEGABYTES = 300  # loading DuckDB takes about a third of this
 _BATCH = 2_048
 _LONGEST_SQL = 1_000_000
 # The translator orders the joins, as it knows the size of each predicate and DuckDB only that of each file.
@@ -39,6 +40,8 @@ def answer(
 
     Raises UnsupportedError, possibly on leaving the block: all that was read must then be thrown away.
     """
+    if megabytes < _LEAST_MEGABYTES:
+        raise UnsupportedError("too little memory")
     sql, parameters = to_sql(query, columns, graphs)
     import duckdb
 

@@ -47,7 +47,10 @@ def scan(statement: Statement, columns: Columns, pattern: TriplePattern, graph: 
     )
     source = surviving_sql(parquet_sql(rows), parquet_sql(tombstones)) if tombstones else parquet_sql(rows)
     statistics = [each for _, each in stored]
-    triples = _each_once(source, _conditions(pattern, graph, statistics), _repeats(pattern, stored), graph)
+    present = {name for each in statistics for name in each.graphs}
+    if is_variable(pattern.predicate):  # The scan also meets the predicates that occur only in other graphs.
+        present = {name for file in columns.contents.files for name in file.graphs}
+    triples = _each_once(source, _conditions(pattern, graph, present), _repeats(pattern, stored), graph)
     relation = _with_variables(statement, triples, pattern, graph, statistics)
     if pattern.predicate in statement.with_text:
         names = statement.table([pattern.predicate], [[each] for each in dict(stored)])
@@ -55,7 +58,7 @@ def scan(statement: Statement, columns: Columns, pattern: TriplePattern, graph: 
     return relation
 
 
-def _conditions(pattern: TriplePattern, graph: ActiveGraph, statistics: list[PredicateStatistics]) -> list[str]:
+def _conditions(pattern: TriplePattern, graph: ActiveGraph, present: set[int]) -> list[str]:
     conditions = ["p <> 0"] if is_variable(pattern.predicate) else []
     first_places: dict[Variable, str] = {}
     for column, node in zip("spo", (pattern.subject, pattern.predicate, pattern.object), strict=True):
@@ -63,7 +66,6 @@ def _conditions(pattern: TriplePattern, graph: ActiveGraph, statistics: list[Pre
             conditions.append(f"{column} = {term_id(node)}::UBIGINT")
         elif first_places.setdefault(node, column) != column:
             conditions.append(f"{column} = {first_places[node]}")
-    present = {each for found in statistics for each in found.graphs}
     wanted, unwanted = present & graph.ids, present - graph.ids
     if unwanted:
         conditions.append(_among("g", wanted) if len(wanted) <= len(unwanted) else f"NOT {_among('g', unwanted)}")
