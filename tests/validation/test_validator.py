@@ -44,6 +44,7 @@ def test_a_conforming_delivery_has_no_findings_and_counts_its_objects():
         ('"2024"^^xsd:gYear', '"2022"^^xsd:gYear', "dekking-order", "dekkingInTijdEindDatum", "2023-10-02"),
         ('"2024"^^xsd:gYear', '"1-1-2024"^^xsd:date', "structure", "dekkingInTijdEindDatum", "2024-01-01"),
         ('"Tijdelijk te bewaren"', '"Vernietigen"', "waardering-list", "waardering", "Tijdelijk te bewaren with the"),
+        ('"Tijdelijk te bewaren"', '"Bewaren"', "waardering-list", "waardering", "code V or Blijvend te bewaren"),
         ('"Tijdelijk te bewaren"', '""', "empty-value", "begripLabel", "Fill in"),
         ('"Tijdelijk te bewaren"', '"tijdelijk-te-bewaren"', "begrip-spelling", "waardering", "Tijdelijk te bewaren"),
         ('"V"', '"B"', "waardering-list", "waardering", "code V or Blijvend te bewaren with the code B"),

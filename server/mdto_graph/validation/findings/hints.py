@@ -113,7 +113,9 @@ class HintWriter:
         near = [suggestion.begrip.code for suggestion in self._registry.suggest(label, [waarderingen], 1)]
         by_word = [other for word, other in _OTHER_WORDS.items() if word in label.lower()]
         likely = [by_label.code, code.upper()] if by_label else [code.upper(), label.upper(), *by_word, *near][:4]
-        known = [one for one in dict.fromkeys(likely) if one in labels][: 2 if by_label else 1] or list(labels)
+        # Where the label and the code may disagree, as "Bewaren" and V do, both readings are offered.
+        most = 2 if by_label or (by_word and code.upper() in labels and code.upper() != by_word[0]) else 1
+        known = [one for one in dict.fromkeys(likely) if one in labels][:most] or list(labels)
         options = [Text(f"{labels[one]} met code {one}", f"{labels[one]} with the code {one}") for one in known]
         return WRITE.format(value=listing(options, OR))
 
