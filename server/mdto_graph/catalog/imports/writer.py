@@ -42,7 +42,8 @@ class DeliveryWriter:
         self._transaction, self._view, self._name, self._graph = transaction, view, name, graph
         self._admitted, identities = admitted, admitted.identities
         # With values as the store spells them, an export that comes back is no different from what is stored.
-        spellings = ntriples.respellings(set[Term]().union(*(column.values() for column in graph.columns.values())))
+        values = (chain(column.first.values(), *column.more.values()) for column in graph.columns.values())
+        spellings = ntriples.respellings(chain.from_iterable(values))
         skolems = skolem_iris.Skolems(view.snapshot, name)
         skolem_iris.rename(graph, skolems.names(graph, identities.iris | spellings, admitted.loaded))
         self.kinds = {identities.iris[node]: kind for node, kind in identities.kinds.items()}
