@@ -75,6 +75,7 @@ DOUBTFUL = {
     "staart.txt": TURTLE.partition("\n\n")[2],
     "los.json": '{"@type": "Informatieobject", "identificatie": {"identificatieKenmerk": "J-1"}}',
     "b.metadata": "<record/>",
+    ".b.MDTO.xml.icloud": b"bplist00",
     "b.opex": opex(SIDECAR)[:60],
 }
 

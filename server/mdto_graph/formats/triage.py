@@ -59,6 +59,10 @@ _MARKUP_TABLE = Text(
     "Deze tabel heeft TMLO-kolommen, maar is opgeslagen als HTML of XML. Open de tabel en sla die op als xlsx.",
     "This table has TMLO columns, but is saved as HTML or XML. Open it, and save it as xlsx.",
 )
+_IN_THE_CLOUD = Text(
+    "Dit staat in de plaats van een bestand dat nog in iCloud staat. Download de map eerst helemaal.",
+    "This stands in for a file that is still in iCloud. Download the whole folder first.",
+)
 _NO_STATEMENTS = Text("Het bestand bevat geen enkele triple.", "The file holds no triple at all.")
 _OTHER_ROOT = Text(
     "Het bestand heet als een sidecar, maar het hoofdelement is {name} in plaats van MDTO.",
@@ -79,6 +83,8 @@ def triage(files: Files, source: SourceFile, name: str, *, any_rdf: bool) -> Ver
     """`name` is the file's name without `.gz`. With `any_rdf`, RDF in other vocabularies is metadata too."""
     head = files.head(source)
     kind = sniff(head, name)
+    if suffix(name) == "icloud" and named_kind(name[: -len(".icloud")]) != "other":
+        return Verdict(None, "unread", _IN_THE_CLOUD)
     if not head:
         return Verdict("turtle") if kind == "turtle" and source.given else _empty(name)
     if kind == "gzip":
