@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from mdto_graph.cli import lists as lists_command
-from mdto_graph.cli.resolve import resolve
+from mdto_graph.cli.commands.resolve import resolve
 from mdto_graph.model.terms import SKOS
 from tests.support.command import run
 from tests.support.files import EXAMPLES

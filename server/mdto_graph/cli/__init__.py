@@ -6,7 +6,7 @@ from importlib import import_module
 import click
 from click.exceptions import NoArgsIsHelpError
 
-from mdto_graph.cli.command import Group, message_language
+from mdto_graph.cli.base import Group, message_language
 from mdto_graph.cli.terminal import prepare_streams, show_error
 from mdto_graph.cli.usage_errors import in_dutch
 from mdto_graph.errors import MdtoGraphError, os_error_text
@@ -41,7 +41,7 @@ class _Commands(Group):
         if cmd_name not in _COMMANDS:
             return None
         module, attribute = _COMMANDS[cmd_name]
-        command: click.Command = getattr(import_module(f"{__name__}.{module}"), attribute)
+        command: click.Command = getattr(import_module(f"{__name__}.commands.{module}"), attribute)
         return command
 
     def invoke(self, ctx: click.Context) -> object:

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from mdto_graph.cli.command import GroupedOption
+from mdto_graph.cli.base import GroupedOption
 from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings
 
 _FIELDS = {field.name: field for field in fields(Settings)}

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
-from mdto_graph.cli.command import message_language
+from mdto_graph.cli.base import message_language
 from mdto_graph.formats.delivery import Progress, no_progress
 from mdto_graph.i18n import Text
 

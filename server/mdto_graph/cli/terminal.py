@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, TextIO
 
 import click
 
-from mdto_graph.cli.command import message_language, report_language
+from mdto_graph.cli.base import message_language, report_language
 from mdto_graph.errors import RefusedError
 from mdto_graph.i18n import Text, verbatim
 from mdto_graph.model.bsn import mask

@@ -4,7 +4,7 @@ import pytest
 
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.imports import import_paths
-from mdto_graph.cli.import_ import show_import
+from mdto_graph.cli.commands.import_ import show_import
 from mdto_graph.settings import Settings
 from mdto_graph.store.embedded import writer
 from mdto_graph.store.embedded.writer import GraphWriter

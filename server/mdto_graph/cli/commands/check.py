@@ -5,7 +5,7 @@ import json
 import click
 
 from mdto_graph.catalog.integrity import check as integrity
-from mdto_graph.cli.command import Command, message_language
+from mdto_graph.cli.base import Command, message_language
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
 from mdto_graph.cli.terminal import say

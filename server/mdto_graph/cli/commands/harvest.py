@@ -8,8 +8,8 @@ import click
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.harvest import PAGE_SIZE, HarvestEndpoint, harvest_endpoint
 from mdto_graph.catalog.imports import RefusedImportError
-from mdto_graph.cli.command import Command, report_language
-from mdto_graph.cli.import_ import progress_and_question, show_import
+from mdto_graph.cli.base import Command, report_language
+from mdto_graph.cli.commands.import_ import progress_and_question, show_import
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.terminal import print_report
 from mdto_graph.settings import ENVIRONMENT_PREFIX, Settings

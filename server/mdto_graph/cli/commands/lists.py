@@ -17,7 +17,7 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.lists import links_version, publication
 from mdto_graph.catalog.lists import usage as archive_usage
 from mdto_graph.catalog.lists.publication import BEGRIPPEN, LIST_FORMATS, ListMetadata, ReadOptions
-from mdto_graph.cli.command import Group
+from mdto_graph.cli.base import Group
 from mdto_graph.cli.json_output import print_json
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.terminal import confirm, is_interactive, notify, print_table

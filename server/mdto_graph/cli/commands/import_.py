@@ -8,7 +8,7 @@ import click
 
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.imports import ImportResult, RefusedImportError, import_paths
-from mdto_graph.cli.command import Command, report_language
+from mdto_graph.cli.base import Command, report_language
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
 from mdto_graph.cli.terminal import confirm, is_interactive, notify, print_report, say

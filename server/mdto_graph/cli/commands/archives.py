@@ -12,10 +12,10 @@ from mdto_graph.catalog.archives.records import ArchiveRecord, stored_report
 from mdto_graph.catalog.archives.removal import remove_archive
 from mdto_graph.catalog.archives.withdrawal import Withdrawal
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.cli.command import Group
+from mdto_graph.cli.base import Group
+from mdto_graph.cli.commands.vernietigingslijst import vernietigingslijst
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.cli.terminal import confirm, is_interactive, notify, print_report, print_table, say
-from mdto_graph.cli.vernietigingslijst import vernietigingslijst
 from mdto_graph.errors import UsageError
 from mdto_graph.i18n import Text, counted, listing, plural
 from mdto_graph.settings import Settings

@@ -6,7 +6,7 @@ import click
 
 from mdto_graph.catalog import maintenance
 from mdto_graph.catalog.catalog import View
-from mdto_graph.cli.command import Command
+from mdto_graph.cli.base import Command
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
 from mdto_graph.cli.terminal import confirm, is_interactive, say

@@ -16,7 +16,7 @@ from mdto_graph.catalog.jobs.runner import Jobs
 from mdto_graph.catalog.lists.links_version import OUTDATED, links_are_current
 from mdto_graph.catalog.queries import GRAPH_FORMATS, SOLUTION_FORMATS, SPREADSHEET_FORMATS, Query, ResultTable
 from mdto_graph.catalog.questions import question, questions
-from mdto_graph.cli.command import Command, message_language
+from mdto_graph.cli.base import Command, message_language
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.cli.terminal import notify
 from mdto_graph.errors import UnreadableError, UsageError

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, BinaryIO, cast
 import click
 
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.cli.command import Command, report_language
+from mdto_graph.cli.base import Command, report_language
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.cli.terminal import notify, print_table, say
 from mdto_graph.errors import UsageError

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from mdto_graph.cli.command import Command
+from mdto_graph.cli.base import Command
 from mdto_graph.cli.terminal import notify
 from mdto_graph.errors import UsageError
 from mdto_graph.i18n import Text

@@ -10,7 +10,7 @@ import click
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog.lists import resolver
 from mdto_graph.catalog.lists.resolver import BegripQuery, UnresolvedError
-from mdto_graph.cli.command import Command, message_language
+from mdto_graph.cli.base import Command, message_language
 from mdto_graph.cli.json_output import print_json
 from mdto_graph.cli.options import STORE, with_settings
 from mdto_graph.cli.terminal import notify, printable

@@ -14,7 +14,7 @@ from mdto_graph.catalog.export import (
     export_archive,
 )
 from mdto_graph.catalog.export import convert as convert_delivery
-from mdto_graph.cli.command import Command
+from mdto_graph.cli.base import Command
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
 from mdto_graph.cli.progress import progress_bar
 from mdto_graph.cli.terminal import notify

@@ -15,7 +15,7 @@ import click
 
 from mdto_graph.catalog.jobs.runner import Jobs
 from mdto_graph.catalog.startup import ServedData, check_settings, prepare
-from mdto_graph.cli.command import Command, message_language
+from mdto_graph.cli.base import Command, message_language
 from mdto_graph.cli.options import ALL, with_settings
 from mdto_graph.cli.terminal import printable
 from mdto_graph.errors import UsageError, os_error_text
