@@ -2,7 +2,7 @@ import pytest
 
 from mdto_graph.begrippen.lists.versions import ListMetadata, next_version
 from mdto_graph.begrippen.selectielijst import read_period, retention
-from mdto_graph.catalog.lists.list_file import ListFile, ReadOptions
+from mdto_graph.catalog.lists.list_file import ListFile, ListFileOptions
 from mdto_graph.model.terms import MDTO, RDFS, XSD, literal
 from mdto_graph.settings import Settings
 from tests.support.deliveries import begrip, informatieobject
@@ -85,7 +85,7 @@ def test_a_result_may_be_cited_by_its_code_with_its_procestype_or_omschrijving(r
 
 @pytest.mark.parametrize(("year", "size"), [(2017, 334), (2020, 375)])
 def test_the_workbook_for_gemeenten_is_read_whole_and_known_by_its_title(year, size):
-    file = ListFile(shared(f"reference/lists/selectielijst-gemeenten-{year}.xls"), ReadOptions(), Settings())
+    file = ListFile(shared(f"reference/lists/selectielijst-gemeenten-{year}.xls"), ListFileOptions(), Settings())
     draft = file.draft("vng", SHIPPED, None, relabel=False, register=False)
     source, _ = next_version(draft, "vng", ListMetadata(), SHIPPED, deprecate_missing=False)
     title = f"Selectielijst Gemeenten en intergemeentelijke organen {year}"

@@ -13,7 +13,7 @@ from mdto_graph.begrippen.lists.table import TableReader
 from mdto_graph.begrippen.lists.versions import ListMetadata, base_list, next_version
 from mdto_graph.begrippen.registry import Registry
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.lists.list_file import ListFile, ReadOptions
+from mdto_graph.catalog.lists.list_file import ListFile, ListFileOptions
 from mdto_graph.catalog.lists.publication import export_list
 from mdto_graph.formats.tables.reader import read_table
 from mdto_graph.model.graph import Graph
@@ -116,7 +116,7 @@ WATERSCHAPPEN = f"""
 def from_file(folder, file_name, text, registry=SHIPPED, name="register", **options):
     """The registry with the list that a file of any kind gives, and the warnings."""
     (folder / file_name).write_text(text, encoding="utf-8")
-    file = ListFile(folder / file_name, ReadOptions(), Settings())
+    file = ListFile(folder / file_name, ListFileOptions(), Settings())
     draft = file.draft(name, registry, None, relabel=False, register=False)
     new, _ = next_version(draft, name, ListMetadata(), registry, **{"deprecate_missing": False} | options)
     return registry.including(new), list(map(str, draft.warnings))

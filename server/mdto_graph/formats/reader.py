@@ -12,8 +12,8 @@ from mdto_graph.formats.errors import BrokenFileError
 from mdto_graph.formats.file_types import Kind, root_name
 from mdto_graph.formats.sidecars import file_names
 from mdto_graph.formats.sidecars.content_files import described_files
-from mdto_graph.formats.sources import Files, Link, Listing, SourceFile
-from mdto_graph.formats.triage import Verdict
+from mdto_graph.formats.sources import Files, Listing, SourceFile, SymbolicLink
+from mdto_graph.formats.triage import FileVerdict
 from mdto_graph.formats.values import control_characters
 from mdto_graph.i18n import Text
 from mdto_graph.model.classes import add_inherited_types
@@ -156,7 +156,7 @@ class _Reader:
                 kept.append(source)
         return kept
 
-    def _skip_link(self, link: Link, sidecars: file_names.SidecarNames) -> None:
+    def _skip_link(self, link: SymbolicLink, sidecars: file_names.SidecarNames) -> None:
         if triage.link_may_be_metadata(link) and not sidecars.has_sidecar(link.name):
             self.unread[link.name] = _doubt(link.name, triage.LINK)
         else:
@@ -164,7 +164,7 @@ class _Reader:
 
     def _read_file(self, source: SourceFile, name: str, *, alone: bool) -> None:
         """`name` is what the file would be called without its gzip."""
-        verdict = Verdict(certain=True)
+        verdict = FileVerdict(certain=True)
         try:
             verdict = triage.triage(self._files, source, name, any_rdf=self._options.any_rdf)
             if verdict.reader == "gzip":
@@ -190,7 +190,7 @@ class _Reader:
         self.unread[source.name] = finding
         self._tried.append(source)
 
-    def _read_as(self, verdict: Verdict, source: SourceFile, *, alone: bool) -> bool:
+    def _read_as(self, verdict: FileVerdict, source: SourceFile, *, alone: bool) -> bool:
         """False if the file holds no metadata."""
         if verdict.reader is None:
             return False
@@ -209,7 +209,7 @@ class _Reader:
         self.delivery.files += found
         return found
 
-    def _read_rdf(self, source: SourceFile, kind: Kind, verdict: Verdict, *, alone: bool) -> bool:
+    def _read_rdf(self, source: SourceFile, kind: Kind, verdict: FileVerdict, *, alone: bool) -> bool:
         from mdto_graph.formats.rdf.file_reader import add_rdf_file
 
         options = self._options if alone else self._options._replace(progress=no_progress)

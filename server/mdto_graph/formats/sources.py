@@ -45,7 +45,7 @@ class SourceFile(NamedTuple):
     depth: int = 0  # the number of zips and gzips around it
 
 
-class Link(NamedTuple):
+class SymbolicLink(NamedTuple):
     """A symbolic link or a device. Neither is ever opened."""
 
     name: str
@@ -54,7 +54,7 @@ class Link(NamedTuple):
 
 class Listing(NamedTuple):
     files: list[SourceFile]
-    links: list[Link]
+    links: list[SymbolicLink]
     broken: list[BrokenFileError]
 
 
@@ -133,7 +133,7 @@ class Files:
             if _LEAVES_ZIP.search(name):
                 listing.broken.append(BrokenFileError(prefix + name, _OUTSIDE))
             elif stat.S_ISLNK(entry.external_attr >> 16):
-                listing.links.append(Link(prefix + name, "file"))
+                listing.links.append(SymbolicLink(prefix + name, "file"))
             else:
                 listing.files.append(SourceFile(prefix + name, path, entry, depth=source.depth + 1))
         listing.files.sort(key=_folder_order)
@@ -251,11 +251,11 @@ def _names(paths: list[str]) -> list[str]:
     return [readable_name("/".join(Path(path).relative_to(shared).parts)) for path in paths]
 
 
-def _link(name: str, entry: os.DirEntry[str], tops: Collection[str]) -> Link:
+def _link(name: str, entry: os.DirEntry[str], tops: Collection[str]) -> SymbolicLink:
     target = Path(os.path.realpath(entry.path))
     if os.path.exists(target) and any(str(place) in tops for place in (target, *target.parents)):  # noqa: PTH110
-        return Link(name, "nothing new")
-    return Link(name, "folder" if os.path.isdir(target) else "file")  # noqa: PTH112 - these never raise
+        return SymbolicLink(name, "nothing new")
+    return SymbolicLink(name, "folder" if os.path.isdir(target) else "file")  # noqa: PTH112 - these never raise
 
 
 def _is_junction(entry: os.DirEntry[str]) -> bool:

@@ -7,7 +7,7 @@ from mdto_graph.formats.delivery import SkipReason
 from mdto_graph.formats.errors import MEGABYTE, BrokenFileError
 from mdto_graph.formats.file_types import HEAD_BYTES, RDF_KINDS, Kind, head_text, named_kind, root_name, sniff, suffix
 from mdto_graph.formats.sidecars import file_names
-from mdto_graph.formats.sources import Files, Link, SourceFile
+from mdto_graph.formats.sources import Files, SourceFile, SymbolicLink
 from mdto_graph.i18n import Text
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.iris import Iris
@@ -70,7 +70,7 @@ _OTHER_ROOT = Text(
 )
 
 
-class Verdict(NamedTuple):
+class FileVerdict(NamedTuple):
     """Which reader gets a file, and what the file is if none does or if that reader finds nothing in it."""
 
     reader: Kind | None = None
@@ -79,22 +79,22 @@ class Verdict(NamedTuple):
     certain: bool = False  # it is meant as metadata, so that failing to read it is a violation and not a warning
 
 
-def triage(files: Files, source: SourceFile, name: str, *, any_rdf: bool) -> Verdict:
+def triage(files: Files, source: SourceFile, name: str, *, any_rdf: bool) -> FileVerdict:
     """`name` is the file's name without `.gz`. With `any_rdf`, RDF in other vocabularies is metadata too."""
     head = files.head(source)
     kind = sniff(head, name)
     if suffix(name) == "icloud" and named_kind(name[: -len(".icloud")]) != "other":
-        return Verdict(None, "unread", _IN_THE_CLOUD)
+        return FileVerdict(None, "unread", _IN_THE_CLOUD)
     if not head:
-        return Verdict("turtle") if kind == "turtle" and source.given else _empty(name)
+        return FileVerdict("turtle") if kind == "turtle" and source.given else _empty(name)
     if kind == "gzip":
         return _gzip(files, source, name)
     if kind == "packed":
-        return Verdict(None, "unread", _PACKED)
+        return FileVerdict(None, "unread", _PACKED)
     if kind == "zip":
         return _zip(files, source, name)
     if _is_tmlo_as_markup(files, source, name, head):
-        return Verdict(None, "unread", _MARKUP_TABLE)
+        return FileVerdict(None, "unread", _MARKUP_TABLE)
     if kind == "table":
         return _table(head, name)
     if kind == "xml":
@@ -104,7 +104,7 @@ def triage(files: Files, source: SourceFile, name: str, *, any_rdf: bool) -> Ver
     return _other(source, name, head)
 
 
-def is_mistake(verdict: Verdict, source: SourceFile, name: str) -> bool:
+def is_mistake(verdict: FileVerdict, source: SourceFile, name: str) -> bool:
     """Whether it is a violation that the file gave no metadata. One that the user named is never just skipped."""
     if source.given:
         return True
@@ -113,13 +113,13 @@ def is_mistake(verdict: Verdict, source: SourceFile, name: str) -> bool:
     return verdict.otherwise == "content" and file_names.is_sidecar(name)
 
 
-def link_may_be_metadata(link: Link) -> bool:
+def link_may_be_metadata(link: SymbolicLink) -> bool:
     name = link.name
     by_name = named_kind(name) != "other" or suffix(name) == "json" or "." not in name.rpartition("/")[2]
     return (link.target == "folder" or (link.target == "file" and by_name)) and not file_names.is_system(name)
 
 
-def doubt_about_rdf(verdict: Verdict, graph: Graph, iris: Iris) -> Text | None:
+def doubt_about_rdf(verdict: FileVerdict, graph: Graph, iris: Iris) -> Text | None:
     """Why RDF that was read may have lost its metadata."""
     if any(predicate in MDTO or predicate in iris.tmlo for predicate in graph.columns):
         return None
@@ -129,27 +129,27 @@ def doubt_about_rdf(verdict: Verdict, graph: Graph, iris: Iris) -> Text | None:
     return verdict.cause if verdict.otherwise == "unread" and verdict.reader == "jsonld" else None
 
 
-def _empty(name: str) -> Verdict:
+def _empty(name: str) -> FileVerdict:
     named = named_kind(name)
     if named == "other":
-        return Verdict(cause=_EMPTY)
-    return Verdict(None, "unread", _EMPTY, certain=named in ("xml", "zip", "jsonld", "rdfxml"))
+        return FileVerdict(cause=_EMPTY)
+    return FileVerdict(None, "unread", _EMPTY, certain=named in ("xml", "zip", "jsonld", "rdfxml"))
 
 
-def _gzip(files: Files, source: SourceFile, name: str) -> Verdict:
+def _gzip(files: Files, source: SourceFile, name: str) -> FileVerdict:
     head, inner = files.head(source, gunzip=True), file_names.without_gz(name)
     kind = sniff(head, inner)
     if kind == "packed":
-        return Verdict(None, "unread", _PACKED)
-    plain = kind == "other" and _other(source, inner, head) == Verdict()
-    return Verdict() if plain else Verdict("gzip", certain=True)
+        return FileVerdict(None, "unread", _PACKED)
+    plain = kind == "other" and _other(source, inner, head) == FileVerdict()
+    return FileVerdict() if plain else FileVerdict("gzip", certain=True)
 
 
-def _zip(files: Files, source: SourceFile, name: str) -> Verdict:
+def _zip(files: Files, source: SourceFile, name: str) -> FileVerdict:
     """Documents and workbooks are zips too."""
     if suffix(name) in _DOCUMENTS:
-        return Verdict()
-    verdict = Verdict("zip", certain=suffix(name) == "zip")
+        return FileVerdict()
+    verdict = FileVerdict("zip", certain=suffix(name) == "zip")
     try:
         members = files.member_names(source)
     except BrokenFileError:
@@ -157,7 +157,7 @@ def _zip(files: Files, source: SourceFile, name: str) -> Verdict:
     if _PACKAGE_PARTS.isdisjoint(members) or any(map(file_names.is_sidecar, members)):
         return verdict
     workbook = not _WORKBOOK_PARTS.isdisjoint(members) or b"opendocument.spreadsheet" in files.head(source)[:200]
-    return Verdict("table" if workbook else None)
+    return FileVerdict("table" if workbook else None)
 
 
 def _is_tmlo_as_markup(files: Files, source: SourceFile, name: str, head: bytes) -> bool:
@@ -173,55 +173,57 @@ def _is_tmlo_as_markup(files: Files, source: SourceFile, name: str, head: bytes)
     return len({column.lower() for column in _TMLO_COLUMN.findall(text)}) > 1
 
 
-def _table(head: bytes, name: str) -> Verdict:
+def _table(head: bytes, name: str) -> FileVerdict:
     if (
         suffix(name) in ("csv", "tsv")
         and not head.startswith((_OLE, b"PK"))
         and not re.search("[\r\n]", head_text(head))
     ):
-        return Verdict(None, "unread", _ONE_LINE)
-    return _unless_markup(head, Verdict("table", certain=True))
+        return FileVerdict(None, "unread", _ONE_LINE)
+    return _unless_markup(head, FileVerdict("table", certain=True))
 
 
-def _xml(files: Files, source: SourceFile, name: str, head: bytes) -> Verdict:
+def _xml(files: Files, source: SourceFile, name: str, head: bytes) -> FileVerdict:
     root = root_name(head)
     if root is None or root.lower() in _METADATA_ROOTS:
-        return Verdict("xml", "unread", _FRAGMENT, certain=True)
+        return FileVerdict("xml", "unread", _FRAGMENT, certain=True)
     if root.lower() in _TOOL_ROOTS and not file_names.is_sidecar(name):
-        return Verdict(None, "other-xml")
+        return FileVerdict(None, "other-xml")
     wrapper = root.lower() in _WRAPPER_ROOTS
     if file_names.is_sidecar(name) and not wrapper:
-        return Verdict("xml", "unread", _OTHER_ROOT.format(name=root), certain=name.lower().endswith(".mdto.xml"))
+        return FileVerdict("xml", "unread", _OTHER_ROOT.format(name=root), certain=name.lower().endswith(".mdto.xml"))
     text = _searched_text(files, source, head)
     if _MARKUP.search(text):
-        return Verdict("xml", "unread", _FRAGMENT, certain=wrapper or "nationaalarchief.nl/" in text)
+        return FileVerdict("xml", "unread", _FRAGMENT, certain=wrapper or "nationaalarchief.nl/" in text)
     if named_kind(name) in RDF_KINDS:
-        return Verdict(None, "unread", _MISNAMED)
+        return FileVerdict(None, "unread", _MISNAMED)
     # A wrapper that was cut short may have lost just its metadata, so it has to be well-formed.
-    return Verdict("xml" if wrapper or source.given or "nationaalarchief.nl/" in text else None, "other-xml")
+    return FileVerdict("xml" if wrapper or source.given or "nationaalarchief.nl/" in text else None, "other-xml")
 
 
-def _rdf(files: Files, source: SourceFile, name: str, head: bytes, kind: Kind, any_rdf: bool) -> Verdict:
+def _rdf(files: Files, source: SourceFile, name: str, head: bytes, kind: Kind, any_rdf: bool) -> FileVerdict:
     certain = named_kind(name) in RDF_KINDS or "mdto" in head_text(head).lower()
     text = _searched_text(files, source, head) if kind == "jsonld" or not certain else head_text(head)
     if _MARKUP.search(text):
-        return Verdict(kind, "unread", _FRAGMENT, certain)
-    return Verdict(kind if certain or any_rdf or source.given or _VOCABULARY.search(text) else None, certain=certain)
+        return FileVerdict(kind, "unread", _FRAGMENT, certain)
+    return FileVerdict(
+        kind if certain or any_rdf or source.given or _VOCABULARY.search(text) else None, certain=certain
+    )
 
 
-def _other(source: SourceFile, name: str, head: bytes) -> Verdict:
+def _other(source: SourceFile, name: str, head: bytes) -> FileVerdict:
     if named_kind(name) in RDF_KINDS:  # such as an error page in the place of a download
-        return Verdict(None, "unread", _MISNAMED)
+        return FileVerdict(None, "unread", _MISNAMED)
     if head.startswith(_OLE):
-        return Verdict(None if suffix(name) in _DOCUMENTS else "table")
+        return FileVerdict(None if suffix(name) in _DOCUMENTS else "table")
     text = head_text(head)
     if "\x00" in text or head.startswith(b"%PDF") or suffix(name) in _PROSE or root_name(head):
-        return Verdict()
+        return FileVerdict()
     tabular = source.given or _TMLO_COLUMN.search(text) or _has_columns(text)
-    return _unless_markup(head, Verdict("table" if tabular else None))
+    return _unless_markup(head, FileVerdict("table" if tabular else None))
 
 
-def _unless_markup(head: bytes, verdict: Verdict) -> Verdict:
+def _unless_markup(head: bytes, verdict: FileVerdict) -> FileVerdict:
     """What is left of XML or RDF that has lost its start is no content."""
     text = head_text(head)
     found = _MARKUP.search(text)

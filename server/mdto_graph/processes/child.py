@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import IO, Any, cast
 
-from mdto_graph.processes.protocol import Kind, receive, send
+from mdto_graph.processes.protocol import MessageKind, receive, send
 
 # Ctrl-C reaches the whole process group, and is the parent's to handle.
 _PROGRAM = """import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -43,20 +43,20 @@ class Child:
         """Have a module-level function called. Arguments, result and errors travel by pickle."""
         self.unfinished += 1
         with suppress(OSError):  # If the process has ended, `result` says so.
-            send(self._jobs, Kind.JOB, (function, arguments, seconds))
+            send(self._jobs, MessageKind.JOB, (function, arguments, seconds))
 
     def result(self, *, started: Callable[[], None] | None = None, update: Callable[[Any], None] | None = None) -> Any:
         """Wait for the oldest job, and return or raise what it did. Raises EOFError if the process has ended."""
         while True:
             kind, body = receive(self._replies)
-            self.unfinished -= kind in (Kind.RESULT, Kind.FAILURE)
-            if kind == Kind.RESULT:
+            self.unfinished -= kind in (MessageKind.RESULT, MessageKind.FAILURE)
+            if kind == MessageKind.RESULT:
                 return pickle.loads(body)
-            if kind == Kind.FAILURE:
+            if kind == MessageKind.FAILURE:
                 raise pickle.loads(body).exception()
-            if kind == Kind.STARTED and started:
+            if kind == MessageKind.STARTED and started:
                 started()
-            elif kind == Kind.UPDATE and update:
+            elif kind == MessageKind.UPDATE and update:
                 update(pickle.loads(body))
 
     def close(self) -> None:

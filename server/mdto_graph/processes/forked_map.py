@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import TypeVar
 
 from mdto_graph.processes.parallel_map import usable_processes
-from mdto_graph.processes.protocol import Kind, receive, send
+from mdto_graph.processes.protocol import MessageKind, receive, send
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -50,7 +50,7 @@ def _shared(function: Callable[[Item], Result], items: Sequence[Item]) -> dict[i
         if copy == 0:
             try:
                 replies.close()
-                send(reply, Kind.RESULT, work())
+                send(reply, MessageKind.RESULT, work())
             finally:
                 os._exit(0)
         try:

@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import IO, NamedTuple
 
 
-class Kind(IntEnum):
+class MessageKind(IntEnum):
     JOB = 1  # to the worker: a function, its arguments and a time limit
     STARTED = 2  # the job's modules are loaded, so its clock may start
     UPDATE = 3  # a part of the result, while the job goes on
@@ -13,7 +13,7 @@ class Kind(IntEnum):
     FAILURE = 5
 
 
-class Failure(NamedTuple):
+class RemoteError(NamedTuple):
     """An exception in parts. Pickling one whole would call its constructor, with arguments that it may not take."""
 
     kind: type[BaseException]
@@ -27,17 +27,17 @@ class Failure(NamedTuple):
         return error
 
 
-def send(pipe: IO[bytes], kind: Kind, value: object = None) -> None:
+def send(pipe: IO[bytes], kind: MessageKind, value: object = None) -> None:
     body = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
     pipe.write(bytes([kind]) + len(body).to_bytes(8, "big"))
     pipe.write(body)
     pipe.flush()
 
 
-def receive(pipe: IO[bytes]) -> tuple[Kind, bytes]:
+def receive(pipe: IO[bytes]) -> tuple[MessageKind, bytes]:
     """The next message, still pickled. Raises EOFError if the other side has gone."""
     head = pipe.read(9)
     size = int.from_bytes(head[1:], "big")
     if len(head) < 9 or len(body := pipe.read(size)) < size:
         raise EOFError
-    return Kind(head[0]), body
+    return MessageKind(head[0]), body

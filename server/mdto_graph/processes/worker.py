@@ -11,7 +11,7 @@ from typing import IO, Any
 
 from mdto_graph.errors import MdtoGraphError, StoreError, os_error_text
 from mdto_graph.i18n import join
-from mdto_graph.processes.protocol import Failure, Kind, receive, send
+from mdto_graph.processes.protocol import MessageKind, RemoteError, receive, send
 
 _GRACE_SECONDS = 5
 
@@ -24,7 +24,7 @@ def is_worker() -> bool:
 
 def send_update(message: object) -> None:
     """For a running job: give the parent a part of the result."""
-    _reply(Kind.UPDATE, message)
+    _reply(MessageKind.UPDATE, message)
 
 
 def main() -> None:
@@ -35,7 +35,7 @@ def main() -> None:
     nowhere = os.open(os.devnull, os.O_WRONLY)
     while True:
         function, arguments, seconds = pickle.loads(jobs.get())
-        _reply(Kind.STARTED)
+        _reply(MessageKind.STARTED)
         if seconds is not None:
             # The parent keeps the time. This timer needs neither a parent nor the interpreter's lock.
             faulthandler.dump_traceback_later(min(seconds, 1e6) + _GRACE_SECONDS, exit=True, file=nowhere)
@@ -53,16 +53,16 @@ def _listen(jobs: queue.SimpleQueue[bytes]) -> None:
         os._exit(0)
 
 
-def _reply(kind: Kind, value: object = None) -> None:
+def _reply(kind: MessageKind, value: object = None) -> None:
     try:
         send(_replies[0], kind, value)
     except OSError:
         os._exit(0)  # The parent has gone.
 
 
-def _outcome(function: Any, arguments: tuple[object, ...]) -> tuple[Kind, object]:
+def _outcome(function: Any, arguments: tuple[object, ...]) -> tuple[MessageKind, object]:
     try:
-        return Kind.RESULT, function(*arguments)
+        return MessageKind.RESULT, function(*arguments)
     except MdtoGraphError as error:
         return _failure(error)
     except OSError as error:
@@ -72,5 +72,5 @@ def _outcome(function: Any, arguments: tuple[object, ...]) -> tuple[Kind, object
         return _failure(RuntimeError(traceback.format_exc()))
 
 
-def _failure(error: Exception) -> tuple[Kind, Failure]:
-    return Kind.FAILURE, Failure(type(error), error.args, vars(error))
+def _failure(error: Exception) -> tuple[MessageKind, RemoteError]:
+    return MessageKind.FAILURE, RemoteError(type(error), error.args, vars(error))

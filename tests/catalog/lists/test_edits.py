@@ -3,7 +3,7 @@ import pytest
 from mdto_graph.begrippen.lists.columns import HEADERS
 from mdto_graph.begrippen.lists.history import Changes
 from mdto_graph.catalog.lists import edits, preview
-from mdto_graph.catalog.lists.publication import ListMetadata, ReadOptions, add_list
+from mdto_graph.catalog.lists.publication import ListFileOptions, ListMetadata, add_list
 from mdto_graph.errors import MdtoGraphError
 from tests.support.deliveries import begrip, informatieobject
 
@@ -22,7 +22,7 @@ def test_a_table_is_previewed_added_with_chosen_roles_and_then_edited_a_begrip_a
     shown = preview.preview_table(catalog, file)
     assert (shown.header_row, shown.row_count, shown.rows[0]) == (3, 2, ["Brief", "1", "Post."])
     assert shown.columns == [("Soort", None), ("Sleutel", None), ("Soort", None)]
-    reading = ReadOptions(roles=["label", "code", "definition"], header_row=shown.header_row)
+    reading = ListFileOptions(roles=["label", "code", "definition"], header_row=shown.header_row)
     add_list(catalog, file, "soorten", ListMetadata(title="Soorten", publisher="Wij"), reading)
     brief, nota = (one.iri for one in catalog.registry().lists["soorten"].begrippen.values())
 
@@ -61,7 +61,7 @@ def test_every_role_can_be_chosen_in_a_preview():
 
 def test_a_dry_run_says_what_the_real_one_does_and_writes_nothing(archives, file):
     def add(**options):
-        about, reading = ListMetadata(title="DMS"), ReadOptions(columns=["label=Soort"])
+        about, reading = ListMetadata(title="DMS"), ListFileOptions(columns=["label=Soort"])
         return add_list(archives.catalog, file, "soorten", about, reading, **options)
 
     assert add(dry_run=True).size == 2

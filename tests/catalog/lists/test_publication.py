@@ -11,8 +11,8 @@ from mdto_graph.catalog.imports import import_paths
 from mdto_graph.catalog.lists import usage
 from mdto_graph.catalog.lists.publication import (
     LIST_FORMATS,
+    ListFileOptions,
     ListMetadata,
-    ReadOptions,
     add_list,
     find_list,
     remove_list,
@@ -171,9 +171,9 @@ def test_the_sheet_with_the_list_is_found_or_can_be_chosen(catalog, write):
     assert "Only the sheet 'Een' was read. --sheet chooses another: 'Twee'." in map(
         str, add_list(catalog, file, "een").warnings
     )
-    assert add_list(catalog, file, "twee", reading=ReadOptions(sheet="twee")).size == 2
+    assert add_list(catalog, file, "twee", reading=ListFileOptions(sheet="twee")).size == 2
     with pytest.raises(UsageError, match="It has: 'Uitleg', 'Een', 'Twee'"):
-        add_list(catalog, file, "drie", reading=ReadOptions(sheet="Drie"))
+        add_list(catalog, file, "drie", reading=ListFileOptions(sheet="Drie"))
 
 
 def test_the_table_of_unresolved_begrippen_is_a_list_that_resolves_them_all(catalog, write):

@@ -2,7 +2,7 @@ import pytest
 
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.terms import MDTO, RDF, literal
-from mdto_graph.store.index.query import Query
+from mdto_graph.store.index.query import TextQuery
 from mdto_graph.store.index.reader import ArchiveIndex
 from mdto_graph.store.index.vocabulary import Vocabulary
 from mdto_graph.store.index.writer import build_index
@@ -103,7 +103,7 @@ def test_quotes_ask_for_those_words_in_that_order_in_one_value(index):
 
 def test_what_matched_is_marked_as_it_was_written(index):
     [text] = index.texts(index.search("cafes").hits[0].summary.iri)
-    pieces = Query.parse('cafes "oude haven"').marked(f"Oude {text}", index.vocabulary)
+    pieces = TextQuery.parse('cafes "oude haven"').marked(f"Oude {text}", index.vocabulary)
     assert [piece for piece, is_marked in pieces if is_marked] == ["Oude", "Haven", "café"]
     assert "".join(piece for piece, _ in pieces) == "Oude De Oude Haven van Zuiderwaard, met één café"
 

@@ -16,7 +16,7 @@ class ObjectSummary(NamedTuple):
     naam: str
 
 
-class Changes(NamedTuple):
+class ChangedObjects(NamedTuple):
     """At most `MOST_LISTED` objects of each. The import's record has the counts."""
 
     added: list[ObjectSummary]
@@ -30,7 +30,7 @@ class ImportResult:
     report: Report
     needs_compacting: bool
     dry_run: bool = False
-    changes: Changes = field(default_factory=lambda: Changes([], [], []))
+    changes: ChangedObjects = field(default_factory=lambda: ChangedObjects([], [], []))
     notices: tuple[Text, ...] = ()  # for the operator: unlike the report, these are not stored
 
     @property

@@ -12,7 +12,7 @@ from mdto_graph.catalog.archives.removal import purge
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.imports.admission import AdmissionResult
 from mdto_graph.catalog.imports.diff import Diff
-from mdto_graph.catalog.imports.result import MOST_LISTED, Changes, ObjectSummary
+from mdto_graph.catalog.imports.result import MOST_LISTED, ChangedObjects, ObjectSummary
 from mdto_graph.catalog.imports.update import Update
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.references import add_inverses
@@ -75,14 +75,14 @@ class DeliveryWriter:
         added, updated = self._added_and_updated(affected)
         return self._write_whole()._replace(added=added, updated=updated, removed=removed, changed=changed)
 
-    def changes(self, written: WriteResult, stored: StoredArchive | None) -> Changes:
+    def changes(self, written: WriteResult, stored: StoredArchive | None) -> ChangedObjects:
         def delivered(iris: list[Term]) -> list[ObjectSummary]:
             named = ((iri[1:-1], self._graph.string(iri, MDTO.naam) or "") for iri in iris[:MOST_LISTED])
             return [ObjectSummary(*map(self._admitted.personal.blank_out, texts)) for texts in named]
 
         removed = stored.index.stored(written.removed[:MOST_LISTED]).values() if stored else ()
         summaries = [ObjectSummary(one.iri[1:-1], one.naam) for one in removed]
-        return Changes(delivered(written.added), delivered(written.updated), summaries)
+        return ChangedObjects(delivered(written.added), delivered(written.updated), summaries)
 
     def still_named(self, removed: list[Term], stored: StoredArchive) -> list[tuple[str, str]]:
         """The removed objects that a reference in the delivery still names: the naam there, and their kenmerk."""

@@ -12,7 +12,7 @@ from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.imports import ImportResult, RefusedImportError, import_paths
 from mdto_graph.catalog.lists import edits, preview, publication
 from mdto_graph.catalog.lists.preview import TablePreview
-from mdto_graph.catalog.lists.publication import Addition, ListMetadata, ReadOptions
+from mdto_graph.catalog.lists.publication import Addition, ListFileOptions, ListMetadata
 from mdto_graph.errors import MdtoGraphError, StoreError, UsageError
 from mdto_graph.formats.delivery import Progress
 from mdto_graph.formats.tmlo.defaults import TmloDefaults
@@ -133,7 +133,7 @@ def _publish_list(catalog: Catalog, run: Run) -> Outcome:
         **{name: fields[name] or None for name in ("title", "version", "publisher", "scope", "extends")}
     )
     with chdir(run.folder / UPLOAD):
-        reading = ReadOptions(sheet=fields["sheet"] or None)
+        reading = ListFileOptions(sheet=fields["sheet"] or None)
         if table := preview.preview_table(catalog, file, reading):
             reading = _with_roles(reading, table, fields)
             if not table.recognised and "label" not in (fields[f"role{n}"] for n in range(len(table.columns))):
@@ -157,7 +157,7 @@ def _publish_list(catalog: Catalog, run: Run) -> Outcome:
     return replace(_list_outcome(catalog, addition), table=table if run.dry_run else None)
 
 
-def _with_roles(reading: ReadOptions, table: TablePreview, fields: Fields) -> ReadOptions:
+def _with_roles(reading: ListFileOptions, table: TablePreview, fields: Fields) -> ListFileOptions:
     """Apply the roles that were chosen for this sheet. Where none were, the detected ones are put in the fields."""
     names = [f"role{number}" for number in range(len(table.columns))]
     detected = [column.role or "" for column in table.columns]

@@ -39,7 +39,7 @@ _ONE_SHEET = Text(
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions:
+class ListFileOptions:
     """How to find the list in its file."""
 
     columns: Sequence[str] = ()  # such as "code=Nr." and "label={Naam} - {Soort}"
@@ -52,7 +52,7 @@ class ReadOptions:
 
 
 class ListFile:
-    def __init__(self, path: Path, options: ReadOptions, settings: Settings) -> None:
+    def __init__(self, path: Path, options: ListFileOptions, settings: Settings) -> None:
         self.name = options.file or str(path)
         self._path, self._options, self._settings = path, options, settings
         if path.stat().st_size > settings.max_file_mb * 1_000_000:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mdto_graph.begrippen.lists.columns import Layout, widest_row
 from mdto_graph.catalog.catalog import Catalog
-from mdto_graph.catalog.lists.list_file import ListFile, ReadOptions
+from mdto_graph.catalog.lists.list_file import ListFile, ListFileOptions
 from mdto_graph.errors import UnreadableError
 from mdto_graph.formats.tables import reader
 from mdto_graph.i18n import Text
@@ -52,9 +52,9 @@ class TablePreview(NamedTuple):
     warnings: list[Text]
 
 
-def preview_table(catalog: Catalog, path: str | Path, reading: ReadOptions | None = None) -> TablePreview | None:
+def preview_table(catalog: Catalog, path: str | Path, reading: ListFileOptions | None = None) -> TablePreview | None:
     """None for a file that is no table. A table in which no header is recognised has columns without roles."""
-    file = ListFile(Path(path), replace(reading or ReadOptions(), roles=()), catalog.settings)
+    file = ListFile(Path(path), replace(reading or ListFileOptions(), roles=()), catalog.settings)
     if not file.is_table:
         return None
     sheets = file.sheets()

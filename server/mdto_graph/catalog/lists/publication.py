@@ -13,7 +13,7 @@ from mdto_graph.begrippen.registry import Begrippenlijst, Registry
 from mdto_graph.catalog.archives.personal_data import refuse_in_list
 from mdto_graph.catalog.catalog import Catalog, View
 from mdto_graph.catalog.lists import relink, storage
-from mdto_graph.catalog.lists.list_file import ListFile, ReadOptions
+from mdto_graph.catalog.lists.list_file import ListFile, ListFileOptions
 from mdto_graph.catalog.validation import gc_paused
 from mdto_graph.errors import GoneError
 from mdto_graph.formats.rdf.syntaxes import RDF_FORMATS, write_rdf
@@ -89,7 +89,7 @@ def add_list(
     path: str | Path,
     name: str,
     about: ListMetadata | None = None,
-    reading: ReadOptions | None = None,
+    reading: ListFileOptions | None = None,
     *,
     deprecate_missing: bool = False,
     append: bool = False,
@@ -102,7 +102,7 @@ def add_list(
     """
     check_name(name, "a list")
     metadata = about or ListMetadata()
-    file = ListFile(Path(path), reading or ReadOptions(), catalog.settings)
+    file = ListFile(Path(path), reading or ListFileOptions(), catalog.settings)
 
     def read(registry: Registry) -> ListDraft:
         base = base_list(metadata.extends, name, registry)

@@ -16,7 +16,7 @@ from mdto_graph.errors import UsageError
 from mdto_graph.i18n import Text, number
 from mdto_graph.store.index.dutch import fold
 from mdto_graph.store.index.facets import ATTRIBUTES
-from mdto_graph.store.index.query import Query, replace_words
+from mdto_graph.store.index.query import TextQuery, replace_words
 from mdto_graph.store.index.reader import ArchiveIndex, Facet, Filters
 from mdto_graph.store.index.vocabulary import Vocabulary
 
@@ -69,7 +69,7 @@ class Results:
 
     def __init__(self, view: View, asked: Search) -> None:
         self._view, self._asked = view, asked
-        self.query = Query.parse(asked.text)
+        self.query = TextQuery.parse(asked.text)
         indexes: dict[str, ArchiveIndex] = {}
         self.unavailable: list[str] = []  # the archives that are too damaged to search
         if asked.in_archives and asked.archive:

@@ -13,7 +13,7 @@ from mdto_graph.model import data_files
 from mdto_graph.model.iris import Iris
 from mdto_graph.model.schema import Attribute, ModelClass, schema
 from mdto_graph.model.terms import MDTO, SKOS, value_of
-from mdto_graph.store.index.query import Query
+from mdto_graph.store.index.query import TextQuery
 from mdto_graph.store.index.texts import TextIndex
 
 ModelTerm: TypeAlias = Attribute | ModelClass
@@ -61,7 +61,9 @@ class Definitions:
         self.index = TextIndex([(labels_of(one), notes_of(one)) for one in self._all])
         self._folded_labels = cache(lambda one: [fold(label) for label in labels_of(one)])
 
-    def find(self, query: Query, only: Begrippenlijst | None, kinds: Collection[str]) -> list[tuple[Definition, float]]:
+    def find(
+        self, query: TextQuery, only: Begrippenlijst | None, kinds: Collection[str]
+    ) -> list[tuple[Definition, float]]:
         """The matches of these kinds with their scores, the best first; with `only`, that list's begrippen."""
         tiers: dict[Definition, int] = {}
         if not query.phrases:  # A look-up also knows codes, and ignores spaces and hyphens.

@@ -82,7 +82,7 @@ class Extent(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Row:
+class DestructionRow:
     term: Term
     kenmerk: str
     naam: str
@@ -109,7 +109,7 @@ class Vernietigingslijst:
     modified: str  # when the archive last changed
     conforms: bool
     unreadable: list[str]  # damaged archives, in which parts of these objects could not be looked for
-    sections: dict[str, list[Row]]
+    sections: dict[str, list[DestructionRow]]
     totals: dict[str, Extent]  # of `due` and `set_apart`; what two rows share counts once
     inheriting: int  # parts that are to be destroyed by the bewaartermijn of their aggregation
     destroyed: int

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from mdto_graph.catalog.catalog import Catalog, View
 from mdto_graph.catalog.jobs.runner import LimitedOutput
 from mdto_graph.catalog.vernietigingslijst.columns import DESCRIPTION, EXTENT, IRI, REASON
-from mdto_graph.catalog.vernietigingslijst.listing import SECTIONS, Row, Vernietigingslijst
+from mdto_graph.catalog.vernietigingslijst.listing import SECTIONS, DestructionRow, Vernietigingslijst
 from mdto_graph.catalog.vernietigingslijst.selection import draw_up
 from mdto_graph.formats.tables.writer import write_csv
 from mdto_graph.i18n import Text
@@ -64,7 +64,7 @@ def as_json(lijst: Vernietigingslijst, language: str) -> dict[str, object]:
     }
 
 
-def _row_as_json(row: Row, language: str) -> dict[str, object]:
+def _row_as_json(row: DestructionRow, language: str) -> dict[str, object]:
     return {
         "uri": row.term[1:-1],
         "kenmerk": row.kenmerk or None,

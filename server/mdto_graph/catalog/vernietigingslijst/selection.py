@@ -6,7 +6,7 @@ from datetime import date
 from mdto_graph.catalog.archives.indexes import readable_indexes
 from mdto_graph.catalog.catalog import View
 from mdto_graph.catalog.vernietigingslijst.appraisal import Appraisal, Verdict
-from mdto_graph.catalog.vernietigingslijst.listing import Extent, Reason, Row, Vernietigingslijst
+from mdto_graph.catalog.vernietigingslijst.listing import DestructionRow, Extent, Reason, Vernietigingslijst
 from mdto_graph.errors import UsageError
 from mdto_graph.i18n import Text, join, listing, plural
 from mdto_graph.model.terms import MDTO, Term
@@ -198,11 +198,11 @@ class _Describer:
         self._stuk = view.iris.begrip("aggregatieniveaus", "archiefstuk")
         self._aggregations = {view.iris.begrip("aggregatieniveaus", name) for name in ("archief", "serie", "dossier")}
 
-    def row(self, node: Term, reasons: list[Reason]) -> Row:
+    def row(self, node: Term, reasons: list[Reason]) -> DestructionRow:
         selection, appraisal = self._selection, self._appraisal
         categories, termijn = appraisal.categories.get(node, []), appraisal.termijn(node)
         begin, end = appraisal.period(node)
-        return Row(
+        return DestructionRow(
             term=node,
             kenmerk=_joined(self._kenmerken.get(node, ())),
             naam=selection.names[node],

@@ -6,7 +6,7 @@ from typing import Any, BinaryIO
 
 from xlsxwriter import Workbook
 
-from mdto_graph.catalog.vernietigingslijst.columns import DESCRIPTION, EXTENT, IRI, REASON, Cell, Column
+from mdto_graph.catalog.vernietigingslijst.columns import DESCRIPTION, EXTENT, IRI, REASON, Cell, DestructionColumn
 from mdto_graph.catalog.vernietigingslijst.listing import SECTIONS, SIGNATURE_FIELDS, SIGNERS, Vernietigingslijst
 from mdto_graph.errors import LimitError
 from mdto_graph.i18n import Text, counted, join
@@ -43,7 +43,7 @@ class _Sheet:
     def __init__(self, workbook: Any, lijst: Vernietigingslijst, section: str, language: str) -> None:
         self._workbook, self._lijst, self._section, self._language = workbook, lijst, section, language
         self._sheet = workbook.add_worksheet(SECTIONS[section].say(language))
-        self._columns: tuple[Column, ...] = _COLUMNS[section]
+        self._columns: tuple[DestructionColumn, ...] = _COLUMNS[section]
         self._formats: dict[tuple[object, ...], Any] = {}
 
     def write(self) -> None:

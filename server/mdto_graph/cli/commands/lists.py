@@ -16,7 +16,7 @@ from mdto_graph.begrippen.registry import Begrippenlijst
 from mdto_graph.catalog.catalog import Catalog
 from mdto_graph.catalog.lists import links_version, publication
 from mdto_graph.catalog.lists import usage as archive_usage
-from mdto_graph.catalog.lists.publication import BEGRIPPEN, LIST_FORMATS, ListMetadata, ReadOptions
+from mdto_graph.catalog.lists.publication import BEGRIPPEN, LIST_FORMATS, ListFileOptions, ListMetadata
 from mdto_graph.cli.base import Group
 from mdto_graph.cli.json_output import print_json
 from mdto_graph.cli.options import LIMITS, STORE, with_settings
@@ -129,7 +129,9 @@ def add(
     A table is CSV, xlsx, xls or ods; the registers are DROID's signature file and TOOI's JSON-LD.
     Metadata that is stored already is linked to it.
     """
-    reading = ReadOptions(columns=columns, sheet=sheet, scheme=scheme, file="standard input" if file == "-" else None)
+    reading = ListFileOptions(
+        columns=columns, sheet=sheet, scheme=scheme, file="standard input" if file == "-" else None
+    )
     with closing(Catalog(settings)) as catalog, _on_disk(file) as path:
         options = {"deprecate_missing": deprecate_missing, "append": append, "register": register}
         add_file = partial(publication.add_list, catalog, path, name, ListMetadata(**about), reading, **options)

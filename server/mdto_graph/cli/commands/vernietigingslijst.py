@@ -16,7 +16,7 @@ from mdto_graph.i18n import Text, counted, join
 from mdto_graph.settings import Settings
 
 if TYPE_CHECKING:
-    from mdto_graph.catalog.vernietigingslijst.listing import Row, Vernietigingslijst
+    from mdto_graph.catalog.vernietigingslijst.listing import DestructionRow, Vernietigingslijst
 
 _FILE_FORMATS = ("json", "csv", "xlsx")
 _NO_FORMAT = Text(
@@ -83,7 +83,7 @@ def _print(lijst: "Vernietigingslijst", undecided: bool) -> None:
             _print_rows(rows)
 
 
-def _print_rows(rows: "list[Row]") -> None:
+def _print_rows(rows: "list[DestructionRow]") -> None:
     from mdto_graph.catalog.vernietigingslijst.columns import BRIEF, EXTENT, REASON
 
     columns = (*BRIEF, *(EXTENT if rows[0].extent else ()), *([REASON] if rows[0].reasons else ()))

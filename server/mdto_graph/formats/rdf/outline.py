@@ -23,22 +23,22 @@ _RDF = f"{{{RDF}}}"
 _JSON_STRING = re.compile(r'\n|"((?:[^"\\]++|\\.)*+)"(?P<colon>(?=\s*:))?')
 
 
-class Node:
+class OutlineNode:
     __slots__ = ("iri", "line", "properties")
 
     def __init__(self, iri: str | None = None) -> None:
         self.iri = iri
         self.line: int | None = None  # where it is first described
-        self.properties: dict[str, list[Value]] = {}
+        self.properties: dict[str, list[OutlineValue]] = {}
 
-    def add(self, name: str, line: int | None, content: "Node | str") -> None:
-        value = Value(line, tidy(content) if isinstance(content, str) else content)
+    def add(self, name: str, line: int | None, content: "OutlineNode | str") -> None:
+        value = OutlineValue(line, tidy(content) if isinstance(content, str) else content)
         self.properties.setdefault(property_key(name), []).append(value)
 
 
-class Value(NamedTuple):
+class OutlineValue(NamedTuple):
     line: int | None
-    content: Node | str
+    content: OutlineNode | str
 
 
 def property_key(name: str) -> str:
@@ -47,8 +47,8 @@ def property_key(name: str) -> str:
 
 class Outline:
     def __init__(self, base: str) -> None:
-        self.named: dict[str, Node] = {}  # by IRI or blank node label
-        self.described: list[Node] = []
+        self.named: dict[str, OutlineNode] = {}  # by IRI or blank node label
+        self.described: list[OutlineNode] = []
         self._base = base
 
     def add_turtle(self, utf8: bytes) -> None:
@@ -70,14 +70,14 @@ class Outline:
     def add_json(self, text: str, prefixes: dict[str, str]) -> None:
         self._json_value(json.loads(_with_numbered_keys(text)), dict(prefixes), None, is_iri=False)
 
-    def _node(self, name: str | None) -> Node:
+    def _node(self, name: str | None) -> OutlineNode:
         if name is None:
-            return Node()
+            return OutlineNode()
         if name not in self.named:
-            self.named[name] = Node(None if name.startswith("_:") else name)
+            self.named[name] = OutlineNode(None if name.startswith("_:") else name)
         return self.named[name]
 
-    def _describe(self, name: str | None, line: int | None) -> Node:
+    def _describe(self, name: str | None, line: int | None) -> OutlineNode:
         node = self._node(name)
         if node.line is None:
             node.line = line
@@ -92,17 +92,17 @@ class Outline:
             reference = f"#{element.get(f'{_RDF}ID')}"
         return None if reference is None else _resolve(element.base or self._base, reference)
 
-    def _xml_node(self, element: Element) -> Node:
+    def _xml_node(self, element: Element) -> OutlineNode:
         return self._xml_properties(element, self._describe(self._xml_name(element, "about"), element.sourceline))
 
-    def _xml_properties(self, element: Element, node: Node) -> Node:
+    def _xml_properties(self, element: Element, node: OutlineNode) -> OutlineNode:
         for name, text in _property_attributes(element):
             node.add(name, element.sourceline, text)
         for child in element:
             node.add(str(child.tag), child.sourceline, self._xml_value(child))
         return node
 
-    def _xml_value(self, element: Element) -> Node | str:
+    def _xml_value(self, element: Element) -> OutlineNode | str:
         name = self._xml_name(element, "resource")
         if element.get(f"{_RDF}parseType") == "Resource" or any(_property_attributes(element)):
             return self._xml_properties(element, self._describe(name, element.sourceline))
@@ -110,7 +110,7 @@ class Outline:
             return [self._xml_node(child) for child in element][0]  # noqa: RUF015 - a collection has several
         return self._node(name) if name else element.text or ""
 
-    def _json_value(self, value: Any, context: dict[str, Any], line: int | None, *, is_iri: bool) -> Node | str:
+    def _json_value(self, value: Any, context: dict[str, Any], line: int | None, *, is_iri: bool) -> OutlineNode | str:
         if isinstance(value, list):
             for item in value:
                 self._json_value(item, context, line, is_iri=is_iri)
@@ -122,7 +122,7 @@ class Outline:
             context = _extended(context, item) if key == "@context" else context
         keywords = {_meaning(key, context): (number, item) for number, key, item in members}
         if "@value" in keywords or not members:
-            return str(keywords["@value"][1]) if members else Node()
+            return str(keywords["@value"][1]) if members else OutlineNode()
         line, identifier = keywords.get("@id") or (next((n for n, key, _ in members if key != "@context"), line), None)
         name = self._json_name(identifier, context) if isinstance(identifier, str) else None
         node = self._node(name) if keywords.keys() == {"@id"} else self._describe(name, line)
@@ -131,7 +131,7 @@ class Outline:
                 self._json_property(node, key, item, number, context)
         return node
 
-    def _json_property(self, node: Node, key: str, value: Any, line: int, context: dict[str, Any]) -> None:
+    def _json_property(self, node: OutlineNode, key: str, value: Any, line: int, context: dict[str, Any]) -> None:
         name, definition = _meaning(key, context), context.get(key)
         is_iri = (definition.get("@type") if isinstance(definition, dict) else coercions().get(key)) == "@id"
         for item in value if isinstance(value, list) else [value]:

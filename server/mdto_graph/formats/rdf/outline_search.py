@@ -5,7 +5,7 @@ from functools import cached_property
 
 from mdto_graph.formats.delivery import Step
 from mdto_graph.formats.encoding import tidy
-from mdto_graph.formats.rdf.outline import Node, Outline, Value, property_key
+from mdto_graph.formats.rdf.outline import Outline, OutlineNode, OutlineValue, property_key
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import MDTO, Term, is_blank, is_iri, is_literal, value_of
 
@@ -18,7 +18,7 @@ class OutlineSearch:
 
     def __init__(self, outline: Outline, graph: Graph) -> None:
         self._outline, self._graph = outline, graph
-        self._by_texts: dict[tuple[Node, str], dict[frozenset[str], Value]] = {}
+        self._by_texts: dict[tuple[OutlineNode, str], dict[frozenset[str], OutlineValue]] = {}
 
     def line(self, subject: Term, steps: Sequence[Step]) -> int | None:
         node = self._outline.named.get(value_of(subject)) if is_iri(subject) else self._blank_object(subject)
@@ -27,10 +27,10 @@ class OutlineSearch:
             value = node and term and self._value(node, property_key(value_of(predicate)), term)
             if not value:
                 return (node.line if node else None) or line
-            line, node = value.line, value.content if isinstance(value.content, Node) else None
+            line, node = value.line, value.content if isinstance(value.content, OutlineNode) else None
         return line
 
-    def _value(self, node: Node, key: str, term: Term) -> Value | None:
+    def _value(self, node: OutlineNode, key: str, term: Term) -> OutlineValue | None:
         values = node.properties.get(key, [])
         if not values[1:]:
             return values[0] if values else None
@@ -41,16 +41,16 @@ class OutlineSearch:
             return options.get(wanted)
         return options[min(options, key=lambda texts: len(texts ^ wanted))]
 
-    def _blank_object(self, subject: Term) -> Node | None:
+    def _blank_object(self, subject: Term) -> OutlineNode | None:
         kenmerk = self._graph.string(subject, MDTO.identificatie, MDTO.identificatieKenmerk)
         namesakes = self._blank_objects.get((self._graph.string(subject, MDTO.naam), kenmerk), [])
         wanted = set(self._texts(subject)) if namesakes[1:] else set()
         return min(namesakes[:_MOST_SIBLINGS], key=lambda node: len(wanted ^ set(_texts(node))), default=None)
 
     @cached_property
-    def _blank_objects(self) -> dict[tuple[str | None, str | None], list[Node]]:
+    def _blank_objects(self) -> dict[tuple[str | None, str | None], list[OutlineNode]]:
         """By naam and kenmerk."""
-        found: dict[tuple[str | None, str | None], list[Node]] = {}
+        found: dict[tuple[str | None, str | None], list[OutlineNode]] = {}
         for node in self._outline.described:
             key = _text(node, "naam"), _text(node, "identificatie", "identificatiekenmerk")
             if node.iri is None and any(key):
@@ -65,7 +65,7 @@ class OutlineSearch:
                 yield from self._texts(value, depth + 1)
 
 
-def _texts(content: Node | str, depth: int = 0) -> Iterator[str]:
+def _texts(content: OutlineNode | str, depth: int = 0) -> Iterator[str]:
     if isinstance(content, str):
         yield content
     elif content.iri:
@@ -76,8 +76,8 @@ def _texts(content: Node | str, depth: int = 0) -> Iterator[str]:
                 yield from _texts(value.content, depth + 1)
 
 
-def _text(node: Node, *keys: str) -> str | None:
-    content: Node | str = node
+def _text(node: OutlineNode, *keys: str) -> str | None:
+    content: OutlineNode | str = node
     for key in keys:
         if isinstance(content, str) or key not in content.properties:
             return None

@@ -22,7 +22,7 @@ def fold(text: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Entity:
+class EntityType:
     term: Term
     label: Text
     definition: Text
@@ -79,7 +79,7 @@ class Element:
 
 @dataclass(frozen=True, eq=False)
 class Elements:
-    entities: tuple[Entity, ...]
+    entities: tuple[EntityType, ...]
     all: tuple[Element, ...]  # by number
 
     @cached_property
@@ -111,7 +111,7 @@ def elements(iris: Iris) -> Elements:
     for term, number in ontology.column(SKOS.notation):  # the file has each element before its sub-elements
         parent = found.get(ontology.value(term, iris.tmlo.partOf) or "")
         found[term] = _element(term, value_of(number), parent, ontology, iris)
-    entities = tuple(Entity(term, *_description(term, ontology, iris)) for term in entity_classes(iris))
+    entities = tuple(EntityType(term, *_description(term, ontology, iris)) for term in entity_classes(iris))
     return Elements(entities, tuple(found.values()))
 
 

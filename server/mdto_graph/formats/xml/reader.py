@@ -26,7 +26,7 @@ _XMLNS = re.compile(r' xmlns(?::[\w.-]+)?="[^"]*"')
 _EXCERPT = 200
 
 
-class Child(NamedTuple):
+class ChildElement(NamedTuple):
     rank: int
     attribute: Attribute
     element: Element
@@ -94,14 +94,14 @@ class MdtoDocument:
             self._report(messages.SEVERAL_OBJECTS, objects[1][0], count=len(objects))
         return objects
 
-    def children(self, parent: Element, kind: Term) -> Iterator[Child]:
+    def children(self, parent: Element, kind: Term) -> Iterator[ChildElement]:
         """The child elements that are, or were meant as, an attribute of the class."""
         known = slots(kind)
         named = [(element, split_tag(element)[1]) for element in parent]
         present = {name for _, name in named}
         for element, name in named:
             if slot := known.get(name) or self._mend_name(element, name, known, present):
-                yield Child(*slot, element)
+                yield ChildElement(*slot, element)
 
     def value(self, element: Element, attribute: Attribute) -> Term:
         if attribute.group is not None and (len(element) or not tidy(element.text or "")):
@@ -142,7 +142,7 @@ class MdtoDocument:
         self._report(messages.MISPLACED if parents else messages.UNKNOWN, element, value=name, parents=parents)
         return None
 
-    def _without_empty_groups(self, children: list[Child]) -> list[Child]:
+    def _without_empty_groups(self, children: list[ChildElement]) -> list[ChildElement]:
         """A required group that is empty stays: then the shapes say what it lacks."""
         filled = {child.attribute for child in children if not _is_empty_group(child)}
         kept = []
@@ -155,7 +155,7 @@ class MdtoDocument:
                 self._report(messages.EMPTY_GROUP, child.element, child.attribute)
         return kept
 
-    def _check_order(self, children: list[Child]) -> None:
+    def _check_order(self, children: list[ChildElement]) -> None:
         for before, after in pairwise(children):
             if after.rank < before.rank:
                 names = dict.fromkeys(child.attribute.xml_name for child in sorted(children, key=attrgetter("rank")))
@@ -232,7 +232,7 @@ def _is_prose(element: Element) -> bool:
     return any(text and not text.isspace() for text in (element.text, *(child.tail for child in element)))
 
 
-def _is_empty_group(child: Child) -> bool:
+def _is_empty_group(child: ChildElement) -> bool:
     group = child.attribute.group
     if group is None or any(map(str.strip, child.element.itertext())):
         return False

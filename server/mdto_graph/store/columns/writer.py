@@ -21,7 +21,7 @@ _MOST_SMALL_FILES = 6
 _MOST_TOMBSTONE_FILES = 16
 
 
-class Files(Protocol):
+class ParquetFiles(Protocol):
     """The derived files of the generation that is being written."""
 
     def names(self, prefix: str) -> Collection[str]: ...
@@ -36,7 +36,7 @@ class Files(Protocol):
 class _Spool:
     """Rows that wait, as text, to become one Parquet file."""
 
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: ParquetFiles) -> None:
         self.name = f"{FOLDER}{secrets.token_hex(8)}.tsv"
         self.path = files.create(self.name)
         self.graphs: set[Term] = set()
@@ -54,7 +54,7 @@ class _Spool:
 class ColumnsWriter:
     """Is told of every change to a graph, in order. The files cover all graphs, or there are none."""
 
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: ParquetFiles) -> None:
         self._files = files
         stored = self._stored_contents()
         self._is_complete = stored is not None

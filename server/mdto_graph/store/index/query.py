@@ -26,14 +26,14 @@ class Expressions(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Query:
+class TextQuery:
     text: str  # as typed, without quotes around the whole
     words: tuple[str, ...]  # outside quotes
     phrases: tuple[tuple[str, ...], ...]
     unfinished: str | None  # the last word, if it may be the start of a word
 
     @classmethod
-    def parse(cls, typed: str) -> "Query":
+    def parse(cls, typed: str) -> "TextQuery":
         typed = typed.encode(errors="replace").decode().strip()
         pieces = _PHRASE.split(typed)
         loose = [words_of(_PLURAL_APOSTROPHE.sub("", piece)) for piece in pieces[::2]]

@@ -12,7 +12,7 @@ from typing import Any, Literal, NamedTuple
 
 from mdto_graph.model.terms import MDTO, Term, value_of
 from mdto_graph.store.index.facets import Facet, FacetCounter
-from mdto_graph.store.index.query import Query
+from mdto_graph.store.index.query import TextQuery
 from mdto_graph.store.index.rows import actor_attributes
 from mdto_graph.store.index.search import Filters, Matches
 from mdto_graph.store.index.tables import AMONG, BETWEEN_VALUES, KINDS, ROOT, VERSION, connect_read_only, store_errors
@@ -227,10 +227,10 @@ class ArchiveIndex:
 
     def search(self, text: str = "", filters: Filters | None = None, offset: int = 0, limit: int = 20) -> Hits:
         """One page of the objects that have every word and pass the filters, and how many there are."""
-        matches = self.matches(Query.parse(text), filters or Filters())
+        matches = self.matches(TextQuery.parse(text), filters or Filters())
         return Hits(self.hits(matches.ranked(_sql_integer(offset + limit))[_sql_integer(offset) :]), len(matches.ids))
 
-    def matches(self, query: Query, filters: Filters) -> Matches:
+    def matches(self, query: TextQuery, filters: Filters) -> Matches:
         index = self.current()
         return Matches(index.rows, query, index._vocabulary, filters)
 

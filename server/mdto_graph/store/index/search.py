@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 from mdto_graph.model.terms import MDTO, Term, literal
 from mdto_graph.store.index.dutch import fold
 from mdto_graph.store.index.facets import ATTRIBUTES, WRITTEN, Rows
-from mdto_graph.store.index.query import Query
+from mdto_graph.store.index.query import TextQuery
 from mdto_graph.store.index.tables import KINDS, facet_tokens, sort_key, year_tokens
 from mdto_graph.store.index.vocabulary import Vocabulary
 
@@ -54,7 +54,7 @@ class _Conditions(NamedTuple):
 class Matches:
     """The objects of one archive that fit a query and pass the filters."""
 
-    def __init__(self, rows: Rows, query: Query, vocabulary: Vocabulary, filters: Filters) -> None:
+    def __init__(self, rows: Rows, query: TextQuery, vocabulary: Vocabulary, filters: Filters) -> None:
         self._rows = rows
         self._query = query
         self._expressions = query.expressions(vocabulary) if query.has_words else None

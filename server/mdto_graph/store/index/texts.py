@@ -6,7 +6,7 @@ import weakref
 from collections.abc import Sequence
 
 from mdto_graph.store.index.dutch import fold
-from mdto_graph.store.index.query import Query
+from mdto_graph.store.index.query import TextQuery
 from mdto_graph.store.index.tables import BETWEEN_VALUES, TOKENIZER
 from mdto_graph.store.index.vocabulary import Vocabulary, distinct_words
 
@@ -26,7 +26,7 @@ class TextIndex:
         )
         self._connection.commit()
 
-    def find(self, query: Query) -> dict[int, int]:
+    def find(self, query: TextQuery) -> dict[int, int]:
         """The place of each matching entry, with its tier from 0 to 3.
 
         The tiers are: the exact words in a label, any form of them in a label, and the same two in any text.

@@ -14,7 +14,7 @@ from mdto_graph.model.findings import ShaclResult
 from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import OWL, RDF, RDFS, SH, XSD, Term, compact, language_of, literal, local_name
 from mdto_graph.processes.forked_map import forked_map
-from mdto_graph.validation.shacl.paths import Identity, Nodes, OneOrMore, Path, Paths
+from mdto_graph.validation.shacl.paths import EmptyPath, Nodes, OneOrMore, Path, Paths
 from mdto_graph.validation.shacl.shape import CountTest, Failure, FailureTest, Shape
 from mdto_graph.validation.shacl.sparql_constraints import sparql_test
 from mdto_graph.validation.shacl.unsupported import Unsupported
@@ -111,7 +111,7 @@ class _Compiler:
         path_node, *surplus = self._shapes.values(node, SH.path) or (None,)
         if surplus:
             raise Unsupported(Text("een shape met meer dan één pad", "a shape with several paths"))
-        shape = Shape(node, self._paths.read(path_node) if path_node else Identity(), path_node)
+        shape = Shape(node, self._paths.read(path_node) if path_node else EmptyPath(), path_node)
         if (node, SH.deactivated, TRUE) in self._shapes:
             return shape
         for parameter, value in self._shapes.about(node):

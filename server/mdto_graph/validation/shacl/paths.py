@@ -54,7 +54,7 @@ class Path(ABC):
         return [(node, value) for node, value in pairs if value in self.of(node)]
 
 
-class Identity(Path):
+class EmptyPath(Path):
     """The path of a node shape."""
 
     def of(self, node: Term) -> Collection[Term]:
@@ -299,9 +299,9 @@ class Paths:
             case [(SH.oneOrMorePath, step)]:
                 return OneOrMore(self.read(step, within))
             case [(SH.zeroOrMorePath, step)]:
-                return Alternative([Identity(), OneOrMore(self.read(step, within))])
+                return Alternative([EmptyPath(), OneOrMore(self.read(step, within))])
             case [(SH.zeroOrOnePath, step)]:
-                return Alternative([Identity(), self.read(step, within)])
+                return Alternative([EmptyPath(), self.read(step, within)])
         raise Unsupported(Text("een pad dat niet goed is gevormd", "a path that is not well-formed"))
 
     def _several(self, head: Term, within: tuple[Term, ...]) -> list[Path]:

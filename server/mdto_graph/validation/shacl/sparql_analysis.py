@@ -38,7 +38,7 @@ class _Bracket:
 
 
 @dataclass
-class Select:
+class ConstraintQuery:
     """What `read_select` found out about a query."""
 
     text: str
@@ -70,9 +70,9 @@ class Select:
         return None
 
 
-def read_select(text: str, prefixes: Mapping[str, str]) -> Select:
+def read_select(text: str, prefixes: Mapping[str, str]) -> ConstraintQuery:
     """Raises Unsupported where the query must be run for each focus node, or cannot be followed here."""
-    select = Select(text)
+    select = ConstraintQuery(text)
     known = dict(prefixes)
     open_brackets: list[_Bracket] = []
     before, by_this = ["", ""], False
@@ -152,7 +152,9 @@ def _refuse(token: str, kind: str | None, previous: str, open_brackets: list[_Br
         )
 
 
-def _follow(select: Select, open_brackets: list[_Bracket], kind: str | None, token: str, previous: str) -> None:
+def _follow(
+    select: ConstraintQuery, open_brackets: list[_Bracket], kind: str | None, token: str, previous: str
+) -> None:
     """Keep track of where in a triple pattern the token stands."""
     here = open_brackets[-1] if open_brackets else _Bracket("")
     if token in ("}", ")", "]"):
@@ -167,7 +169,7 @@ def _follow(select: Select, open_brackets: list[_Bracket], kind: str | None, tok
         open_brackets.append(_Bracket(token, expects="predicate"))
 
 
-def _advance(select: Select, here: _Bracket, kind: str | None, token: str) -> None:
+def _advance(select: ConstraintQuery, here: _Bracket, kind: str | None, token: str) -> None:
     term = token if kind != "mark" else None
     if kind == "word" or token in (".", "{"):
         here.expects = "subject" if kind != "word" else "arguments"

@@ -12,7 +12,7 @@ from mdto_graph.model.graph import Graph
 from mdto_graph.model.terms import OWL, SH, XSD, Term, Triple, is_iri, is_literal, literal, to_oxigraph
 from mdto_graph.validation.shacl.paths import Nodes, OneOrMore, Paths, Predicate
 from mdto_graph.validation.shacl.shape import Failure, FailureTest, Shape
-from mdto_graph.validation.shacl.sparql_analysis import Select, read_select
+from mdto_graph.validation.shacl.sparql_analysis import ConstraintQuery, read_select
 from mdto_graph.validation.shacl.unsupported import Unsupported
 
 # In place of pre-binding, the query starts by taking $this from this named graph, which it cannot see otherwise.
@@ -53,7 +53,7 @@ def _prefixes(shapes: Graph, constraint: Term) -> dict[str, str]:
 
 
 class _Query:
-    def __init__(self, data: Graph, select: Select, prefixes: dict[str, str]) -> None:
+    def __init__(self, data: Graph, select: ConstraintQuery, prefixes: dict[str, str]) -> None:
         self._data, self._select, self._prefixes = data, select, prefixes
         head, body = select.text[: select.body], select.text[select.body :]
         self._text = f"{head} GRAPH {_FOCUS} {{ {_FOCUS} {_FOCUS} $this }} {body}"

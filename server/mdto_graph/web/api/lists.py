@@ -12,7 +12,7 @@ from mdto_graph.catalog.jobs import downloads
 from mdto_graph.catalog.jobs.uploads import Upload
 from mdto_graph.catalog.lists import publication
 from mdto_graph.catalog.lists import usage as archive_usage
-from mdto_graph.catalog.lists.publication import LIST_FORMATS, Addition, ListMetadata, ReadOptions
+from mdto_graph.catalog.lists.publication import LIST_FORMATS, Addition, ListFileOptions, ListMetadata
 from mdto_graph.errors import UsageError
 from mdto_graph.i18n import Text
 from mdto_graph.model.iris import check_name
@@ -102,7 +102,7 @@ def unresolved(name: str) -> Response:
 def _add(catalog: Catalog, upload: Upload, name: str, columns: list[str], options: dict[str, bool]) -> Addition:
     given = {key: value for key, value in upload.fields.items() if value}
     about = ListMetadata(**{field.name: given.get(field.name) for field in fields(ListMetadata)})
-    reading = ReadOptions(
+    reading = ListFileOptions(
         columns=columns, sheet=given.get("sheet"), scheme=given.get("scheme"), encoding=given.get("encoding")
     )
     with chdir(upload.folder):

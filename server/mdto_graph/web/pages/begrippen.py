@@ -36,7 +36,7 @@ _SOURCE = {DCTERMS.source: Text("Bron", "Source")}
 _MAPPINGS = (SKOS.exactMatch, SKOS.closeMatch, SKOS.broadMatch, SKOS.narrowMatch, SKOS.relatedMatch)
 
 
-class Group(NamedTuple):
+class BegripGroup(NamedTuple):
     """Begrippen under one heading: a letter, or a kind of change."""
 
     heading: str | Text
@@ -95,7 +95,7 @@ def _a_to_z(one: Begrippenlijst, paging: Paging) -> dict[str, object]:
     for position, (key, _) in enumerate(ordered):
         letters.setdefault(_letter(key), position // paging.size + 1)
     by_letter = groupby(ordered[paging.offset : paging.end], lambda pair: _letter(pair[0]))
-    groups = [Group(letter, [begrip for _, begrip in pairs], 0) for letter, pairs in by_letter]
+    groups = [BegripGroup(letter, [begrip for _, begrip in pairs], 0) for letter, pairs in by_letter]
     return {"mode": "a-z", "groups": groups, "letters": letters, "total": one.size}
 
 
@@ -112,7 +112,7 @@ def _changes(one: Begrippenlijst, paging: Paging) -> dict[str, object]:
         Text("Gewijzigd", "Changed"): changed,
     }
     groups = [
-        Group(heading, found[paging.offset : paging.end], len(found)) for heading, found in kinds.items() if found
+        BegripGroup(heading, found[paging.offset : paging.end], len(found)) for heading, found in kinds.items() if found
     ]
     return {"mode": "changes", "groups": groups, "previous": previous, "total": max(map(len, kinds.values()))}
 

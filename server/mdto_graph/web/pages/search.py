@@ -46,7 +46,7 @@ _HEADINGS = {
 
 
 @dataclass
-class Entry:
+class ShownResult:
     """One line in a list of results or suggestions."""
 
     label: str
@@ -115,20 +115,20 @@ def suggest() -> Response:
     return jsonify([{"label": e.label, "detail": f"{e.kind} · {e.place}", "href": e.href} for e in entries])
 
 
-def entry(found: Placement | Definition, *, with_parent: bool = False) -> Entry:
+def entry(found: Placement | Definition, *, with_parent: bool = False) -> ShownResult:
     if isinstance(found, Begrippenlijst):
         kind, place = say(Text("Begrippenlijst", "List")), found.publisher or found.name
         note = say(found.scope) if found.scope else None
-        return Entry(say(found.title), context.href(found.address), "list", kind, place, [place], note)
+        return ShownResult(say(found.title), context.href(found.address), "list", kind, place, [place], note)
     if isinstance(found, Begrip):
         place = say(context.view().registry.lists[found.list_name].title)
         node = trees.begrip_node(found)
         details = [place, *node.details, *filter(None, [node.badge])]
-        return Entry(node.label, node.href, "begrip", "Begrip", place, details, node.note)
+        return ShownResult(node.label, node.href, "begrip", "Begrip", place, details, node.note)
     if not isinstance(found, Placement):
         kind = say(Text("Klasse", "Class") if isinstance(found, ModelClass) else Text("Attribuut", "Attribute"))
         details = ["MDTO", say(found.label)]
-        return Entry(found.name, context.href(found.term), "begrip", kind, "MDTO", details, say(found.definition))
+        return ShownResult(found.name, context.href(found.term), "begrip", kind, "MDTO", details, say(found.definition))
     archive, summary = found
     details = trees.object_details(summary)
     kind = details.pop(0) if summary.niveau else label_of(summary.kind)
@@ -137,10 +137,10 @@ def entry(found: Placement | Definition, *, with_parent: bool = False) -> Entry:
     details.append(" › ".join([_archive_title(archive), *(parent.naam for parent in parents[:1])]))
     label = summary.naam.strip() or say(trees.NAMELESS)
     href, icon = context.href(summary.iri), trees.object_icon(summary)
-    return Entry(label, href, icon, kind, archive, details, None, trees.beperkingen(summary))
+    return ShownResult(label, href, icon, kind, archive, details, None, trees.beperkingen(summary))
 
 
-def _marked_entry(found: Placement | Definition, results: Results) -> Entry:
+def _marked_entry(found: Placement | Definition, results: Results) -> ShownResult:
     """An entry that shows why it was found: in its label, and in the text that has most of the other words."""
     one = entry(found, with_parent=True)
     if not results.query.has_words:

@@ -10,7 +10,7 @@ from mdto_graph.formats.tmlo.to_mdto.nodes import Facts, GroupBuilder, Pair, Rem
 from mdto_graph.formats.tmlo.to_mdto.references import References
 from mdto_graph.formats.tmlo.to_mdto.report import ConversionReport
 from mdto_graph.formats.tmlo.to_mdto.simple_elements import ElementConverter
-from mdto_graph.formats.tmlo.to_mdto.waardering import Appraisal
+from mdto_graph.formats.tmlo.to_mdto.waardering import WaarderingBuilder
 from mdto_graph.model.terms import MDTO, Term, literal, value_of
 
 
@@ -30,7 +30,7 @@ class RecordConverter:
     ) -> None:
         self._nodes, self._references, self._report, self._tmlo = nodes, references, report, nodes.iris.tmlo
         self._archiefvormer = literal(archiefvormer.strip()) if archiefvormer else None
-        self._restrictions, self._appraisal = Restrictions(nodes), Appraisal(nodes)
+        self._restrictions, self._appraisal = Restrictions(nodes), WaarderingBuilder(nodes)
         self._converters: dict[Term | None, ElementConverter] = {}
         self._inherited: dict[Term, _Inherited] = {}
         self._inheritable = {element.term for element in elements(nodes.iris).all if element.inherited}

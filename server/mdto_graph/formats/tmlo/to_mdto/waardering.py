@@ -14,7 +14,7 @@ _KEEPS = re.compile(r"overbreng(?:en|ing)naar\w+|(?:blijvend|permanent)(?:te)?be
 _APPRAISING = ("vernietigen", "vernietiging", "vernietigd", "overbrengen", "overbrenging", "overgebracht", "bewaren")
 
 
-class Appraisal:
+class WaarderingBuilder:
     def __init__(self, nodes: GroupBuilder) -> None:
         self._nodes, self._tmlo = nodes, nodes.iris.tmlo
         self._undecided = nodes.iris.begrip("waarderingen", "nader-te-bepalen")
