@@ -21,7 +21,16 @@ from mdto_graph.formats.tables import writer
 from mdto_graph.i18n import Text, counted, join, number, plural
 from mdto_graph.model.iris import check_name
 
-__all__ = ["Addition", "ListMetadata", "ReadOptions", "add_list", "as_json", "export_list", "find_list", "remove_list"]
+__all__ = [
+    "Addition",
+    "ListFileOptions",
+    "ListMetadata",
+    "add_list",
+    "as_json",
+    "export_list",
+    "find_list",
+    "remove_list",
+]
 
 BEGRIPPEN = Text("begrip|begrippen", "begrip|begrippen")
 _UNCHANGED = Text(
