@@ -218,6 +218,8 @@ def _on_duckdb(snapshot: Snapshot, query: Query, megabytes: int, read: Callable[
 
 
 def _is_quick_on_oxigraph(snapshot: Generation, parsed: ParsedQuery, text: str, columns: Columns) -> bool:
+    if routing.may_repeat_triples(parsed, columns.contents):
+        return False
     if routing.is_look_up(parsed, snapshot.match, columns.contents):
         return True
     if routing.needs_absent_predicate(parsed, columns.contents):

@@ -82,7 +82,6 @@ def test_duckdb_answers_what_people_write(engines, text):
         "SELECT (?n * 900000000000000000 AS ?x) { ?s :size ?m BIND (?m + 11 AS ?n) }",
         "SELECT ?o { VALUES ?o { 2 10 '15' } } ORDER BY ?o",
         "SELECT ?name { ?s :name ?name FILTER REGEX(?name, '\\\\p{Lu}') }",
-        "SELECT ?o FROM :one FROM :two { ?s :link ?o }",
         "SELECT (GROUP_CONCAT(?name) AS ?all) { SELECT ?name { ?s :name ?name } ORDER BY DESC(?name) }",
         "CONSTRUCT WHERE { ?s :link ?o }",
     ],
@@ -90,6 +89,23 @@ def test_duckdb_answers_what_people_write(engines, text):
 def test_what_is_not_certain_goes_to_oxigraph(engines, text):
     table = engines.fast(PROLOGUE + text)
     assert table.engine == "oxigraph" and table.rows
+
+
+@pytest.mark.parametrize(
+    "pattern", [r"\bcaf\b", r"\bdijk", r"dijk\b", r"\b(caf|dijk)\b", r"\bn|f\b", r"\bd.*k\b", r"\b12\b"]
+)
+def test_a_search_for_a_whole_word_knows_accented_letters(engines, pattern):
+    names = "'café' 'caf é' 'één Dijk' 'édijk' 'dijké' 'dijk_' 'dijk–weg' 'é\\ndijk\\n' 'ë 12' '12ë' '€12' ''"
+    pattern = pattern.replace("\\", "\\\\")
+    table = engines.agreed(f"SELECT ?name {{ VALUES ?name {{ {names} }} FILTER REGEX(?name, '{pattern}', 'i') }}")
+    assert table.rows
+
+
+@pytest.mark.parametrize("rest", ["{ ?s ?p ?o }", "{ ?s ?p ?o } LIMIT 1000", "{ ?s :link+ ?o }"])
+def test_a_triple_in_several_from_graphs_counts_once(engines, rest):
+    text = f"{PROLOGUE} SELECT * FROM :one FROM :two FROM :one FROM :absent {rest}"
+    table = queries.tabulate(engines.catalog, queries.Query(text), None)
+    assert table.rows and Counter(table.rows) == Counter(set(engines.oxigraph(text).rows))
 
 
 def test_a_doubt_in_a_late_row_discards_the_rows_before_it(engines):

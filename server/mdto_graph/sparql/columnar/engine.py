@@ -63,8 +63,8 @@ def to_sql(query: ParsedQuery, columns: Columns, graphs: Mapping[Term, bool]) ->
     default, named = [name for name, is_part in graphs.items() if is_part], list(graphs)
     if query.default_graphs or query.named_graphs:
         default, named = list(query.default_graphs), list(query.named_graphs)
-        if len(default) > 1 or len(set(named) & graphs.keys()) < len(named):
-            raise UnsupportedError("a dataset of several default graphs, or with graphs that do not exist")
+        if len(set(named) & graphs.keys()) < len(named):
+            raise UnsupportedError("a named graph that is listed twice, or does not exist")
     if not (query.is_ask or query.select.variables):
         raise UnsupportedError("no variables")
     if relies_on_inner_order(query.select):

@@ -83,6 +83,15 @@ def needs_absent_predicate(query: ParsedQuery, contents: Contents) -> bool:
     return any(isinstance(part, TriplePattern) and not contents.rows_with(part.predicate) for part in parts)
 
 
+def may_repeat_triples(query: ParsedQuery, contents: Contents) -> bool:
+    """Whether the query could meet a triple in several of its FROM graphs, which Oxigraph would count for each."""
+    if len(query.default_graphs) < 2:
+        return False
+    repeated = {name for file in contents.files for name, each in file.predicates.items() if each.repeated}
+    asked = {node.predicate for node in walk(query.select) if isinstance(node, TriplePattern)}
+    return bool(repeated if any(map(is_variable, asked)) else repeated & asked)
+
+
 class _Probe:
     def __init__(self, match: Match, contents: Contents, budget: float) -> None:
         self._match = match

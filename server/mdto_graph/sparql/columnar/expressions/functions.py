@@ -226,7 +226,7 @@ def _with_regex(name: str, arguments: list[Value], parameters: Parameters) -> Va
         raise UnsupportedError(f"{name} with a pattern that is no plain text")
     pattern, *rest = (value_of(argument.constant or "") for argument in arguments[1:])
     new = rest.pop(0) if name == "REPLACE" else None
-    translated = regex.translate(pattern, "".join(rest))
+    translated = regex.translate(regex.without_outer_boundaries(pattern) if new is None else pattern, "".join(rest))
 
     def rule(value: Typed) -> Outcome:
         if not is_text(value.kind):

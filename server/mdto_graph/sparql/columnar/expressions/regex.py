@@ -22,6 +22,9 @@ _PIECE = re.compile(
       | (?P<atom>{_ESCAPE}|[^\\\[\]{{}}(])""",
     re.VERBOSE,
 )
+_WORDS = r"\((?:\?:)?[0-9A-Za-z]+(?:\|[0-9A-Za-z]+)*\)"
+_OPENING_BOUNDARY = re.compile(rf"^\\b(?=(?:[0-9A-Za-z]|{_WORDS})(?![*?{{]))")
+_CLOSING_BOUNDARY = re.compile(rf"(?<!\\)([0-9A-Za-z]|{_WORDS})\\b\Z")
 
 
 class Regex(NamedTuple):
@@ -29,6 +32,14 @@ class Regex(NamedTuple):
     doubt: str | None  # matches the texts on which the two might differ
     groups: int
     may_be_empty: bool
+
+
+def without_outer_boundaries(pattern: str) -> str:
+    r"""A pattern that matches the same texts, with `\W` for a `\b` before its first word or after its last.
+
+    RE2's `\b` knows only ASCII, so one `é` in an archive would send a search for a whole word to Oxigraph.
+    """
+    return _OPENING_BOUNDARY.sub(r"(?:^|\\W)", _CLOSING_BOUNDARY.sub(r"\1(?:\\W|$)", pattern))
 
 
 def translate(pattern: str, flags: str) -> Regex:
