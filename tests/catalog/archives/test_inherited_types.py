@@ -4,6 +4,7 @@ from mdto_graph.catalog import upgrade
 from mdto_graph.catalog.imports import InvalidDeliveryError
 from mdto_graph.catalog.integrity.counts import require_complete
 from mdto_graph.catalog.lists import links_version
+from mdto_graph.errors import RefusedError
 from mdto_graph.formats import reader
 from mdto_graph.formats.rdf import file_reader
 from mdto_graph.model.terms import MDTO
@@ -50,3 +51,14 @@ def test_a_stored_node_that_becomes_an_object_is_validated(archives):
     archives.turtle("ex:z a ex:Zaak .", OTHER)
     with pytest.raises(InvalidDeliveryError):
         archives.turtle(SUBCLASS, OTHER)
+
+
+def test_a_stored_blank_node_only_becomes_an_object_by_a_whole_new_delivery(archives):
+    anonymous = '[] a ex:Zaak ; mdto:naam "Zonder IRI" .'
+    archives.turtle(anonymous, OTHER, allow_invalid=True)
+    with pytest.raises(RefusedError, match="--replace"):
+        archives.turtle(SUBCLASS, OTHER, allow_invalid=True)
+    assert found(archives) == 1
+
+    archives.turtle(SUBCLASS, anonymous, OTHER, allow_invalid=True, replace=True)
+    assert found(archives) == 2

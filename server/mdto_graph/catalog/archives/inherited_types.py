@@ -9,12 +9,21 @@ from itertools import chain
 from mdto_graph.catalog.archives import records
 from mdto_graph.catalog.archives.reader import StoredArchive
 from mdto_graph.catalog.catalog import View
+from mdto_graph.errors import RefusedError
+from mdto_graph.i18n import Text
 from mdto_graph.model.classes import add_inherited_types
 from mdto_graph.model.graph import Graph
-from mdto_graph.model.schema import schema
+from mdto_graph.model.schema import RECORD_CLASSES, schema
 from mdto_graph.model.terms import RDF, RDFS, Triple
 from mdto_graph.store.index.writer import build_index
 from mdto_graph.store.protocols import Transaction
+
+_ANONYMOUS = Text(
+    "Er is niets geïmporteerd: de levering verklaart een subklasse, waardoor een opgeslagen blank node een "
+    "informatieobject of bestand zou worden. Lever het hele archief opnieuw met --replace.",
+    "Nothing was imported: the delivery declares a subclass that would make a stored blank node an informatieobject or "
+    "bestand. Deliver the whole archive anew with --replace.",
+)
 
 
 def missing_types(view: View) -> dict[str, set[Triple]]:
@@ -36,11 +45,14 @@ def add_types(transaction: Transaction, view: View) -> None:
 def newly_inherited(delivery: Graph, archive: StoredArchive) -> set[Triple]:
     """The types that stored nodes get from the subclasses that a delivery declares.
 
-    Not for a node that the delivery types itself, nor for one with a skolem IRI, which stands for its content.
+    Not for a node that the delivery types itself, nor for one with a skolem IRI, which stands for its content. Such
+    a node cannot become an object either, as an object has an IRI of its own: that raises RefusedError.
     """
     declared = [(subclass, RDFS.subClassOf, parent) for subclass, parent in delivery.column(RDFS.subClassOf)]
     typed = delivery.column(RDF.type).first
     missing = _missing(archive, declared) if declared else set()
+    if any(kind in RECORD_CLASSES and archive.iris.is_skolem(node) for node, _, kind in missing):
+        raise RefusedError(_ANONYMOUS)
     return {triple for triple in missing if triple[0] not in typed and not archive.iris.is_skolem(triple[0])}
 
 
