@@ -26,9 +26,9 @@ NO_DATA = Text(
 
 _FORMAT_1 = {"format", "base_url", "closed", "graphs", "documents", "indexes", "quirks"}
 _DEVICES = {"con", "prn", "aux", "nul", *(f"{port}{number}" for port in ("com", "lpt") for number in range(10))}
-_ALTERED = Text("het manifest klopt niet met zijn controlegetal", "its manifest does not match its checksum")
-_INCOMPLETE = Text("het manifest is onvolledig", "its manifest is incomplete")
-_NO_VERSION = Text("de versie van het formaat is niet te lezen", "its format version cannot be read")
+_ALTERED = Text("het manifest klopt niet met zijn controlegetal", "the manifest does not match its checksum")
+_INCOMPLETE = Text("het manifest is onvolledig", "the manifest is incomplete")
+_NO_VERSION = Text("de versie van het formaat is niet te lezen", "the format version cannot be read")
 _NEWER = Text(
     "{place} heeft formaat {found}, van een nieuwere mdto-graph; deze leest tot en met formaat {known}. "
     "Werk mdto-graph bij.",

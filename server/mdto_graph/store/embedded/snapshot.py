@@ -28,7 +28,7 @@ GRAPHS, INDEXES = "graphs/", "indexes/"
 
 _DEFAULT_GRAPH = ox.DefaultGraph()
 _UNLISTED = Text(
-    "het manifest en de grafen zijn het oneens over {graph}", "its manifest and its graphs disagree about {graph}"
+    "het manifest en de grafen zijn het oneens over {graph}", "the manifest and the graphs disagree about {graph}"
 )
 _log = logging.getLogger(__name__)
 
