@@ -7,6 +7,7 @@ from benchmarks.measure import parser
 
 BENCHMARKS = (
     "validation",
+    "start_up",
     "importing",
     "lists",
     "registers",
@@ -18,7 +19,7 @@ BENCHMARKS = (
     "two_servers",
 )
 # These have the size that their target names, whatever the archive's.
-OWN_SIZE = ("lists", "tmlo", "two_servers")
+OWN_SIZE = ("start_up", "lists", "tmlo", "two_servers")
 
 if __name__ == "__main__":
     size = ["--objects", str(parser(__doc__).parse_args().objects)]

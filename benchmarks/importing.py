@@ -8,6 +8,7 @@ from pathlib import Path
 
 from benchmarks.generate import write_sidecars, write_turtle
 from benchmarks.measure import COMMAND, Row, Run, parser, print_table, run
+from benchmarks.release import release_environment
 
 _BULK_LOAD = """
 import sys, pyoxigraph
@@ -19,7 +20,7 @@ _LATER = 10
 _A_DOSSIER = "SELECT ?dossier { ?bestand mdto:isRepresentatieVan/mdto:isOnderdeelVan ?dossier } LIMIT 1"
 
 
-def rows(folder: Path, objects: int, release: Path | None = None) -> Iterator[Row]:
+def rows(folder: Path, objects: int) -> Iterator[Row]:
     turtle = write_turtle(folder / "archive.ttl", objects)
     sidecars = write_sidecars(folder / "sidecars", objects + _LATER)
     # The objects that are held back refer to stored ones, as those of a real later delivery do.
@@ -28,20 +29,19 @@ def rows(folder: Path, objects: int, release: Path | None = None) -> Iterator[Ro
     for path in sorted(sidecars.rglob("*.xml"))[-_LATER:]:
         path.rename(later / path.name)
 
-    def importing(path: Path, expected: str, command: Sequence[object] = COMMAND, data: str = "data") -> Run:
-        return _saying(expected, [*command, "import", path, "--archive", "proef", "--data", folder / data])
+    def importing(path: Path, expected: str, data: str = "data", env: dict[str, str] | None = None) -> Run:
+        return _saying(expected, [*COMMAND, "import", path, "--archive", "proef", "--data", folder / data], env)
 
     bare = run([sys.executable, "-c", _BULK_LOAD, folder / "bare", turtle])
     shutil.rmtree(folder / "bare")
     first = importing(sidecars, f": {objects:,} added")
     yield Row(f"Import {objects:,} objects from XML", first.wall, "s", bare.wall, "bulk_load", at_most=2)
     yield Row("Its memory", first.memory, "MB", at_most=2_000)
-    if release:
-        released = importing(sidecars, f": {objects:,} added", [release], "released")
-        yield Row("The same import", first.wall, "s", released.wall, "the release", at_most=1.25)
-        yield Row("Its processor time", first.cpu, "s", released.cpu, "the release")
-        yield Row("Its disk", _megabytes(folder / "data"), "MB", _megabytes(folder / "released"), "the release", 1.25)
-        shutil.rmtree(folder / "released")
+    released = importing(sidecars, f": {objects:,} added", "released", release_environment(folder / "release"))
+    yield Row("The same import", first.wall, "s", released.wall, "release 0.1", at_most=1.25)
+    yield Row("Its processor time", first.cpu, "s", released.cpu, "release 0.1")
+    yield Row("Its disk", _megabytes(folder / "data"), "MB", _megabytes(folder / "released"), "release 0.1", 1.25)
+    shutil.rmtree(folder / "released")
     yield Row(f"Add {_LATER} objects", importing(later, f": {_LATER} added").wall, at_most=2)
     again = importing(sidecars, f"{objects:,} unchanged")
     yield Row("Import the first delivery again", again.wall, "s", first.wall, "the first time")
@@ -60,8 +60,8 @@ def _maintenance(folder: Path, import_seconds: float) -> Iterator[Row]:
     yield Row("Withdraw a dossier", withdrawal.wall, at_most=2)
 
 
-def _saying(expected: str, command: Sequence[object]) -> Run:
-    done = run(command)
+def _saying(expected: str, command: Sequence[object], env: dict[str, str] | None = None) -> Run:
+    done = run(command, env=env)
     if expected not in done.stdout:
         raise RuntimeError(f"Expected {expected!r} in:\n{done.stdout[-2000:]}")
     return done
@@ -72,11 +72,9 @@ def _megabytes(folder: Path) -> float:
 
 
 def main() -> None:
-    arguments = parser(__doc__)
-    arguments.add_argument("--release", type=Path, help="the mdto-graph command of a release to compare with")
-    given = arguments.parse_args()
+    objects = parser(__doc__).parse_args().objects
     with tempfile.TemporaryDirectory() as folder:
-        print_table("Import", rows(Path(folder), given.objects, given.release))
+        print_table("Import", rows(Path(folder), objects))
 
 
 if __name__ == "__main__":

@@ -2,7 +2,6 @@
 
 import os
 import statistics
-import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
@@ -11,9 +10,9 @@ from pathlib import Path
 
 from benchmarks import generate
 from benchmarks.measure import COMMAND, Row, parser, print_table, run
+from benchmarks.release import release_environment
 from benchmarks.server import Server, serving
 
-RELEASE = "987ee8e"
 _COMMON_WORD = "q=besluit"
 _SEARCHES = {
     "A common word": _COMMON_WORD,
@@ -25,14 +24,6 @@ _SEARCHES = {
     "A typo, with its correction": "q=vergunnig+havenkdae",
 }
 _REPEATS = 21
-
-
-def release_environment(folder: Path) -> dict[str, str]:
-    """Makes `python -m mdto_graph` run the release, which is taken from this repository's history."""
-    folder.mkdir()
-    tree = subprocess.run(["git", "archive", RELEASE], cwd=Path(__file__).parents[1], capture_output=True, check=True)
-    subprocess.run(["tar", "-x", "-C", folder], input=tree.stdout, check=True)
-    return {"PYTHONPATH": str(folder / "server")}
 
 
 def milliseconds(server: Server, path: str) -> float:
@@ -47,9 +38,9 @@ def index_megabytes(data: Path) -> float:
 
 def rows(objects: int, scratch: Path) -> Iterator[Row]:
     file = generate.write_turtle(scratch / "proef.ttl", objects)
-    sides = {scratch / "old": release_environment(scratch / "release"), scratch / "new": {}}
+    sides = {scratch / "old": release_environment(scratch / "release"), scratch / "new": dict(os.environ)}
     for data, environment in sides.items():
-        run([*COMMAND, "import", file, "--archive", "proef", "--data", data], env=os.environ | environment)
+        run([*COMMAND, "import", file, "--archive", "proef", "--data", data], env=environment)
     old_size, new_size = map(index_megabytes, sides)
     yield Row("The index", new_size, "MB", old_size, "release 0.1", at_most=2)
     with ExitStack() as stack:
