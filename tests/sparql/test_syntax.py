@@ -16,7 +16,7 @@ PREFIXES = {"mdto": "urn:mdto:"}
         ("PREFIX x: <urn:x:>\nASK { x:a x:b c:c }", 2, 15, "the prefix c: is not declared"),
         ("SELECT * { ?s ?p ?o # {\n", 1, 24, "ends too soon"),
         ("", 1, 1, "ends too soon"),
-        ("SELECT ?a { ?s ?p ?o } GROUP BY ?s", 1, 35, "variable that is unbound"),
+        ("SELECT ?a { ?s ?p ?o } GROUP BY ?s", 1, 35, "neither in GROUP BY nor in an aggregate"),
     ],
 )
 def test_a_syntax_error_names_the_place_and_the_cause(query, line, column, cause):

@@ -40,7 +40,13 @@ _AT = Text(
     "Syntaxfout op regel {line}, kolom {column}: {cause}.", "Syntax error at line {line}, column {column}: {cause}."
 )
 _NOT_ACCEPTED = Text("De query is geweigerd. De parser meldt: {complaint}", "The query was not accepted: {complaint}")
-_NOT_GROUPED = Text("SELECT noemt een variabele die niet in GROUP BY of in een aggregaat staat", "{sentence}")
+_NOT_GROUPED = Text(
+    "SELECT noemt een variabele die niet in GROUP BY of in een aggregaat staat",
+    "SELECT names a variable that is neither in GROUP BY nor in an aggregate",
+)
+_NO_FUNCTION = Text(
+    "De query roept een onbekende functie aan: {function}.", "The query calls an unknown function: {function}."
+)
 _OTHER_RULE = Text('de parser meldt "{sentence}"', "{sentence}")
 _ENDS = Text("de query is nog niet af", "the query ends too soon")
 _UNEXPECTED = Text("{token} kan hier niet staan", "{token} cannot stand here")
@@ -95,9 +101,8 @@ def parser_complaint(text: str, prefixes: Mapping[str, str]) -> str | None:
         return str(error)
     except RuntimeError as error:
         if "custom function" in str(error):
-            message = Text("De query roept een onbekende functie aan: {function}.", "{error}.")
             function = re.search("<[^>]*>", str(error))
-            raise UsageError(message.format(function=function[0] if function else "?", error=error)) from None
+            raise UsageError(_NO_FUNCTION.format(function=function[0] if function else "?")) from None
     return None
 
 
