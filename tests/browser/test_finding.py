@@ -1,8 +1,8 @@
 """An archivist searches, draws up a vernietigingslijst and reads an overview: in Dutch, and without JavaScript."""
 
+import openpyxl
 import pytest
 from playwright.sync_api import expect
-from python_calamine import CalamineWorkbook
 
 
 @pytest.fixture
@@ -18,7 +18,7 @@ def downloaded_sheet(page):
     with page.expect_download() as download:
         follow(page, "Excel")
     with download.value.path().open("rb") as file:
-        return CalamineWorkbook.from_filelike(file).get_sheet_by_index(0).to_python()
+        return list(openpyxl.load_workbook(file).active.values)
 
 
 def test_mend_a_typo_narrow_by_a_facet_and_download_the_results(page):
@@ -40,7 +40,7 @@ def test_draw_up_a_vernietigingslijst_and_print_it(page):
     page.get_by_label("Peildatum").fill("2099-12-31")
     page.get_by_role("button", name="Stel de lijst op").click()
     expect(page.get_by_role("heading", name="Vernietigingslijst per 31 december 2099")).to_be_visible()
-    assert ["Controlegetal", page.locator("dd code").inner_text()] in [row[:2] for row in downloaded_sheet(page)]
+    assert ("Controlegetal", page.locator("dd code").inner_text()) in [row[:2] for row in downloaded_sheet(page)]
     page.emulate_media(media="print")
     expect(page.get_by_role("columnheader", name="Handtekening")).to_be_visible()
     expect(page.get_by_label("Peildatum")).to_be_hidden()

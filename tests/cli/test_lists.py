@@ -4,7 +4,7 @@ import shutil
 import pytest
 from click.testing import CliRunner
 
-from mdto_graph.cli import lists as lists_command
+from mdto_graph.cli.commands import lists as lists_command
 from mdto_graph.cli.commands.resolve import resolve
 from mdto_graph.model.terms import SKOS
 from tests.support.command import run

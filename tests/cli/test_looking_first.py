@@ -54,7 +54,7 @@ def test_a_dry_run_gives_the_counts_of_the_import_and_names_the_objects(data):
     ],
 )
 def test_on_a_terminal_a_removal_says_how_many_and_asks(original, data, monkeypatch, module, command, question):
-    monkeypatch.setattr(f"mdto_graph.cli.{module}.is_interactive", lambda: True)
+    monkeypatch.setattr(f"mdto_graph.cli.commands.{module}.is_interactive", lambda: True)
     root = ONE.read_text().partition("<identificatieKenmerk>")[2].partition("<")[0]
     command = [part or (original if module == "maintenance" else root) for part in command]
     before = state(data)

@@ -1,4 +1,4 @@
-from python_calamine import CalamineWorkbook
+import openpyxl
 
 from tests.support.command import run
 from tests.support.deliveries import Archives, begrip, informatieobject, reference
@@ -19,7 +19,4 @@ def test_the_command_shows_the_list_and_writes_it_as_a_workbook(tmp_path):
 
     assert ("\nweg " in going, "gemengd" in going) == (True, False)
     assert "blijvend bewaard moet worden: ‘blijft’" in apart
-    assert (
-        CalamineWorkbook.from_path(tmp_path / "lijst.xlsx").get_sheet_by_name("Te vernietigen").to_python()[7][0]
-        == "weg"
-    )
+    assert openpyxl.load_workbook(tmp_path / "lijst.xlsx")["Te vernietigen"]["A8"].value == "weg"

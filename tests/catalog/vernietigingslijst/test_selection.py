@@ -1,10 +1,10 @@
 import csv
 import io
 import zipfile
-from datetime import date
+from datetime import date, datetime
 
+import openpyxl
 import pytest
-from python_calamine import CalamineWorkbook
 
 from mdto_graph.catalog.lists.publication import ListMetadata, add_list
 from mdto_graph.catalog.vernietigingslijst.output import as_json, write
@@ -213,17 +213,17 @@ def written(lijst, format_):
 
 
 def test_the_workbook_has_a_head_real_dates_totals_and_no_formula(lijst):
-    workbook = CalamineWorkbook.from_filelike(written(lijst, "xlsx"))
-    assert workbook.sheet_names == ["Te vernietigen", "Apart gezet", "Nog niet te beoordelen"]
-    sheet = workbook.get_sheet_by_index(0).to_python()
-    assert [row[:2] for row in sheet[1:4]] == [
+    workbook = openpyxl.load_workbook(written(lijst, "xlsx"))
+    assert workbook.sheetnames == ["Te vernietigen", "Apart gezet", "Nog niet te beoordelen"]
+    sheet = list(workbook.active.values)
+    assert [list(row[:2]) for row in sheet[1:4]] == [
         ["Archief", "proef"],
-        ["Peildatum", DAY],
+        ["Peildatum", datetime(DAY.year, DAY.month, DAY.day)],
         ["Controlegetal", lijst.fingerprint],
     ]
     first, total = (dict(zip(sheet[6], sheet[line], strict=True)) for line in (7, 12))
-    assert (first["Naam"], first["Periode van"], first["Termijn"]) == (FORMULA, date(2014, 3, 1), "5 jaar")
-    assert (first["Einddatum"], total["Kenmerk"], total["Bytes"]) == (date(2020, 12, 31), "Totaal", 1036)
+    assert (first["Naam"], first["Periode van"], first["Termijn"]) == (FORMULA, datetime(2014, 3, 1), "5 jaar")
+    assert (first["Einddatum"], total["Kenmerk"], total["Bytes"]) == (datetime(2020, 12, 31), "Totaal", 1036)
     xml = zipfile.ZipFile(written(lijst, "xlsx")).read("xl/worksheets/sheet1.xml").decode()
     assert 'ySplit="7"' in xml
     assert "<f>" not in xml

@@ -67,6 +67,7 @@ def test_mistakes_are_200_with_the_report_in_the_format_and_language_asked_for(s
     def validate(**options):
         return server.post("/api/v1/validate", files={"file": ("levering.zip", zipped("mistakes"))}, **options)
 
+    before = list((home / "temporary").iterdir())
     dutch, english = validate().json(), validate(params={"lang": "en"}).json()
     assert (dutch["conforms"], dutch["counts"]) == (False, english["counts"])
     assert dutch["findings"][0]["message"] != english["findings"][0]["message"]
@@ -76,7 +77,7 @@ def test_mistakes_are_200_with_the_report_in_the_format_and_language_asked_for(s
     workbook = validate(params={"format": "xlsx"})
     assert openpyxl.load_workbook(io.BytesIO(workbook.content)).sheetnames
     assert workbook.headers["Content-Disposition"] == 'attachment; filename="report.xlsx"'
-    assert list((home / "temporary").iterdir()) == []
+    assert list((home / "temporary").iterdir()) == before
 
 
 @pytest.mark.parametrize(

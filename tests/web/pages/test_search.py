@@ -1,8 +1,8 @@
 import csv
 import io
 
+import openpyxl
 import pytest
-from python_calamine import CalamineWorkbook
 
 from tests.support.site import MAASRAND, PAGES, WIDE_OBJECTS, link, texts
 
@@ -140,8 +140,8 @@ def test_a_download_has_every_result_in_the_order_of_the_pages(site):
     assert len(rows) == answer["total"] > 200
     assert [row["IRI"] for row in rows[:200]] == [result["uri"] for result in answer["results"]]
     workbook = site.get("/api/v1/search?q=WK-2016-004&format=xlsx").content
-    first = CalamineWorkbook.from_filelike(io.BytesIO(workbook)).get_sheet_by_index(0).to_python()[1]
-    assert first[:4] == ["Informatieobject", "Versterking van de Veerdijk", "WK-2016-004", "maasrand"]
+    first = list(openpyxl.load_workbook(io.BytesIO(workbook)).active.values)[1]
+    assert first[:4] == ("Informatieobject", "Versterking van de Veerdijk", "WK-2016-004", "maasrand")
 
 
 def test_a_result_with_a_beperking_has_a_badge(site):
