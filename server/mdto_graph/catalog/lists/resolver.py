@@ -86,10 +86,10 @@ def resolve(registry: Registry, query: BegripQuery) -> dict[str, Any]:
     }
 
 
-def resolve_all(registry: Registry, querys: Iterable[BegripQuery], language: str = "en") -> list[dict[str, Any]]:
+def resolve_all(registry: Registry, queries: Iterable[BegripQuery], language: str = "en") -> list[dict[str, Any]]:
     """An answer for each, with the HTTP status that it would have had alone. One failure does not stop the rest."""
     answers: dict[BegripQuery, dict[str, Any]] = {}
-    asked = list(querys)
+    asked = list(queries)
     for query in dict.fromkeys(asked):
         try:
             answers[query] = {"status": 200, **resolve(registry, query)}

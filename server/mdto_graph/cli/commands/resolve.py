@@ -121,17 +121,17 @@ def _many(registry: Registry, file: BinaryIO, defaults: BegripQuery, output: str
     from mdto_graph.catalog.lists.batch_file import read_queries
     from mdto_graph.formats.tables.writer import write_csv
 
-    querys, warnings = read_queries(file.read(), getattr(file, "name", "-"), defaults, settings.encoding)
+    queries, warnings = read_queries(file.read(), getattr(file, "name", "-"), defaults, settings.encoding)
     for warning in warnings:
         notify(_WARNING.format(warning=warning))
-    answers = resolver.resolve_all(registry, querys, message_language())
+    answers = resolver.resolve_all(registry, queries, message_language())
     if output == "json":
         print_json(answers)
     else:
         header = (*BegripQuery._fields, "status", "uri", "match", "remark")
         rows = (
             (*query, _STATUS[answer["status"]], answer.get("uri"), answer.get("match"), _remark(registry, answer))
-            for query, answer in zip(querys, answers, strict=True)
+            for query, answer in zip(queries, answers, strict=True)
         )
         write_csv([header, *([cell and printable(cell) for cell in row] for row in rows)], sys.stdout.buffer)
     resolved = sum(answer["status"] == 200 for answer in answers)
