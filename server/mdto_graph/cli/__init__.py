@@ -1,6 +1,9 @@
 """The command line. A command's module is only imported when it runs, which keeps start-up short."""
 
+import atexit
+import gc
 import os
+import sys
 from importlib import import_module
 
 import click
@@ -87,5 +90,10 @@ def cli() -> None:
 
 
 def main() -> None:
+    if sys.argv[1:2] in (["resolve"], ["validate"]):
+        # Scripts run these for each label or file, and looking for cycles while starting and ending is a seventh of
+        # such a run. They change no stored data, so nothing depends on what is left uncollected.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     prepare_streams()
     cli(prog_name="mdto-graph")
