@@ -18,6 +18,7 @@ _SEARCHES = {
     "A common word": _COMMON_WORD,
     "A plural that is part of compounds": "q=vergunningen",
     "A word that most objects have": "q=gemeente",
+    "Two letters": "q=be",
     "A phrase": 'q="van aanvraag tot"',
     "A word and filters": "q=cafe&aggregatieniveau=Dossier&from=2000&to=2010",
     "Filters alone": "waardering=Blijvend te bewaren",
